@@ -1,0 +1,86 @@
+import type { Element } from '../model/element.js';
+
+export type DeltaKind = 'added' | 'removed' | 'changed' | 'unchanged';
+
+/** The bits of `ElementDelta.flags`. They have Eclipse Handly's values. */
+export const DeltaFlag = {
+  /** A file's text, a declaration's properties or a container's other resources changed. */
+  CONTENT: 1,
+  CHILDREN: 2,
+  MOVED_FROM: 4,
+  MOVED_TO: 8,
+  /** The element follows another sibling than before, not counting added and removed ones. */
+  REORDER: 16,
+  /** The delta says exactly which declarations changed. */
+  FINE_GRAINED: 32,
+  /** A project's configuration changed. */
+  DESCRIPTION: 128,
+  /** A file became a working copy, or stopped being one. */
+  WORKING_COPY: 256,
+  /** The stored file behind a working copy changed. */
+  UNDERLYING_RESOURCE: 512,
+  /** A file's problems changed. */
+  MARKERS: 1024,
+} as const;
+
+/** A change to something in a container that is not an element. */
+export interface ResourceChange {
+  readonly kind: 'added' | 'removed' | 'changed';
+  readonly name: string;
+}
+
+const SIGNS: Record<DeltaKind, string> = { added: '+', removed: '-', changed: '*', unchanged: '?' };
+
+/** How an element changed, with the changes below it. A `DeltaBuilder` makes these. */
+export class ElementDelta {
+  /** @internal */
+  constructor(
+    readonly element: Element,
+    readonly kind: DeltaKind,
+    readonly flags: number,
+    readonly children: readonly ElementDelta[],
+    readonly resourceChanges: readonly ResourceChange[],
+    private readonly counterpart: Element | undefined,
+  ) {}
+
+  get movedFrom(): Element | undefined {
+    return this.kind === 'added' ? this.counterpart : undefined;
+  }
+
+  get movedTo(): Element | undefined {
+    return this.kind === 'removed' ? this.counterpart : undefined;
+  }
+
+  /** @internal Whether all that was known about the element, and about those below it, is void. */
+  get replacesElement(): boolean {
+    if (this.kind !== 'changed') return this.kind !== 'unchanged';
+    return this.has(DeltaFlag.CONTENT) && this.resourceChanges.length === 0;
+  }
+
+  has(flag: number): boolean {
+    return (this.flags & flag) !== 0;
+  }
+
+  childrenThatWere(kind: 'added' | 'removed' | 'changed'): ElementDelta[] {
+    return this.children.filter((child) => child.kind === kind);
+  }
+
+  /** The delta of `element`, which may be this one. */
+  find(element: Element): ElementDelta | undefined {
+    if (this.element.equals(element)) return this;
+    return this.children.find((child) => child.element.isAncestorOf(element))?.find(element);
+  }
+
+  /** This delta and all below it, each before its children. */
+  *walk(): Generator<ElementDelta> {
+    yield this;
+    for (const child of this.children) yield* child.walk();
+  }
+
+  /** An indented tree with lines like `a.foo *{CHILDREN, CONTENT}`. */
+  toString(): string {
+    const flags = Object.entries(DeltaFlag).flatMap(([name, flag]) => (this.has(flag) ? [name] : []));
+    const head = `${this.element.debugName} ${SIGNS[this.kind]}{${flags.sort().join(', ')}}`;
+    return [head, ...this.children.map((child) => child.toString().replace(/^/gm, '  '))].join('\n');
+  }
+}

@@ -1,0 +1,43 @@
+import { asError, type ErrorHandler } from '../errors.js';
+import type { ElementDelta } from './delta.js';
+
+/**
+ * `change`: stored files or containers changed, or a working copy began or ended; the delta's root is the model.
+ * `reconcile`: a working copy was rebuilt; the root is the file.
+ */
+export type DeltaType = 'change' | 'reconcile';
+
+export interface DeltaEvent {
+  readonly type: DeltaType;
+  readonly delta: ElementDelta;
+}
+
+export type DeltaListener = (event: DeltaEvent) => void;
+
+/** Calls listeners synchronously, in the order in which they came. */
+export class Notifier {
+  readonly #listeners = new Map<DeltaListener, readonly DeltaType[]>();
+
+  constructor(private readonly onError: ErrorHandler) {}
+
+  listen(listener: DeltaListener, types: readonly DeltaType[] = ['change', 'reconcile']): () => void {
+    if (types.length > 0) this.#listeners.set(listener, types);
+    else this.#listeners.delete(listener);
+    return () => void this.#listeners.delete(listener);
+  }
+
+  notify(event: DeltaEvent): void {
+    if (event.delta.kind === 'unchanged') return;
+    for (const [listener, types] of [...this.#listeners]) {
+      try {
+        if (types.includes(event.type)) listener(event);
+      } catch (error) {
+        this.onError(asError(error));
+      }
+    }
+  }
+
+  clear(): void {
+    this.#listeners.clear();
+  }
+}

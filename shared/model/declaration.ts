@@ -1,0 +1,71 @@
+import { attempt } from '../errors.js';
+import type { SourceElementBody } from './body.js';
+import { doesNotExist } from './element.js';
+import { encodeStep } from './memento.js';
+import { SourceElement } from './source-element.js';
+import type { SourceFile } from './source-file.js';
+
+/** A named construct in a source file, identified by its parent, kind, name, arity and occurrence. */
+export abstract class Declaration<Properties = unknown> extends SourceElement {
+  declare readonly parent: SourceElement;
+
+  constructor(
+    parent: SourceElement,
+    name: string,
+    /** Counts otherwise equal siblings from 1, in source order. */
+    readonly occurrence = 1,
+    readonly arity?: number,
+  ) {
+    super(parent, name);
+  }
+
+  get file(): SourceFile {
+    return this.parent.file;
+  }
+
+  get body(): SourceElementBody<Properties, this> {
+    const { file } = this;
+    const body = this.#bodyIn(file.peekBody() ?? file.body);
+    if (!body) throw doesNotExist(this);
+    return body as SourceElementBody<Properties, this>;
+  }
+
+  override get children(): readonly Declaration[] {
+    return this.body.children;
+  }
+
+  get isOpen(): boolean {
+    return this.file.isOpen && this.exists();
+  }
+
+  override get debugName(): string {
+    const occurrence = this.occurrence > 1 ? `#${this.occurrence}` : '';
+    return this.name + occurrence + (this.arity === undefined ? '' : `/${this.arity}`);
+  }
+
+  exists(): boolean {
+    return attempt(() => this.body) !== undefined;
+  }
+
+  /** Does nothing: a declaration closes with its file. */
+  close(): void {}
+
+  /**
+   * Whether two versions of this declaration mean the same; if not, a delta reports `CONTENT`. This compares each
+   * property with `===`. Override it where properties hold lists, or ranges, whose shifting is no change.
+   */
+  hasSameContent(before: Properties, after: Properties): boolean {
+    const [old, next] = [Object(before), Object(after)] as [Record<string, unknown>, Record<string, unknown>];
+    return before === after || Object.keys({ ...old, ...next }).every((key) => old[key] === next[key]);
+  }
+
+  /** @internal */
+  override get segment(): string {
+    return encodeStep({ delimiter: this.delimiter, name: this.name, arity: this.arity, occurrence: this.occurrence });
+  }
+
+  #bodyIn(fileBody: SourceElementBody): SourceElementBody | undefined {
+    const parentBody = this.parent instanceof Declaration ? this.parent.#bodyIn(fileBody) : fileBody;
+    return parentBody?.bodyOf(this);
+  }
+}

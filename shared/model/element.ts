@@ -1,0 +1,120 @@
+import { attempt, ModelError } from '../errors.js';
+import type { Body } from './body.js';
+import { type Delimiter, encodeStep, type MementoStep } from './memento.js';
+import type { Model } from './model.js';
+
+/**
+ * A handle: an immutable value that names an element, whether or not that element exists.
+ * Making one costs no I/O. What the element holds is in its `body`.
+ */
+export abstract class Element {
+  #key: string | undefined;
+
+  constructor(
+    readonly parent: Element | undefined,
+    readonly name: string,
+  ) {}
+
+  /** What sort of element this is, in the language's own words. */
+  abstract readonly kind: string;
+
+  protected abstract readonly delimiter: Delimiter;
+
+  /** Opens the element, and its ancestors first. Throws `ELEMENT_DOES_NOT_EXIST` for a missing one. */
+  abstract get body(): Body;
+
+  /** Whether a body is cached. */
+  abstract get isOpen(): boolean;
+
+  abstract exists(): boolean;
+
+  /** Drops the cached bodies of this element and those below it, except for working copies. */
+  abstract close(): void;
+
+  get model(): Model {
+    if (!this.parent) throw new TypeError(`${this.name} has no model as its root`);
+    return this.parent.model;
+  }
+
+  get children(): readonly Element[] {
+    return this.body.children;
+  }
+
+  /** A string that survives restarts, and that `Model.fromMemento` turns into this handle again. */
+  get memento(): string {
+    return this.parent ? this.parent.memento + this.segment : '';
+  }
+
+  /** Stands for the handle in a `Map` or `Set`: within one model, equal handles have equal keys. */
+  get key(): string {
+    return (this.#key ??= this.createKey());
+  }
+
+  /** The name as shown to users. */
+  get label(): string {
+    return this.name;
+  }
+
+  /** The name as shown to developers, which tells siblings apart. */
+  get debugName(): string {
+    return this.name;
+  }
+
+  equals(other: Element | undefined): boolean {
+    return this === other || (this.key === other?.key && this.model === other.model);
+  }
+
+  /** The parent, its parent, and so on up to the model. */
+  *ancestors(): Generator<Element> {
+    for (let element = this.parent; element; element = element.parent) yield element;
+  }
+
+  /** The nearest element of a class, among this one and its ancestors. */
+  closest<T extends Element>(type: abstract new (...args: never[]) => T): T | undefined {
+    return this instanceof type ? this : this.parent?.closest(type);
+  }
+
+  /** Whether `other` is this element or lies below it. */
+  isAncestorOf(other: Element): boolean {
+    return this.equals(other) || (other.parent !== undefined && this.isAncestorOf(other.parent));
+  }
+
+  commonAncestor(other: Element): Element | undefined {
+    return this.isAncestorOf(other) ? this : this.parent?.commonAncestor(other);
+  }
+
+  toString(): string {
+    return this.parent?.parent ? `${this.debugName} in ${this.parent.toString()}` : this.debugName;
+  }
+
+  /** @internal */
+  get segment(): string {
+    return encodeStep({ delimiter: this.delimiter, name: this.name, occurrence: 1 });
+  }
+
+  /** @internal */
+  descend([step, ...rest]: readonly MementoStep[]): Element | undefined {
+    return step ? this.childFor(step)?.descend(rest) : this;
+  }
+
+  /** The child that a memento names. This looks among existing children; override it to decode any. */
+  protected childFor(step: MementoStep): Element | undefined {
+    const segment = encodeStep(step);
+    return attempt(() => this.children)?.find((child) => child.segment === segment);
+  }
+
+  /** @internal */
+  protected createKey(): string {
+    return this.parent ? this.parent.key + this.segment : '';
+  }
+}
+
+export function doesNotExist(element: Element): ModelError {
+  return new ModelError('ELEMENT_DOES_NOT_EXIST', `${element.toString()} does not exist`);
+}
+
+/** `elements` without repeats, and without those that lie below another of them. */
+export function removeDescendants<T extends Element>(elements: Iterable<T>): T[] {
+  const byKey = new Map(Array.from(elements, (element) => [element.key, element]));
+  return [...byKey.values()].filter((element) => ![...element.ancestors()].some(({ key }) => byKey.has(key)));
+}

@@ -1,0 +1,33 @@
+import type { TextEdit } from '../text/edit.js';
+import type { TextRange } from '../text/range.js';
+
+/** What a language's parser finds in a text, as plain data. The model makes handles and bodies from it. */
+export interface Outline<Properties = unknown, Item extends DeclarationOutline = DeclarationOutline> {
+  /** In source order. */
+  readonly declarations: readonly Item[];
+  readonly properties: Properties;
+  readonly problems?: readonly Problem[];
+}
+
+export interface DeclarationOutline<Properties = unknown> {
+  readonly kind: string;
+  readonly name: string;
+  /** For languages that overload a name: the number of parameters, which is then part of the identity. */
+  readonly arity?: number | undefined;
+  readonly fullRange: TextRange;
+  readonly identifyingRange: TextRange;
+  readonly properties: Properties;
+  readonly children?: readonly DeclarationOutline<Properties>[];
+}
+
+/** Something wrong in a source file. */
+export interface Problem {
+  readonly code: string;
+  readonly severity: 'error' | 'warning';
+  readonly message: string;
+  readonly range: TextRange;
+  /** Another place in the file that explains the problem. */
+  readonly related?: { readonly message: string; readonly range: TextRange };
+  /** An edit that mends the problem, where only one makes sense. */
+  readonly fix?: TextEdit | undefined;
+}

@@ -1,0 +1,75 @@
+import { type DeltaListener, type DeltaType, Notifier } from '../delta/notifier.js';
+import { TextBuffer } from '../text/buffer.js';
+import type { Model } from './model.js';
+import type { Problem } from './outline.js';
+import type { SourceFile } from './source-file.js';
+
+export interface OwnerOptions {
+  /** Receives the problems of a private copy whenever it is built. */
+  readonly onProblems?: (file: SourceFile, problems: readonly Problem[]) => void;
+  /** Supplies the text of a file that does not exist, when the owner looks it up. */
+  readonly findSource?: (file: SourceFile) => string | undefined;
+}
+
+/** Holds private working copies, which hide the files behind them from this owner and are seen by nobody else. */
+export class WorkingCopyOwner {
+  /** @internal */
+  readonly notifier: Notifier;
+  /** @internal */
+  readonly id: number;
+  readonly #model: Model;
+  readonly #options: OwnerOptions;
+
+  /** @internal */
+  constructor(model: Model, id: number, options: OwnerOptions) {
+    this.notifier = new Notifier(model.reportError);
+    this.id = id;
+    this.#model = model;
+    this.#options = options;
+  }
+
+  get workingCopies(): SourceFile[] {
+    return this.#model.workingCopiesOf(this);
+  }
+
+  /** The owner's copy of `file`, holding `text` or else what others see. Each call owes a `releaseWorkingCopy`. */
+  acquire<File extends SourceFile>(file: File, text?: string): File {
+    const copy = file.ownedBy(this) as File;
+    if (text === undefined) {
+      copy.becomeWorkingCopy();
+    } else if (copy.acquireExistingWorkingCopy()) {
+      copy.buffer?.setText(text);
+      copy.reconcile();
+    } else {
+      const buffer = new TextBuffer(text);
+      copy.becomeWorkingCopy({ buffer });
+      buffer.release();
+    }
+    return copy;
+  }
+
+  /** `file` as this owner sees it: its own copy, else everybody's file, else a copy of what `findSource` supplies. */
+  resolve<File extends SourceFile>(file: File): File {
+    const copy = file.ownedBy(this) as File;
+    if (copy.isWorkingCopy) return copy;
+    const shared = file.ownedBy(undefined) as File;
+    const source = shared.exists() ? undefined : this.#options.findSource?.(shared);
+    return source === undefined ? shared : this.acquire(shared, source);
+  }
+
+  /** Like `Model.listen`, for the deltas of this owner's copies. */
+  listen(listener: DeltaListener, types?: readonly DeltaType[]): () => void {
+    return this.notifier.listen(listener, types);
+  }
+
+  /** Ends all of this owner's working copies. */
+  dispose(): void {
+    for (const copy of this.workingCopies) while (copy.isWorkingCopy) copy.releaseWorkingCopy();
+    this.notifier.clear();
+  }
+
+  /** @internal */
+  reportProblems(file: SourceFile, problems: readonly Problem[]): void {
+    this.#options.onProblems?.(file, problems);
+  }
+}

@@ -1,0 +1,188 @@
+import { ModelError } from '../errors.js';
+import { TextBuffer } from '../text/buffer.js';
+import type { Snapshot } from '../text/snapshot.js';
+import { buildBodies } from './body-builder.js';
+import { FileBody } from './body.js';
+import { openParent } from './container.js';
+import type { Declaration } from './declaration.js';
+import { doesNotExist, type Element } from './element.js';
+import type { Delimiter } from './memento.js';
+import type { DeclarationOutline, Outline, Problem } from './outline.js';
+import type { WorkingCopyOwner } from './owner.js';
+import { SourceElement } from './source-element.js';
+import { WorkingCopy, type WorkingCopyOptions } from './working-copy.js';
+
+/**
+ * A file of source text. Ordinarily its body reflects the stored text; while it is a working copy, a buffer.
+ * A language supplies the abstract members: where the text is, and what is in it.
+ */
+export abstract class SourceFile<Properties = unknown, Child extends Declaration = Declaration> extends SourceElement {
+  declare readonly parent: Element;
+  readonly kind = 'file';
+  protected readonly delimiter: Delimiter = '{';
+
+  constructor(
+    parent: Element,
+    name: string,
+    /** Whose private copy this handle names. Without an owner it names the file that everybody sees. */
+    readonly owner?: WorkingCopyOwner,
+  ) {
+    super(parent, name);
+  }
+
+  /** Where the text is, such as a path. Search counts files with one location as one, and breaks ties by it. */
+  abstract get location(): string;
+
+  /** The handle of the same file for another owner. */
+  abstract ownedBy(owner: WorkingCopyOwner | undefined): SourceFile<Properties, Child>;
+
+  /** Whether the file is there apart from any working copy. */
+  abstract isStored(): boolean;
+
+  /** The stored text. A `ModelError` says that it cannot be had. */
+  protected abstract read(): Snapshot;
+
+  /** Must accept any text, however broken. */
+  protected abstract parse(text: string): Outline<Properties>;
+
+  protected abstract createDeclaration(parent: SourceElement, outline: DeclarationOutline, occurrence: number): Child;
+
+  /** Saves a buffer. Unless forced, it must fail with `OUT_OF_SYNC` if the stored text is no longer `lastSaved`. */
+  protected write?(text: string, lastSaved: string, force: boolean): void;
+
+  /** Whether buffers on the stored text are read-only. */
+  protected isWriteProtected?(): boolean;
+
+  /** Finds problems beyond those of syntax. Indexing skips this. */
+  protected validate?(declarations: readonly Child['body'][]): readonly Problem[];
+
+  get file(): this {
+    return this;
+  }
+
+  get body(): FileBody<Properties, Child, this> {
+    const body = this.#workingCopy?.body ?? this.model.store.files.get(this.key) ?? this.#open();
+    return body as FileBody<Properties, Child, this>;
+  }
+
+  override get children(): readonly Child[] {
+    return this.body.children as readonly Child[];
+  }
+
+  get isOpen(): boolean {
+    return this.peekBody() !== undefined;
+  }
+
+  override get debugName(): string {
+    return this.isWorkingCopy ? `[Working copy] ${this.name}` : this.name;
+  }
+
+  exists(): boolean {
+    return this.isOpen || (!this.owner && this.isStored());
+  }
+
+  close(): void {
+    this.model.store.files.delete(this.key);
+  }
+
+  /** The buffer that is open on this file, if any. */
+  get buffer(): TextBuffer | undefined {
+    return this.#workingCopy?.buffer ?? this.model.store.buffers.get(this.key);
+  }
+
+  /** The file's buffer, which all callers share. Each owes it a `release`. */
+  openBuffer(): TextBuffer {
+    if (this.buffer) return this.buffer.retain();
+    const { buffers } = this.model.store;
+    const stored = this.isStored();
+    const seen = this.owner && this.ownedBy(undefined).#workingCopy?.buffer.text;
+    const buffer = new TextBuffer(seen ?? (stored ? this.read().text : ''), {
+      readOnly: !this.owner && stored && (this.isWriteProtected?.() ?? false),
+      // A private copy stays private: nothing that its owner does reaches the file.
+      save: this.owner ? undefined : this.write?.bind(this),
+      onClose: () => buffers.delete(this.key),
+    });
+    buffers.set(this.key, buffer);
+    return buffer;
+  }
+
+  get isWorkingCopy(): boolean {
+    return this.#workingCopy !== undefined;
+  }
+
+  /** Returns true if this made the working copy; later calls only count. Each call owes a `releaseWorkingCopy`. */
+  becomeWorkingCopy(options: WorkingCopyOptions = {}): boolean {
+    if (this.acquireExistingWorkingCopy()) return false;
+    WorkingCopy.create(this, options);
+    return true;
+  }
+
+  /** Counts one more user, but only if this is a working copy already. */
+  acquireExistingWorkingCopy(): boolean {
+    this.#workingCopy?.acquire();
+    return this.isWorkingCopy;
+  }
+
+  /** Returns true if this ended the working copy. It never saves. */
+  releaseWorkingCopy(): boolean {
+    const copy = this.#workingCopy;
+    if (!copy) throw new ModelError('NOT_A_WORKING_COPY', `${this.toString()} is not a working copy`);
+    return copy.release();
+  }
+
+  get needsReconciling(): boolean {
+    return this.#workingCopy?.needsReconciling ?? false;
+  }
+
+  /** Rebuilds a working copy from its edited buffer. With `force`, an unchanged one still runs `onReconcile`. */
+  reconcile({ force = false }: { force?: boolean } = {}): void {
+    this.#workingCopy?.reconcile(force);
+  }
+
+  /** @internal The cached body, without making it the most recently used. */
+  peekBody(): FileBody | undefined {
+    return this.#workingCopy?.body ?? this.model.store.files.peek(this.key);
+  }
+
+  /** @internal What the stored text declares, without the cost of handles and bodies. */
+  storedDeclarations(): readonly DeclarationOutline[] {
+    return this.parse(this.storedSnapshot().text).declarations;
+  }
+
+  /** @internal The body of the stored text, even while a working copy hides it. */
+  storedBody(): FileBody {
+    return this.isWorkingCopy ? this.build(this.storedSnapshot()) : this.body;
+  }
+
+  /** @internal */
+  storedSnapshot(): Snapshot {
+    if (!this.isStored()) throw doesNotExist(this);
+    return this.read();
+  }
+
+  /** @internal */
+  build(snapshot: Snapshot): FileBody {
+    const { declarations, properties, problems = [] } = this.parse(snapshot.text);
+    const bodies = buildBodies(this, declarations, snapshot, this.createDeclaration.bind(this));
+    const all = problems.concat(this.validate?.(bodies) ?? []);
+    all.sort((a, b) => a.range.start - b.range.start);
+    return new FileBody(this, snapshot, properties, bodies, all);
+  }
+
+  /** @internal */
+  protected override createKey(): string {
+    return this.owner ? `${super.createKey()}!owner${this.owner.id}` : super.createKey();
+  }
+
+  get #workingCopy(): WorkingCopy | undefined {
+    return this.model.store.workingCopies.get(this.key);
+  }
+
+  #open(): FileBody {
+    if (this.owner) throw doesNotExist(this);
+    const body = this.build(this.storedSnapshot());
+    openParent(this);
+    this.model.store.files.set(this.key, body);
+    return body;
+  }
+}

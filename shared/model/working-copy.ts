@@ -1,0 +1,124 @@
+import { DeltaBuilder } from '../delta/delta-builder.js';
+import { DeltaFlag, type ElementDelta } from '../delta/delta.js';
+import { diffBodies } from '../delta/differ.js';
+import type { DeltaType } from '../delta/notifier.js';
+import { attempt } from '../errors.js';
+import type { TextBuffer } from '../text/buffer.js';
+import type { FileBody } from './body.js';
+import type { SourceFile } from './source-file.js';
+
+/** These count only for the call that makes the working copy. */
+export interface WorkingCopyOptions {
+  /** The default is the file's shared buffer. The working copy retains it until the last release. */
+  readonly buffer?: TextBuffer;
+  /** Runs first. If it throws, there is no working copy. */
+  readonly onInit?: () => void;
+  /** Runs after each build, the first too, and on a forced reconcile. */
+  readonly onReconcile?: (body: FileBody) => void;
+  /** Runs last, also when the working copy could not be made. */
+  readonly onDispose?: () => void;
+}
+
+/** The state of a file whose body follows a buffer. Callers reach it through `SourceFile`. */
+export class WorkingCopy {
+  #users = 1;
+
+  private constructor(
+    readonly file: SourceFile,
+    readonly buffer: TextBuffer,
+    public body: FileBody,
+    private readonly options: WorkingCopyOptions,
+  ) {}
+
+  static create(file: SourceFile, options: WorkingCopyOptions): void {
+    const copy = WorkingCopy.#prepare(file, options);
+    const replaced = copy.#bodyReplaced();
+    file.close();
+    file.model.store.workingCopies.set(file.key, copy);
+    try {
+      copy.#announce('added');
+      if (replaced) copy.#notify('reconcile', diffBodies(replaced, copy.body));
+      copy.#runHooks();
+    } catch (error) {
+      copy.release();
+      throw error;
+    }
+  }
+
+  /** Builds before anything is registered, so that nobody sees a half-made copy. */
+  static #prepare(file: SourceFile, options: WorkingCopyOptions): WorkingCopy {
+    let buffer: TextBuffer | undefined;
+    try {
+      buffer = options.buffer?.retain() ?? file.openBuffer();
+      options.onInit?.();
+      return new WorkingCopy(file, buffer, file.build(buffer.snapshot), options);
+    } catch (error) {
+      buffer?.release();
+      options.onDispose?.();
+      throw error;
+    }
+  }
+
+  get needsReconciling(): boolean {
+    return this.body.snapshot !== this.buffer.snapshot;
+  }
+
+  reconcile(force: boolean): void {
+    if (this.needsReconciling) {
+      const before = this.body;
+      this.body = this.file.build(this.buffer.snapshot);
+      this.#notify('reconcile', diffBodies(before, this.body));
+    } else if (!force) {
+      return;
+    }
+    this.#runHooks();
+  }
+
+  acquire(): void {
+    this.#users++;
+  }
+
+  release(): boolean {
+    if (--this.#users > 0) return false;
+    try {
+      this.discard();
+    } finally {
+      this.#announce('removed');
+    }
+    return true;
+  }
+
+  /** Ends the working copy for all its users, silently. */
+  discard(): void {
+    this.file.model.store.workingCopies.delete(this.file.key);
+    this.buffer.release();
+    this.options.onDispose?.();
+  }
+
+  get #hidesStoredFile(): boolean {
+    return !this.file.owner && this.file.isStored();
+  }
+
+  /** The stored body that listeners knew until now, if the buffer differs from it. */
+  #bodyReplaced(): FileBody | undefined {
+    if (!this.#hidesStoredFile) return undefined;
+    const cached = this.file.peekBody();
+    const snapshot = cached?.snapshot ?? attempt(() => this.file.storedSnapshot());
+    if (!snapshot || snapshot.text === this.buffer.text) return undefined;
+    return cached ?? this.file.build(snapshot);
+  }
+
+  #announce(kindIfUnstored: 'added' | 'removed'): void {
+    const kind = this.#hidesStoredFile ? 'changed' : kindIfUnstored;
+    this.#notify('change', new DeltaBuilder(this.file.model)[kind](this.file, DeltaFlag.WORKING_COPY).build());
+  }
+
+  #notify(type: DeltaType, delta: ElementDelta): void {
+    (this.file.owner ?? this.file.model).notifier.notify({ type, delta });
+  }
+
+  #runHooks(): void {
+    this.options.onReconcile?.(this.body);
+    this.file.owner?.reportProblems(this.file, this.body.problems);
+  }
+}

@@ -1,0 +1,87 @@
+import { DeltaFlag, type ElementDelta } from '../delta/delta.js';
+import { attempt, type ErrorHandler, type ModelError } from '../errors.js';
+import type { Element } from '../model/element.js';
+import type { DeclarationOutline } from '../model/outline.js';
+import { SourceFile } from '../model/source-file.js';
+import { Backlog } from '../time-slices.js';
+import { NameTable } from './name-table.js';
+
+/**
+ * The names in all stored files. Deltas only note what is outdated; the reading happens when somebody waits for it.
+ * Working copies are not here: a search lays them over the index, so typing costs the index nothing.
+ */
+export class NameIndex extends Backlog {
+  readonly #tables = new Map<string, NameTable>();
+  /** A stack, so that the walk goes depth first and in order. */
+  readonly #outdated: Element[];
+  readonly #invalidated = new Set<string>();
+
+  constructor(
+    root: Element,
+    private readonly onError: ErrorHandler,
+  ) {
+    super();
+    this.#outdated = [root];
+  }
+
+  get isDone(): boolean {
+    return this.#outdated.length === 0;
+  }
+
+  get size(): number {
+    return this.#tables.size;
+  }
+
+  get tables(): NameTable[] {
+    return [...this.#tables.values()];
+  }
+
+  invalidate(root: ElementDelta): void {
+    const replacedContainers = new Set<string>();
+    for (const delta of root.walk()) {
+      const { element } = delta;
+      // The end of a working copy is when its file is most likely to have been saved.
+      if (!delta.replacesElement && !delta.has(DeltaFlag.WORKING_COPY)) continue;
+      if (!(element instanceof SourceFile) && delta.kind !== 'added') replacedContainers.add(element.key);
+      this.recheck(element);
+    }
+    if (replacedContainers.size === 0) return;
+    for (const [key, { file }] of this.#tables) {
+      if ([...file.ancestors()].some((ancestor) => replacedContainers.has(ancestor.key))) this.#tables.delete(key);
+    }
+  }
+
+  /** Has a file, or all files in a container, read again. */
+  recheck(element: Element): void {
+    if (this.#invalidated.has(element.key)) return;
+    this.#invalidated.add(element.key);
+    this.#outdated.push(element);
+  }
+
+  clear(): void {
+    this.#tables.clear();
+    this.#outdated.length = 0;
+  }
+
+  protected step(): void {
+    const element = this.#outdated.pop() as Element;
+    this.#invalidated.delete(element.key);
+    if (element instanceof SourceFile) {
+      const declarations = attempt(() => element.storedDeclarations(), this.#report);
+      if (declarations) this.#tables.set(element.key, new NameTable(element as SourceFile, flatten(declarations)));
+      else this.#tables.delete(element.key);
+    } else {
+      for (const child of attempt(() => element.children, this.#report)?.toReversed() ?? []) this.#outdated.push(child);
+    }
+  }
+
+  /** A file that vanishes before its turn is no failure. */
+  readonly #report = (error: ModelError): void => {
+    if (error.code !== 'ELEMENT_DOES_NOT_EXIST') this.onError(error);
+  };
+}
+
+function flatten(outlines: readonly DeclarationOutline[]): readonly DeclarationOutline[] {
+  if (outlines.every(({ children }) => !children)) return outlines;
+  return outlines.flatMap((outline) => [outline, ...flatten(outline.children ?? [])]);
+}

@@ -1,0 +1,150 @@
+import { ModelError } from '../errors.js';
+import { applyEdits, type TextEdit } from './edit.js';
+import type { TextRange } from './range.js';
+import { Snapshot } from './snapshot.js';
+
+/** Whether a change saves the buffer: if it was clean before, always, or never. */
+export type SaveMode = 'keep-saved-state' | 'force-save' | 'leave-unsaved';
+
+export interface BufferChange {
+  readonly edits: readonly TextEdit[];
+  /** The text that the edits were made for. If the buffer has moved on, the change is rejected. */
+  readonly base?: Snapshot;
+  /** The default is `keep-saved-state`. */
+  readonly saveMode?: SaveMode;
+}
+
+export interface BufferOptions {
+  readonly readOnly?: boolean;
+  /** Stores `text`. Unless forced, it must fail if the store no longer holds `lastSaved`. */
+  readonly save?: (text: string, lastSaved: string, force: boolean) => void;
+  /** Runs when the last holder has released the buffer. */
+  readonly onClose?: () => void;
+}
+
+/** Editable text with several holders. Its creator is the first; the last to release it closes it. */
+export class TextBuffer {
+  readonly #options: BufferOptions;
+  readonly #listeners = new Set<(snapshot: Snapshot) => void>();
+  /** Undoing brings back the very snapshot, and so a buffer's clean state too. */
+  readonly #undoTargets = new WeakMap<BufferChange, Snapshot>();
+  #current: Snapshot;
+  #saved: Snapshot;
+  #holders = 1;
+
+  constructor(text = '', options: BufferOptions = {}) {
+    this.#options = options;
+    this.#current = this.#saved = this.#snapshotOf(text);
+  }
+
+  get text(): string {
+    return this.#current.text;
+  }
+
+  get snapshot(): Snapshot {
+    return this.#current;
+  }
+
+  get isDirty(): boolean {
+    return this.#current !== this.#saved;
+  }
+
+  get isReadOnly(): boolean {
+    return this.#options.readOnly ?? false;
+  }
+
+  get isClosed(): boolean {
+    return this.#holders === 0;
+  }
+
+  /** Returns the change that undoes this one, or undefined from a read-only or closed buffer, which ignores edits. */
+  apply(change: BufferChange): BufferChange | undefined {
+    if (this.isReadOnly || this.isClosed) return undefined;
+    const { edits, base, saveMode = 'keep-saved-state' } = change;
+    const before = this.#current;
+    if (base && !base.equals(before)) {
+      throw new ModelError('STALE_SNAPSHOT', 'The buffer has changed since these edits were made');
+    }
+    const { text, inverse } = applyEdits(before.text, edits);
+    const after = this.#undoTargets.get(change) ?? this.#snapshotOf(text);
+    // Saving comes first, so that a failure leaves the buffer untouched.
+    if (saveMode === 'force-save' || (saveMode === 'keep-saved-state' && !this.isDirty)) this.#store(after, false);
+    this.#show(after);
+    const undo = { edits: inverse, base: after, saveMode };
+    this.#undoTargets.set(undo, before);
+    return undo;
+  }
+
+  /** Edits without saving, as do `append` and `setText`. */
+  replace({ start, end }: TextRange, text: string): void {
+    this.apply({ edits: [{ start, end, text }], saveMode: 'leave-unsaved' });
+  }
+
+  append(text: string): void {
+    this.replace({ start: this.text.length, end: this.text.length }, text);
+  }
+
+  setText(text: string): void {
+    this.replace({ start: 0, end: this.text.length }, text);
+  }
+
+  /** Fails with `OUT_OF_SYNC`, unless forced, if somebody else has changed the file meanwhile. */
+  save({ force = false }: { force?: boolean } = {}): void {
+    if (this.isClosed) throw new ModelError('DISPOSED', 'A closed buffer cannot be saved');
+    if (this.isDirty) this.#store(this.#current, force);
+  }
+
+  /** A buffer that starts with this one's text and saves into it. */
+  createChild(): TextBuffer {
+    let base = this.#current;
+    this.retain();
+    return new TextBuffer(this.text, {
+      onClose: () => this.release(),
+      save: (text, _lastSaved, force) => {
+        if (this.isReadOnly) throw new ModelError('READ_ONLY', 'The parent buffer is read-only');
+        if (!force && base !== this.#current) throw new ModelError('OUT_OF_SYNC', 'The parent buffer has changed');
+        this.setText(text);
+        base = this.#current;
+      },
+    });
+  }
+
+  /** Calls `listener` after each change, until the returned function is called. */
+  onChange(listener: (snapshot: Snapshot) => void): () => void {
+    this.#listeners.add(listener);
+    return () => void this.#listeners.delete(listener);
+  }
+
+  /** Adds a holder, who owes a `release`. */
+  retain(): this {
+    if (this.isClosed) throw new ModelError('DISPOSED', 'A closed buffer cannot be retained');
+    this.#holders++;
+    return this;
+  }
+
+  release(): void {
+    if (this.isClosed || --this.#holders > 0) return;
+    this.#listeners.clear();
+    this.#options.onClose?.();
+  }
+
+  /** For a subclass that mirrors text kept elsewhere. It works on a read-only buffer too. */
+  protected mirror(text: string): void {
+    this.#show((this.#saved = this.#snapshotOf(text)));
+  }
+
+  #snapshotOf(text: string): Snapshot {
+    const snapshot: Snapshot = new Snapshot(text, () => this.#current === snapshot);
+    return snapshot;
+  }
+
+  #store(snapshot: Snapshot, force: boolean): void {
+    this.#options.save?.(snapshot.text, this.#saved.text, force);
+    this.#saved = snapshot;
+  }
+
+  #show(snapshot: Snapshot): void {
+    this.#current = snapshot;
+    for (const listener of [...this.#listeners]) listener(snapshot);
+  }
+}

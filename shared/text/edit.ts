@@ -1,0 +1,47 @@
+import { ModelError } from '../errors.js';
+import type { TextRange } from './range.js';
+
+/** Replaces a range with `text`. Edits applied together all refer to the text before any of them. */
+export interface TextEdit extends TextRange {
+  readonly text: string;
+}
+
+/** Insertions at one offset keep their order, and precede a replacement that starts there. */
+export function sortEdits(edits: readonly TextEdit[]): TextEdit[] {
+  return edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
+}
+
+/** The edited text, and the edits that lead back from it. */
+export function applyEdits(text: string, edits: readonly TextEdit[]): { text: string; inverse: TextEdit[] } {
+  const inverse: TextEdit[] = [];
+  let result = '';
+  let copied = 0;
+  for (const { start, end, text: inserted } of sortEdits(edits)) {
+    if (!Number.isInteger(start) || !Number.isInteger(end) || start < 0 || end < start || end > text.length) {
+      throw new ModelError('INVALID_EDIT', `The edit at ${start}-${end} lies outside a text of length ${text.length}`);
+    }
+    if (start < copied) throw new ModelError('INVALID_EDIT', `The edit at ${start}-${end} overlaps another`);
+    result += text.slice(copied, start);
+    inverse.push({ start: result.length, end: result.length + inserted.length, text: text.slice(start, end) });
+    result += inserted;
+    copied = end;
+  }
+  return { text: result + text.slice(copied), inverse };
+}
+
+/** The smallest edit that turns `before`, which lies at `offset`, into `after`. */
+export function minimalEdit(before: string, after: string, offset = 0): TextEdit {
+  const shared = Math.min(before.length, after.length);
+  let head = 0;
+  while (head < shared && before[head] === after[head]) head++;
+  if (splitsPair(before, head)) head--;
+  let tail = 0;
+  while (tail < shared - head && before[before.length - 1 - tail] === after[after.length - 1 - tail]) tail++;
+  if (splitsPair(before, before.length - tail)) tail--;
+  return { start: offset + head, end: offset + before.length - tail, text: after.slice(head, after.length - tail) };
+}
+
+/** No editor position lies inside a CRLF or a surrogate pair. */
+function splitsPair(text: string, offset: number): boolean {
+  return offset > 0 && /^(\r\n|[\ud800-\udbff][\udc00-\udfff])/.test(text.slice(offset - 1, offset + 1));
+}

@@ -1,0 +1,87 @@
+import type { Position, PositionRange, TextRange } from './range.js';
+
+const LF = 10;
+const CR = 13;
+
+/** A text as it was at one moment. Ranges mean something only together with their snapshot. */
+export class Snapshot {
+  readonly #isCurrent: (() => boolean) | undefined;
+  #lineStarts: number[] | undefined;
+
+  /** `isCurrent` tells whether the source still holds `text`. Without it the snapshot never expires. */
+  constructor(
+    readonly text: string,
+    isCurrent?: () => boolean,
+  ) {
+    this.#isCurrent = isCurrent;
+  }
+
+  /** Whether the source has changed since. `text` stays readable either way. */
+  get isExpired(): boolean {
+    return this.#isCurrent?.() === false;
+  }
+
+  /** Two versions of one buffer are unequal even if their texts are the same. */
+  equals(other: Snapshot): boolean {
+    return this === other || (this.text === other.text && !this.isExpired && !other.isExpired);
+  }
+
+  /** The first line end in the text, or LF if there is none. */
+  get lineEnd(): string {
+    return /\r\n?|\n/.exec(this.text)?.[0] ?? '\n';
+  }
+
+  slice(range: TextRange): string {
+    return this.text.slice(range.start, range.end);
+  }
+
+  /** The range of a line without its line end. A line past the last is empty and lies at the end. */
+  lineRange(line: number): TextRange {
+    const { text } = this;
+    const start = this.#lines[line] ?? text.length;
+    let end = this.#lines[line + 1] ?? text.length;
+    if (end > start && text.charCodeAt(end - 1) === LF) end--;
+    if (end > start && text.charCodeAt(end - 1) === CR) end--;
+    return { start, end };
+  }
+
+  /** The lines that a range touches. One that ends at the start of a line, as a selection of lines does, omits it. */
+  wholeLines(range: TextRange): TextRange {
+    const { start, end } = this.positionsOf(range);
+    const lastLine = end.character === 0 && end.line > start.line ? end.line - 1 : end.line;
+    return { start: this.lineRange(start.line).start, end: this.lineRange(lastLine).end };
+  }
+
+  /** A position past the end of its line, or of the text, means that end. */
+  offsetAt({ line, character }: Position): number {
+    const { start, end } = this.lineRange(line);
+    return Math.min(start + character, end);
+  }
+
+  positionAt(offset: number): Position {
+    const starts = this.#lines;
+    let line = 0;
+    for (let after = starts.length; after - line > 1;) {
+      const middle = (line + after) >>> 1;
+      if ((starts[middle] as number) <= offset) line = middle;
+      else after = middle;
+    }
+    return { line, character: offset - (starts[line] as number) };
+  }
+
+  positionsOf(range: TextRange): PositionRange {
+    return { start: this.positionAt(range.start), end: this.positionAt(range.end) };
+  }
+
+  get #lines(): readonly number[] {
+    return (this.#lineStarts ??= findLineStarts(this.text));
+  }
+}
+
+/** LF, CRLF and a lone CR each end a line. */
+function findLineStarts(text: string): number[] {
+  const starts = [0];
+  const lineEnd = /\r\n?|\n/g;
+  while (lineEnd.test(text)) starts.push(lineEnd.lastIndex);
+  return starts;
+}

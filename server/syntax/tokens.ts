@@ -1,0 +1,63 @@
+import { createToken, type IToken, Lexer } from 'chevrotain';
+import type { TextRange } from '../../shared/text/range.js';
+
+const COMMENTS = 'comments';
+
+const Space = createToken({ name: 'Space', pattern: /[ \t\r\n]+/, group: Lexer.SKIPPED });
+const LineComment = createToken({ name: 'LineComment', pattern: /\/\/[^\r\n]*/, group: COMMENTS });
+const BlockComment = createToken({ name: 'BlockComment', pattern: /\/\*[\s\S]*?\*\//, group: COMMENTS });
+export const UnclosedComment = createToken({ name: 'UnclosedComment', pattern: /\/\*[\s\S]*/, group: COMMENTS });
+export const Var = createToken({ name: 'Var', pattern: /var(?!\w)/ });
+export const Def = createToken({ name: 'Def', pattern: /def(?!\w)/ });
+export const Name = createToken({ name: 'Name', pattern: /\^?[A-Za-z_]\w*/ });
+export const Semicolon = createToken({ name: 'Semicolon', pattern: ';', label: ';' });
+export const Comma = createToken({ name: 'Comma', pattern: ',', label: ',' });
+export const OpenParen = createToken({ name: 'OpenParen', pattern: '(', label: '(' });
+export const CloseParen = createToken({ name: 'CloseParen', pattern: ')', label: ')' });
+export const OpenBrace = createToken({ name: 'OpenBrace', pattern: '{', label: '{' });
+export const CloseBrace = createToken({ name: 'CloseBrace', pattern: '}', label: '}' });
+/** All that starts no other token. It is spelled out because a negated class turns off chevrotain's fast lookup. */
+export const Stray = createToken({
+  name: 'Stray',
+  // eslint-disable-next-line no-control-regex
+  pattern: /[\x00-\x08\x0b\x0c\x0e-\x1f!-'*+\-.0-:<-@[-\]`|~-\uffff]+|[/^]/,
+});
+
+export const TOKEN_TYPES = [
+  Space,
+  LineComment,
+  BlockComment,
+  UnclosedComment,
+  Var,
+  Def,
+  Name,
+  Semicolon,
+  Comma,
+  OpenParen,
+  CloseParen,
+  OpenBrace,
+  CloseBrace,
+  Stray,
+];
+
+let lexer: Lexer | undefined;
+
+/** Every character but white space ends up in a token or a comment, so there are no lexer errors. */
+export function tokenize(text: string): { tokens: IToken[]; comments: IToken[] } {
+  lexer ??= new Lexer(TOKEN_TYPES, {
+    positionTracking: 'onlyOffset',
+    ensureOptimizations: true,
+    skipValidations: true,
+  });
+  // A space in place of the byte-order mark keeps all offsets.
+  const { tokens, groups } = lexer.tokenize(text.startsWith('\ufeff') ? ` ${text.slice(1)}` : text);
+  return { tokens, comments: groups[COMMENTS] ?? [] };
+}
+
+export function endOf(token: IToken): number {
+  return token.startOffset + token.image.length;
+}
+
+export function rangeOf(token: IToken): TextRange {
+  return { start: token.startOffset, end: endOf(token) };
+}

@@ -1,0 +1,167 @@
+import { isDeepStrictEqual } from 'node:util';
+import { getOrCreate } from '../../shared/collections.js';
+import { Backlog } from '../../shared/time-slices.js';
+import { type DiskChange, toBatch } from './disk-change.js';
+import type { DiskFolder, Entries, Entry } from './disk-folder.js';
+import type { DiskTree } from './disk-tree.js';
+import { childPath, namesBetween } from './paths.js';
+import { CONFIG_NAME } from './project-config.js';
+import type { ProjectRoot } from './project-roots.js';
+import { fileIdentity, folderIdentity, hasChanged, takeStamp } from './stamp.js';
+
+interface Visit {
+  /** The entries that somebody has pointed to. */
+  readonly named: Set<string>;
+  /** Whether to check all entries, and all folders below. */
+  isDeep: boolean;
+}
+
+/**
+ * Finds out what has really changed. Events from any source are only hints to look at a path again: they come late,
+ * twice or not at all, and say little. This compares the disk with the tree, and reports one batch when it is done.
+ */
+export class ChangeFinder extends Backlog {
+  readonly #visits = new Map<DiskFolder, Visit>();
+  /** A stack, so that a deep check meets links in the order in which a first scan does. */
+  readonly #order: DiskFolder[] = [];
+  #changes: DiskChange[] = [];
+  #areProjectsOutdated = false;
+  #areLinksOutdated = false;
+
+  constructor(
+    private readonly tree: DiskTree,
+    private readonly workspaceFolders: () => readonly string[],
+    private readonly onBatch: (changes: readonly DiskChange[]) => void,
+  ) {
+    super();
+  }
+
+  get isDone(): boolean {
+    return !this.#areProjectsOutdated && !this.#areLinksOutdated && this.#order.length + this.#changes.length === 0;
+  }
+
+  /** Has a path in the tree looked at again, with all below it. */
+  suspect(path: string): void {
+    for (const root of this.tree.roots.values()) {
+      const top = this.tree.topFolderOf(root);
+      if (namesBetween(path, root.path) || path === childPath(root.path, CONFIG_NAME)) this.suspectProjects();
+      const names = namesBetween(root.path, path);
+      if (!names) continue;
+      if (top) this.#suspectBelow(top, names);
+      else this.suspectProjects();
+    }
+  }
+
+  suspectProjects(): void {
+    this.#areProjectsOutdated = true;
+  }
+
+  suspectEverything(): void {
+    this.suspectProjects();
+    this.#visitAllProjects();
+  }
+
+  protected step(): void {
+    if (this.#areProjectsOutdated) {
+      this.#areProjectsOutdated = false;
+      this.#compareProjects();
+    } else if (this.#order.length > 0) {
+      this.#compareFolder(this.#order.pop() as DiskFolder);
+    } else if (this.#areLinksOutdated) {
+      // Which link is followed depends on all the others, so they are all decided again.
+      this.#areLinksOutdated = false;
+      this.tree.links.clear();
+      this.#visitAllProjects();
+    } else {
+      const batch = toBatch(this.#changes);
+      this.#changes = [];
+      this.onBatch(batch);
+    }
+  }
+
+  #suspectBelow(folder: DiskFolder, [name, ...rest]: readonly string[]): void {
+    if (name === undefined) {
+      this.#visit(folder).isDeep = true;
+    } else if (folder.isRead) {
+      const child = rest.length > 0 ? folder.entries.get(name)?.folder : undefined;
+      if (child) this.#suspectBelow(child, rest);
+      else this.#visit(folder).named.add(name);
+    }
+  }
+
+  #visit(folder: DiskFolder): Visit {
+    if (this.#order.at(-1) !== folder) this.#order.push(folder);
+    return getOrCreate(this.#visits, folder, () => ({ named: new Set<string>(), isDeep: false }));
+  }
+
+  #visitAllProjects(): void {
+    for (const root of [...this.tree.roots.values()].reverse()) {
+      const top = this.tree.topFolderOf(root);
+      if (top) this.#visit(top).isDeep = true;
+    }
+  }
+
+  #compareProjects(): void {
+    const before = this.tree.roots;
+    this.tree.loadRoots(this.workspaceFolders());
+    const after = this.tree.roots;
+    if (isDeepStrictEqual(before, after)) return;
+    const isIn = (roots: typeof before, { name, path }: ProjectRoot): boolean =>
+      roots.get(path)?.name === name && roots.get(path)?.identity !== undefined;
+    const record = (kind: DiskChange['kind'], { name, identity }: ProjectRoot): void => {
+      if (identity) this.#changes.push({ kind, type: 'project', project: name, names: [], identity });
+    };
+    for (const root of before.values()) if (!isIn(after, root)) record('removed', root);
+    for (const root of after.values()) {
+      const old = before.get(root.path);
+      if (!isIn(before, root)) record('added', root);
+      else if (!isDeepStrictEqual(old?.config, root.config) || old?.isWorkspaceFolder !== root.isWorkspaceFolder)
+        record('changed', root);
+    }
+    // This also checks every folder, as it must: any of them may now be excluded, or belong to another project.
+    this.#areLinksOutdated = true;
+  }
+
+  #compareFolder(folder: DiskFolder): void {
+    const visit = this.#visits.get(folder);
+    this.#visits.delete(folder);
+    if (!visit || folder.isClosed) return;
+    const isFirstLook = !folder.isRead;
+    const before = folder.entries;
+    const { gitignore } = folder;
+    const after = isFirstLook ? before : folder.read({ renewWatch: visit.isDeep });
+    if (!after) {
+      if (folder.parent) this.#visit(folder.parent);
+      else this.suspectProjects();
+      return;
+    }
+    if (isFirstLook && folder.hasLinks()) this.#areLinksOutdated = true;
+    if (gitignore !== folder.gitignore) visit.isDeep = true;
+    this.#compareEntries(folder, before, after, visit);
+  }
+
+  #compareEntries(folder: DiskFolder, before: Entries, after: Entries, { named, isDeep }: Visit): void {
+    for (const old of before.values()) {
+      if (after.get(old.name) !== old) this.#record('removed', folder, old, old.folder?.identity);
+    }
+    for (const entry of [...after.values()].reverse()) {
+      const isNew = before.get(entry.name) !== entry;
+      const isNamed = named.has(entry.name);
+      if (!isNew && !isNamed && !isDeep) continue;
+      const path = childPath(folder.path, entry.name);
+      const { stamp } = entry;
+      if (entry.type === 'source') entry.stamp = takeStamp(path);
+      if (entry.folder) this.#visit(entry.folder).isDeep = true;
+      if (isNew) this.#record('added', folder, entry, entry.folder && folderIdentity(path));
+      else if (stamp ? hasChanged(path, stamp, entry.stamp) : isNamed && !entry.folder)
+        this.#record('changed', folder, entry);
+    }
+  }
+
+  #record(kind: DiskChange['kind'], folder: DiskFolder, entry: Entry, folderId?: string): void {
+    const project = this.tree.roots.get(folder.projectPath)?.name ?? '';
+    const identity = entry.stamp ? fileIdentity(entry.stamp) : folderId;
+    this.#changes.push({ kind, type: entry.type, project, names: [...folder.names, entry.name], identity });
+    if (kind !== 'changed' && (entry.target !== undefined || entry.folder?.hasLinks())) this.#areLinksOutdated = true;
+  }
+}

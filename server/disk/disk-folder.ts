@@ -1,0 +1,193 @@
+import { type Dirent, readdirSync } from 'node:fs';
+import { compareText } from '../../shared/collections.js';
+import { attempt } from '../../shared/errors.js';
+import type { DiskTree } from './disk-tree.js';
+import { isMissing, readFailure } from './failures.js';
+import { GITIGNORE_NAME, IgnoreRules } from './ignore-rules.js';
+import { childPath, isFooName, realPath } from './paths.js';
+import type { ProjectRoot } from './project-roots.js';
+import { decodeFile, readBytes, readText } from './read-file.js';
+import { folderIdentity, hasChanged, type Stamp, stampOf, statIfPresent, takeStamp } from './stamp.js';
+import { isTemporaryName } from './write-file.js';
+
+/** `source` is a Foo file; `other` is whatever is neither that nor a folder that may hold one. */
+export type EntryType = 'source' | 'folder' | 'other';
+
+export interface Entry {
+  readonly name: string;
+  readonly type: EntryType;
+  /** For a link, the real path that it leads to. */
+  readonly target: string | undefined;
+  readonly folder: DiskFolder | undefined;
+  /** A source gets this when it is first read, which costs no extra system call. */
+  stamp: Stamp | undefined;
+}
+
+export type Entries = ReadonlyMap<string, Entry>;
+
+/** One folder of a project as last seen on disk, without its ignored entries. It is read, and watched, on demand. */
+export class DiskFolder {
+  /** Which folder this was when it was read. */
+  identity: string | undefined;
+  /** The text of its own `.gitignore`. */
+  gitignore = '';
+  isClosed = false;
+  #entries: Entries | undefined;
+  #rules = IgnoreRules.forProject([]);
+  #visited = 0;
+  #stopWatching: (() => void) | undefined;
+
+  constructor(
+    private readonly tree: DiskTree,
+    /** The project's real path. */
+    readonly projectPath: string,
+    readonly parent: DiskFolder | undefined,
+    /** The way from the project's folder to this one. */
+    readonly names: readonly string[],
+    readonly path: string,
+  ) {}
+
+  get isRead(): boolean {
+    return this.#entries !== undefined;
+  }
+
+  /** By name, in order. */
+  get entries(): Entries {
+    return this.#entries ?? this.read() ?? (this.#entries = new Map());
+  }
+
+  /** Lists the folder anew, or returns undefined if it is gone. Entries that are still there stay the same objects. */
+  read({ renewWatch = true } = {}): Entries | undefined {
+    const root = this.tree.roots.get(this.projectPath);
+    if (!root || this.isClosed) return undefined;
+    // Watching starts first, so that no change falls between the listing and the watch.
+    if (renewWatch) this.#watch();
+    const dirents = this.#readDirents();
+    if (!dirents) return undefined;
+    this.identity = folderIdentity(this.path);
+    this.#readRules(root, dirents);
+    const entries = new Map<string, Entry>();
+    for (const dirent of dirents) {
+      const entry = this.#entryFor(dirent, root);
+      if (entry) entries.set(entry.name, entry);
+    }
+    for (const old of this.#entries?.values() ?? []) if (entries.get(old.name) !== old) old.folder?.close();
+    return (this.#entries = entries);
+  }
+
+  readSource(entry: Entry): string {
+    const path = childPath(this.path, entry.name);
+    try {
+      const { bytes, stats } = readBytes(path);
+      // An older stamp stays: only by it can a change that nobody has reported yet be found.
+      entry.stamp ??= stampOf(path, stats, bytes);
+      return decodeFile(path, bytes).text;
+    } finally {
+      entry.stamp ??= takeStamp(path);
+    }
+  }
+
+  /** Whether a source has changed since it was read or last compared. */
+  isOutOfSync(name: string): boolean {
+    const path = childPath(this.path, name);
+    const stamp = this.entries.get(name)?.stamp;
+    return stamp !== undefined && hasChanged(path, stamp, takeStamp(path));
+  }
+
+  /** Whether there is a link in this folder, or in one below that has been read. */
+  hasLinks(): boolean {
+    return [...(this.#entries?.values() ?? [])].some(
+      ({ target, folder }) => target !== undefined || folder?.hasLinks(),
+    );
+  }
+
+  close(): void {
+    this.isClosed = true;
+    this.#stopWatching?.();
+    this.#count(0);
+    for (const { folder } of this.#entries?.values() ?? []) folder?.close();
+  }
+
+  #watch(): void {
+    this.#stopWatching?.();
+    const isTop = !this.parent || this.tree.links.isTarget(this.tree.links.resolve(this.path));
+    this.#stopWatching = this.tree.watch(this.path, isTop);
+  }
+
+  #readDirents(): Dirent[] | undefined {
+    this.#count(0);
+    if (!this.tree.hasRoomForEntries()) return [];
+    try {
+      const dirents = readdirSync(this.path, { withFileTypes: true }).sort((a, b) => compareText(a.name, b.name));
+      this.#count(dirents.length);
+      this.tree.clearFailure(this.path);
+      return dirents;
+    } catch (error) {
+      if (isMissing(error) && !this.path.includes('\ufffd')) return undefined;
+      this.tree.reportFailure(this.path, readFailure(this.path, error));
+      return [];
+    }
+  }
+
+  #count(visited: number): void {
+    this.tree.countEntries(visited - this.#visited);
+    this.#visited = visited;
+  }
+
+  #readRules(root: ProjectRoot, dirents: readonly Dirent[]): void {
+    const { parent } = this;
+    const inherited = parent
+      ? parent.#rules.inside(this.names.at(-1) ?? '')
+      : IgnoreRules.forProject(root.config.exclude);
+    const applies = this.tree.optionsOf(root).useGitignore && dirents.some(({ name }) => name === GITIGNORE_NAME);
+    const path = childPath(this.path, GITIGNORE_NAME);
+    this.gitignore =
+      (applies &&
+        attempt(
+          () => readText(path).text,
+          (error) => this.tree.reportFailure(path, error),
+        )) ||
+      '';
+    this.#rules = this.gitignore ? inherited.withGitignore(this.gitignore) : inherited;
+  }
+
+  #entryFor(dirent: Dirent, root: ProjectRoot): Entry | undefined {
+    const { name } = dirent;
+    const path = childPath(this.path, name);
+    const isLink = dirent.isSymbolicLink();
+    const stats = isLink ? statIfPresent(path) : dirent;
+    const isFolder = stats?.isDirectory() ?? false;
+    if (this.#rules.ignores(name, isFolder) || isTemporaryName(name)) return undefined;
+    // A nested project lists its own files.
+    if (isFolder && this.tree.roots.has(path)) return undefined;
+
+    if (isLink) this.tree.links.meet(path);
+    const target = isLink ? realPath(path) : undefined;
+    const isCandidate = isFolder || (stats?.isFile() === true && isFooName(name));
+    const isListed =
+      isCandidate && this.#isInSourceRoots(name, isFolder, root) && this.#isOnlyWayTo(path, target, isFolder);
+    const type = isListed ? (isFolder ? 'folder' : 'source') : 'other';
+
+    const old = this.#entries?.get(name);
+    if (old?.type === type && old.target === target) return old;
+    const folder =
+      type === 'folder' ? new DiskFolder(this.tree, this.projectPath, this, [...this.names, name], path) : undefined;
+    return { name, type, target, folder, stamp: undefined };
+  }
+
+  /** A folder on the way to a source root counts too. */
+  #isInSourceRoots(name: string, isFolder: boolean, { config }: ProjectRoot): boolean {
+    return config.sourceRoots.some((sourceRoot) => {
+      if (sourceRoot === '') return true;
+      const relative = `${[...this.names, name].join('/')}${isFolder ? '/' : ''}`;
+      return relative.startsWith(`${sourceRoot}/`) || (isFolder && `${sourceRoot}/`.startsWith(relative));
+    });
+  }
+
+  #isOnlyWayTo(path: string, target: string | undefined, isFolder: boolean): boolean {
+    const { links, roots } = this.tree;
+    return target === undefined
+      ? !links.isTarget(links.resolve(path))
+      : links.claim(path, target, isFolder, [...roots.keys()]);
+  }
+}

@@ -1,0 +1,121 @@
+import { resolve } from 'node:path';
+import { type ErrorHandler, ModelError } from '../../shared/errors.js';
+import { DiskFolder } from './disk-folder.js';
+import { MAX_SCAN_ENTRIES } from './limits.js';
+import { Links } from './links.js';
+import { DEFAULT_OPTIONS, type FooOptions } from './options.js';
+import { isWithin, namesBetween, realPath } from './paths.js';
+import { findProjectRoots, type ProjectRoot, type ProjectRoots } from './project-roots.js';
+
+/** Starts watching a folder, and returns how to stop. `isTop` marks a folder that lies in no other watched one. */
+export type Watch = (path: string, isTop: boolean) => (() => void) | undefined;
+
+interface Place {
+  readonly root: ProjectRoot;
+  readonly names: readonly string[];
+}
+
+/** What is known of the disk: the projects, and those of their folders that somebody has looked into. */
+export class DiskTree {
+  readonly links = new Links();
+  /** What a project's `foo.json` does not override. */
+  options: FooOptions = DEFAULT_OPTIONS;
+  #roots: ProjectRoots = new Map();
+  readonly #topFolders = new Map<string, DiskFolder>();
+  #mistakes = new Set<string>();
+  readonly #failures = new Set<string>();
+  #entryCount = 0;
+
+  constructor(
+    readonly watch: Watch,
+    private readonly onError: ErrorHandler,
+    private readonly maxEntries = MAX_SCAN_ENTRIES,
+  ) {}
+
+  get roots(): ProjectRoots {
+    return this.#roots;
+  }
+
+  /** Finds the projects anew. A mistake in their settings is reported when it appears, and not again while it lasts. */
+  loadRoots(workspaceFolders: readonly string[]): void {
+    const { roots, mistakes } = findProjectRoots(workspaceFolders, this.#roots);
+    this.#roots = roots;
+    for (const [path, folder] of this.#topFolders) {
+      if (roots.get(path)?.identity !== undefined) continue;
+      folder.close();
+      this.#topFolders.delete(path);
+    }
+    for (const { path, identity } of roots.values()) {
+      if (identity && !this.#topFolders.has(path))
+        this.#topFolders.set(path, new DiskFolder(this, path, undefined, [], path));
+    }
+    const known = this.#mistakes;
+    this.#mistakes = new Set(mistakes.map(({ message }) => message));
+    for (const mistake of mistakes) if (!known.has(mistake.message)) this.onError(mistake);
+  }
+
+  /** Undefined while the project's folder is missing. */
+  topFolderOf(root: ProjectRoot): DiskFolder | undefined {
+    return this.#topFolders.get(root.path);
+  }
+
+  /** The innermost project that a path belongs to, however it is spelled, and the way from there. */
+  locate(path: string): Place | undefined {
+    const real = realPath(path);
+    const spelled = this.fromGivenPath(resolve(path));
+    const way = spelled === real ? undefined : this.#placeOf(spelled);
+    // Reading the folders along the way is what decides whether the links among them are followed.
+    way?.names.reduce((folder, name) => folder?.entries.get(name)?.folder, this.topFolderOf(way.root));
+    return this.#placeOf(this.links.unresolve(real));
+  }
+
+  /** Rewrites a path that begins with a project's given path, so that it begins with its real one. */
+  fromGivenPath(path: string): string {
+    const root = innermost(this.#roots.values(), path, ({ givenPath }) => givenPath);
+    return root ? root.path + path.slice(root.givenPath.length) : path;
+  }
+
+  optionsOf(root: ProjectRoot | undefined): FooOptions {
+    return { ...this.options, ...root?.config.options };
+  }
+
+  countEntries(change: number): void {
+    this.#entryCount += change;
+  }
+
+  hasRoomForEntries(): boolean {
+    if (this.#entryCount < this.maxEntries) return true;
+    const message =
+      `The scan stopped after ${this.maxEntries} files and folders, so some are missing. ` +
+      'List the folders to skip under "exclude" in foo.json, or in .gitignore';
+    this.reportFailure('', new ModelError('SCAN_LIMIT', message));
+    return false;
+  }
+
+  /** Reports once, however often the path is looked at again. */
+  reportFailure(path: string, error: ModelError): void {
+    if (!this.#failures.has(path)) this.onError(error);
+    this.#failures.add(path);
+  }
+
+  clearFailure(path: string): void {
+    this.#failures.delete(path);
+  }
+
+  #placeOf(inTree: string): Place | undefined {
+    const root = innermost(this.#roots.values(), inTree, ({ path }) => path);
+    return root && { root, names: namesBetween(root.path, inTree) ?? [] };
+  }
+}
+
+function innermost(
+  roots: Iterable<ProjectRoot>,
+  path: string,
+  folderOf: (root: ProjectRoot) => string,
+): ProjectRoot | undefined {
+  let found: ProjectRoot | undefined;
+  for (const root of roots) {
+    if (isWithin(path, folderOf(root)) && folderOf(root).length > (found ? folderOf(found).length : 0)) found = root;
+  }
+  return found;
+}

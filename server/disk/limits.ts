@@ -1,0 +1,6 @@
+export const MAX_FILE_BYTES = 16 * 1024 * 1024;
+export const MAX_SCAN_ENTRIES = 2_000_000;
+
+export function tooLargeMessage(name: string): string {
+  return `${name} is larger than the limit of ${MAX_FILE_BYTES / 1024 / 1024} MiB, and is not parsed`;
+}

@@ -1,0 +1,42 @@
+export const WARNING_CODES = ['duplicate-declaration', 'duplicate-parameter', 'leading-comma'] as const;
+
+/** Settings, which come from the editor or a program, and which a project's `foo.json` may override. */
+export interface FooOptions {
+  /** How many symbols a search from the editor returns. 0 means all. */
+  readonly symbolLimit: number;
+  /** Whether `.gitignore` files hide Foo files. */
+  readonly useGitignore: boolean;
+  /** The codes of warnings not to show. */
+  readonly ignoredWarnings: readonly string[];
+}
+
+export const DEFAULT_OPTIONS: FooOptions = { symbolLimit: 100, useGitignore: true, ignoredWarnings: [] };
+
+const RULES: Record<keyof FooOptions, { expected: string; accepts: (value: unknown) => boolean }> = {
+  symbolLimit: { expected: 'a whole number from 0', accepts: (value) => Number.isInteger(value) && Number(value) >= 0 },
+  useGitignore: { expected: 'true or false', accepts: (value) => typeof value === 'boolean' },
+  ignoredWarnings: {
+    expected: `a list of warning codes (${WARNING_CODES.join(', ')})`,
+    accepts: (value) => Array.isArray(value) && value.every((code) => WARNING_CODES.some((known) => known === code)),
+  },
+};
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** The valid options in `table`. A null value sets nothing. Mistakes name their key, after `prefix`. */
+export function readOptions(
+  table: Record<string, unknown>,
+  prefix: string,
+  onMistake: (message: string) => void,
+): Partial<FooOptions> {
+  const valid = Object.entries(table).filter(([key, value]) => {
+    const rule = Object.hasOwn(RULES, key) ? RULES[key as keyof FooOptions] : undefined;
+    if (!rule) onMistake(`"${prefix}${key}" is not an option; there are ${Object.keys(RULES).join(', ')}`);
+    else if (rule.accepts(value)) return true;
+    else if (value !== null && value !== undefined) onMistake(`"${prefix}${key}" must be ${rule.expected}`);
+    return false;
+  });
+  return Object.fromEntries(valid);
+}

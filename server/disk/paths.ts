@@ -1,0 +1,37 @@
+import { realpathSync } from 'node:fs';
+import { basename, dirname, resolve, sep } from 'node:path';
+
+export function isFooName(name: string): boolean {
+  return /\.foo$/i.test(name);
+}
+
+/** Like `path.join` for a clean folder and one name, without the cost of normalizing. */
+export function childPath(folder: string, name: string): string {
+  return folder.endsWith(sep) ? folder + name : folder + sep + name;
+}
+
+/** Whether `path` is `folder` or lies below it. */
+export function isWithin(path: string, folder: string): boolean {
+  return path === folder || path.startsWith(childPath(folder, ''));
+}
+
+/** The names that lead from `folder` down to `path`, or undefined if it lies elsewhere. */
+export function namesBetween(folder: string, path: string): string[] | undefined {
+  return isWithin(path, folder) ? path.slice(folder.length).split(sep).filter(Boolean) : undefined;
+}
+
+/** The one spelling of a path: absolute, without links, in the disk's letter case. The path need not exist. */
+export function realPath(path: string): string {
+  const absolute = resolve(path);
+  try {
+    return realpathSync.native(absolute);
+  } catch {
+    const parent = dirname(absolute);
+    return parent === absolute ? absolute : childPath(realPath(parent), basename(absolute));
+  }
+}
+
+/** Whether `name` can name an entry of a folder, as opposed to a way out of it. */
+export function isEntryName(name: string): boolean {
+  return name !== '' && name !== '.' && name !== '..' && !['/', sep, '\0'].some((part) => name.includes(part));
+}

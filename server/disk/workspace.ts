@@ -1,0 +1,137 @@
+import { basename, dirname, resolve } from 'node:path';
+import { asError, type ErrorHandler } from '../../shared/errors.js';
+import { ChangeFinder } from './change-finder.js';
+import type { DiskChange } from './disk-change.js';
+import { DiskTree } from './disk-tree.js';
+import type { FooOptions } from './options.js';
+import { childPath, realPath } from './paths.js';
+import { folderIdentity } from './stamp.js';
+import { Watcher } from './watcher.js';
+
+/** A burst of events ends after this much quiet, or at the latest after the longer time. */
+const BURST_QUIET_MS = 30;
+const BURST_MAX_MS = 300;
+/** Linux drops events when its queue overflows, and Node does not say so. After a burst this large, all is checked. */
+const EVENTS_THAT_MAY_OVERFLOW = 4000;
+const POLL_MS = 400;
+/** Polling rests at least this many times as long as it has worked. */
+const POLL_REST_FACTOR = 2;
+
+export interface WorkspaceOptions {
+  readonly folders: readonly string[];
+  readonly options: FooOptions;
+  readonly watch: boolean;
+  readonly onChanges: (changes: readonly DiskChange[]) => void;
+  readonly onError: ErrorHandler;
+}
+
+/** Keeps the tree of the workspace folders in step with the disk, and decides when to look. */
+export class Workspace {
+  readonly tree: DiskTree;
+  readonly #finder: ChangeFinder;
+  readonly #watcher: Watcher | undefined;
+  readonly #onError: ErrorHandler;
+  #folders: readonly string[];
+  #burst: { startedAt: number; events: number; timer: NodeJS.Timeout } | undefined;
+  #pollTimer: NodeJS.Timeout | undefined;
+  #isDisposed = false;
+
+  constructor({ folders, options, watch, onChanges, onError }: WorkspaceOptions) {
+    this.#folders = folders.map((folder) => resolve(folder));
+    this.#onError = onError;
+    this.#watcher = watch ? new Watcher((path) => this.#suspectSoon(path), onError) : undefined;
+    this.tree = new DiskTree((path, isTop) => this.#watcher?.watch(path, isTop), onError);
+    this.tree.options = options;
+    this.tree.loadRoots(this.#folders);
+    this.#finder = new ChangeFinder(this.tree, () => this.#folders, onChanges);
+    if (watch) this.#schedulePoll(POLL_MS);
+  }
+
+  get folders(): readonly string[] {
+    return this.#folders;
+  }
+
+  setFolders(folders: readonly string[]): void {
+    this.#folders = folders.map((folder) => resolve(folder));
+    this.#finder.suspectProjects();
+    this.#settleInBackground();
+  }
+
+  setOptions(options: FooOptions): void {
+    const affectsFiles = options.useGitignore !== this.tree.options.useGitignore;
+    this.tree.options = options;
+    if (!affectsFiles) return;
+    this.#finder.suspectEverything();
+    this.#settleInBackground();
+  }
+
+  /** Takes a hint that something has happened at a path, however it is spelled. */
+  notice(path: string): void {
+    for (const spelling of this.#spellingsInTree(path)) this.#suspectSoon(spelling);
+  }
+
+  /** Looks at the paths, or at everything, and reports what has changed before it returns. */
+  refresh(paths?: readonly string[]): void {
+    if (paths) for (const path of paths.flatMap((each) => this.#spellingsInTree(each))) this.#finder.suspect(path);
+    else this.#finder.suspectEverything();
+    this.#finder.finishNow();
+  }
+
+  /** Resolves when all hints so far have been followed up. */
+  settle(signal?: AbortSignal): Promise<void> {
+    return this.#finder.finish(signal);
+  }
+
+  dispose(): void {
+    this.#isDisposed = true;
+    this.#watcher?.stop();
+    clearTimeout(this.#burst?.timer);
+    clearTimeout(this.#pollTimer);
+    this.#folders = [];
+    this.tree.loadRoots([]);
+  }
+
+  /** The path may be a link, of which both ends matter, or lead through one that no longer exists. */
+  #spellingsInTree(path: string): string[] {
+    const absolute = resolve(path);
+    const reals = [realPath(absolute), childPath(realPath(dirname(absolute)), basename(absolute))];
+    return [...new Set([this.tree.fromGivenPath(absolute), ...reals.map((real) => this.tree.links.unresolve(real))])];
+  }
+
+  #suspectSoon(path: string): void {
+    if (this.#isDisposed) return;
+    this.#finder.suspect(path);
+    const burst = (this.#burst ??= {
+      startedAt: performance.now(),
+      events: 0,
+      timer: setTimeout(() => {
+        this.#burst = undefined;
+        this.#settleInBackground();
+      }, BURST_QUIET_MS),
+    });
+    if (performance.now() - burst.startedAt < BURST_MAX_MS) burst.timer.refresh();
+    if (++burst.events % EVENTS_THAT_MAY_OVERFLOW === 0) this.#finder.suspectEverything();
+  }
+
+  #settleInBackground(): void {
+    this.settle().catch((error: unknown) => this.#onError(asError(error)));
+  }
+
+  #schedulePoll(delayMs: number): void {
+    if (!this.#isDisposed) this.#pollTimer = setTimeout(() => void this.#poll(), delayMs);
+  }
+
+  /** Looks for what no watcher sees: a project's folder coming back, changes behind links, or all if watching failed. */
+  async #poll(): Promise<void> {
+    const startedAt = performance.now();
+    const hasMovedRoot = [...this.tree.roots.values()].some(
+      ({ path, givenPath, identity }) => folderIdentity(givenPath) !== identity || realPath(givenPath) !== path,
+    );
+    if (hasMovedRoot) this.#finder.suspectProjects();
+    if (this.#watcher?.isStopped) this.#finder.suspectEverything();
+    for (const link of this.tree.links.findChanged()) this.#finder.suspect(link);
+    // A burst that is under way will do the looking when it ends, and stays one batch.
+    if (!this.#burst) await this.settle().catch((error: unknown) => this.#onError(asError(error)));
+    this.#schedulePoll(Math.max(POLL_MS, POLL_REST_FACTOR * (performance.now() - startedAt)));
+  }
+}

@@ -1,0 +1,66 @@
+import { attempt } from '../../shared/errors.js';
+import { Declaration } from '../../shared/model/declaration.js';
+import type { Delimiter } from '../../shared/model/memento.js';
+import { quote } from '../syntax/messages.js';
+import type { DeclarationProperties } from '../syntax/outline.js';
+import type { FooFile } from './foo-file.js';
+
+/** A variable or a function. */
+export abstract class FooDeclaration extends Declaration<DeclarationProperties> {
+  declare readonly parent: FooFile;
+  abstract override readonly kind: 'var' | 'def';
+
+  override get file(): FooFile {
+    return this.parent;
+  }
+
+  override hasSameContent(
+    { parameters: before }: DeclarationProperties,
+    { parameters: after }: DeclarationProperties,
+  ): boolean {
+    return before.every(({ name }, index) => name === after[index]?.name);
+  }
+}
+
+export type FooDeclarationBody = FooDeclaration['body'];
+
+/** `var name;` */
+export class FooVar extends FooDeclaration {
+  readonly kind = 'var';
+  protected readonly delimiter: Delimiter = '^';
+}
+
+/** `def name(parameters) {}`. Name and arity identify it; the parameters' names are only a property. */
+export class FooDef extends FooDeclaration {
+  declare readonly arity: number;
+  readonly kind = 'def';
+  protected readonly delimiter: Delimiter = '~';
+
+  get parameterNames(): string[] {
+    return parameterNamesOf(this.body);
+  }
+
+  /** `f(x, y)`, or just `f` if the function cannot be read. */
+  override get label(): string {
+    return attempt(() => labelOf(this.body)) ?? this.name;
+  }
+}
+
+export function parameterNamesOf(body: FooDeclarationBody): string[] {
+  return body.properties.parameters.map(({ name }) => name);
+}
+
+/** `(x, y)` for a function. A variable has none. */
+export function parameterListOf(body: FooDeclarationBody): string | undefined {
+  return body.element.kind === 'def' ? `(${parameterNamesOf(body).join(', ')})` : undefined;
+}
+
+export function labelOf(body: FooDeclarationBody): string {
+  return body.element.name + (parameterListOf(body) ?? '');
+}
+
+/** How a message names a declaration. */
+export function describeDeclaration({ name, arity }: Pick<FooDeclaration, 'name' | 'arity'>): string {
+  if (arity === undefined) return `variable ${quote(name)}`;
+  return `function ${quote(name)} with ${arity} parameter${arity === 1 ? '' : 's'}`;
+}

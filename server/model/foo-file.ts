@@ -1,0 +1,116 @@
+import { attempt } from '../../shared/errors.js';
+import { doesNotExist, type Element } from '../../shared/model/element.js';
+import type { MementoStep } from '../../shared/model/memento.js';
+import type { DeclarationOutline, Outline, Problem } from '../../shared/model/outline.js';
+import type { WorkingCopyOwner } from '../../shared/model/owner.js';
+import type { SourceElement } from '../../shared/model/source-element.js';
+import { SourceFile } from '../../shared/model/source-file.js';
+import { Snapshot } from '../../shared/text/snapshot.js';
+import { MAX_FILE_BYTES, tooLargeMessage } from '../disk/limits.js';
+import { readText } from '../disk/read-file.js';
+import { isWriteProtected, writeText } from '../disk/write-file.js';
+import type { FileProperties } from '../syntax/outline.js';
+import { parse } from '../syntax/parser.js';
+import { type FooDeclaration, type FooDeclarationBody, FooDef, FooVar } from './declarations.js';
+import type { FooContainer, FooProject } from './containers.js';
+import type { FooModel } from './foo-model.js';
+import { findDuplicates } from './validation.js';
+
+export type FooFileBody = FooFile['body'];
+
+export const TOO_LARGE_CODE = 'file-too-large';
+
+/** A `.foo` file, or a text that stands in for one. */
+export class FooFile extends SourceFile<FileProperties, FooDeclaration> {
+  declare readonly parent: FooContainer;
+
+  override get model(): FooModel {
+    return this.parent.model;
+  }
+
+  get project(): FooProject {
+    return this.parent.project;
+  }
+
+  /** The absolute path. For a text that has none, the name that it was given, such as a URI. */
+  get path(): string {
+    return this.parent.pathOf(this.name);
+  }
+
+  /** The path from the project's folder, with `/`. */
+  get pathInProject(): string {
+    return [...this.parent.namesInProject, this.name].join('/');
+  }
+
+  /** The path with all links resolved. */
+  get location(): string {
+    return this.model.workspace.tree.links.resolve(this.path);
+  }
+
+  get variables(): FooVar[] {
+    return this.children.filter((child) => child instanceof FooVar);
+  }
+
+  get functions(): FooDef[] {
+    return this.children.filter((child) => child instanceof FooDef);
+  }
+
+  variable(name: string, occurrence = 1): FooVar {
+    return new FooVar(this, name, occurrence);
+  }
+
+  function(name: string, arity: number, occurrence = 1): FooDef {
+    return new FooDef(this, name, occurrence, arity);
+  }
+
+  ownedBy(owner: WorkingCopyOwner | undefined): FooFile {
+    return new FooFile(this.parent, this.name, owner);
+  }
+
+  isStored(): boolean {
+    return this.parent.diskFolder?.entries.get(this.name)?.type === 'source';
+  }
+
+  protected read(): Snapshot {
+    const folder = this.parent.diskFolder;
+    const entry = folder?.entries.get(this.name);
+    if (!folder || !entry) throw doesNotExist(this);
+    const text = folder.readSource(entry);
+    return new Snapshot(text, () => attempt(() => readText(this.path).text) === text);
+  }
+
+  protected override write(text: string, lastSaved: string, force: boolean): void {
+    if (!this.parent.exists()) throw doesNotExist(this.parent);
+    writeText(this.path, text, force ? undefined : lastSaved);
+    this.model.refresh([this.path]);
+  }
+
+  protected override isWriteProtected(): boolean {
+    return isWriteProtected(this.path);
+  }
+
+  protected parse(text: string): Outline<FileProperties> {
+    // A UTF-16 unit takes at most three bytes, so most texts need no counting.
+    if (text.length * 3 <= MAX_FILE_BYTES || Buffer.byteLength(text) <= MAX_FILE_BYTES) return parse(text);
+    const range = { start: 0, end: 0 };
+    const problem: Problem = { code: TOO_LARGE_CODE, severity: 'warning', message: tooLargeMessage(this.name), range };
+    return { declarations: [], properties: { comments: [] }, problems: [problem] };
+  }
+
+  protected createDeclaration(
+    _parent: SourceElement,
+    { name, arity }: DeclarationOutline,
+    occurrence: number,
+  ): FooDeclaration {
+    return arity === undefined ? this.variable(name, occurrence) : this.function(name, arity, occurrence);
+  }
+
+  protected override validate(declarations: readonly FooDeclarationBody[]): readonly Problem[] {
+    return findDuplicates(declarations);
+  }
+
+  protected override childFor({ name, arity, occurrence }: MementoStep): Element | undefined {
+    if (name === '') return undefined;
+    return arity === undefined ? this.variable(name, occurrence) : this.function(name, arity, occurrence);
+  }
+}

@@ -1,0 +1,179 @@
+import { DeltaBuilder } from '../../shared/delta/delta-builder.js';
+import { DeltaFlag } from '../../shared/delta/delta.js';
+import { ModelError } from '../../shared/errors.js';
+import type { Element } from '../../shared/model/element.js';
+import type { MementoStep } from '../../shared/model/memento.js';
+import { Model, type ModelOptions } from '../../shared/model/model.js';
+import type { WorkingCopyOwner } from '../../shared/model/owner.js';
+import type { SearchOptions } from '../../shared/search/search.js';
+import { DEFAULT_OPTIONS, type FooOptions, readOptions } from '../disk/options.js';
+import { realPath } from '../disk/paths.js';
+import type { ProjectRoot } from '../disk/project-roots.js';
+import { Workspace } from '../disk/workspace.js';
+import { type FooContainer, FooProject, PlaceholderProject } from './containers.js';
+import type { FooDeclaration, FooDeclarationBody } from './declarations.js';
+import { toDelta } from './delta-processor.js';
+import { FooFile } from './foo-file.js';
+
+export interface FooModelOptions extends ModelOptions {
+  /** Whether to follow the disk; the default is true. A watching model keeps the process alive until it is disposed. */
+  readonly watch?: boolean;
+  /** What a project's `foo.json` does not override. */
+  readonly options?: Partial<FooOptions>;
+}
+
+/** The Foo projects in some folders: FooModel > FooProject > FooFolder* > FooFile > FooVar | FooDef. */
+export class FooModel extends Model<FooProject, FooDeclaration> {
+  /** @internal */
+  readonly workspace: Workspace;
+  /** A handle outlives its project, and a delta that removes one should still lead to its path. */
+  readonly #lastPaths = new Map<string, string>();
+  #scratchCount = 0;
+
+  /** Reads only each `foo.json`. Folders are listed, and watched, when somebody first looks into them. */
+  constructor(folders: readonly string[], { watch = true, options = {}, ...modelOptions }: FooModelOptions = {}) {
+    super('Foo', modelOptions);
+    this.workspace = new Workspace({
+      folders,
+      options: completeOptions(options),
+      watch,
+      onChanges: (changes) => {
+        this.#rememberPaths();
+        this.publish(toDelta(this, changes));
+      },
+      onError: this.reportError,
+    });
+    this.#rememberPaths();
+  }
+
+  /** A model that has indexed all its files, and so reports changes to any of them. */
+  static async open(folders: readonly string[], options?: FooModelOptions): Promise<FooModel> {
+    const model = new FooModel(folders, options);
+    await model.updateIndex();
+    return model;
+  }
+
+  /** The projects that exist, by name. */
+  get projects(): readonly FooProject[] {
+    return this.children;
+  }
+
+  override get workingCopies(): FooFile[] {
+    return super.workingCopies as FooFile[];
+  }
+
+  /** The workspace folders, as absolute paths. */
+  get folders(): readonly string[] {
+    return this.workspace.folders;
+  }
+
+  get options(): FooOptions {
+    return this.workspace.tree.options;
+  }
+
+  project(name: string): FooProject {
+    return new FooProject(this, name);
+  }
+
+  /** The handle for a file, however its path is spelled. Outside all projects it can exist only as a working copy. */
+  fileAt(path: string): FooFile {
+    const { container, name } = this.#locate(path);
+    return container?.file(name) ?? this.externalFile(realPath(path));
+  }
+
+  /** The handle for a text that lies in no project. `location` is whatever names it, such as a URI. */
+  externalFile(location: string): FooFile {
+    return new PlaceholderProject(this, location).onlyFile;
+  }
+
+  /** The project, folder or file that exists at a path, as `owner` sees it if one is given. */
+  findElement(path: string, owner?: WorkingCopyOwner): FooContainer | FooFile | undefined {
+    const { container, name } = this.#locate(path);
+    const folder = name === '' ? container : container?.folder(name);
+    if (folder?.exists()) return folder;
+    const file = owner ? owner.resolve(this.fileAt(path)) : this.fileAt(path);
+    return file.exists() ? file : undefined;
+  }
+
+  /** Whether a path is a project, or a folder or Foo file that one lists. */
+  contains(path: string): boolean {
+    const element = this.findElement(path);
+    return element instanceof FooFile ? element.isStored() : element !== undefined;
+  }
+
+  /** A private working copy that no file stands behind. The caller owes it a `releaseWorkingCopy`. */
+  createScratchCopy(owner: WorkingCopyOwner, text: string, name = 'scratch.foo'): FooFile {
+    return owner.acquire(this.externalFile(`scratch:${++this.#scratchCount}/${name}`), text);
+  }
+
+  /** As in the neutral model, and a query that ends like `f/2` asks for functions of that arity. */
+  override search(query: string, options: SearchOptions = {}): Promise<FooDeclarationBody[]> {
+    const [, name = query, arity] = /^(.*)\/(\d+)$/s.exec(query) ?? [];
+    return super.search(name, arity === undefined ? options : { ...options, arity: Number(arity) });
+  }
+
+  /** Replaces the workspace folders. The delta follows shortly, or at the next `refresh` or search. */
+  setFolders(folders: readonly string[]): void {
+    this.workspace.setFolders(folders);
+  }
+
+  /** Replaces all options; those left out return to their defaults. */
+  setOptions(options: Partial<FooOptions>): void {
+    const before = this.options;
+    this.workspace.setOptions(completeOptions(options));
+    if (JSON.stringify(before) === JSON.stringify(this.options)) return;
+    this.publish(new DeltaBuilder(this).changed(this, DeltaFlag.DESCRIPTION).build());
+  }
+
+  /** Compares the given paths, or everything, with the disk, and fires the delta before it returns. */
+  refresh(paths?: readonly string[]): void {
+    this.workspace.refresh(paths);
+  }
+
+  override dispose(): void {
+    this.workspace.dispose();
+    super.dispose();
+  }
+
+  /** @internal */
+  rootNamed(name: string): ProjectRoot | undefined {
+    for (const root of this.workspace.tree.roots.values()) if (root.name === name) return root;
+    return undefined;
+  }
+
+  /** @internal */
+  lastPathOf(name: string): string | undefined {
+    return this.rootNamed(name)?.path ?? this.#lastPaths.get(name);
+  }
+
+  protected listChildren(): FooProject[] {
+    const roots = [...this.workspace.tree.roots.values()];
+    return roots.filter(({ identity }) => identity !== undefined).map(({ name }) => this.project(name));
+  }
+
+  protected override childFor({ delimiter, name }: MementoStep): Element | undefined {
+    if (name === '') return undefined;
+    return delimiter === '@' ? new PlaceholderProject(this, name) : this.project(name);
+  }
+
+  protected override catchUp(signal?: AbortSignal): Promise<void> {
+    return this.workspace.settle(signal);
+  }
+
+  #rememberPaths(): void {
+    for (const { name, path } of this.workspace.tree.roots.values()) this.#lastPaths.set(name, path);
+  }
+
+  /** The container that `path` lies in and its name there. A project's own path has the empty name. */
+  #locate(path: string): { container: FooContainer | undefined; name: string } {
+    const { root, names = [] } = this.workspace.tree.locate(path) ?? {};
+    return { container: root && this.project(root.name).folderAt(names.slice(0, -1)), name: names.at(-1) ?? '' };
+  }
+}
+
+function completeOptions(options: Partial<FooOptions>): FooOptions {
+  const checked = readOptions(options, '', (message) => {
+    throw new ModelError('INVALID_CONFIGURATION', message);
+  });
+  return { ...DEFAULT_OPTIONS, ...checked };
+}

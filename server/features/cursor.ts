@@ -1,0 +1,38 @@
+import { firstIndexWhere } from '../../shared/collections.js';
+import { covers, type TextRange } from '../../shared/text/range.js';
+import type { FooDeclarationBody } from '../model/declarations.js';
+import type { FooFileBody } from '../model/foo-file.js';
+import type { Parameter } from '../syntax/outline.js';
+
+/** The name of a declaration or, if `parameter` is set, of one of its parameters. */
+export interface NameAtCursor {
+  readonly declaration: FooDeclarationBody;
+  readonly parameter: Parameter | undefined;
+  readonly name: string;
+  readonly range: TextRange;
+}
+
+/** Between two declarations that touch, the cursor is on the later one's first character. */
+export function declarationAt({ childBodies }: FooFileBody, offset: number): FooDeclarationBody | undefined {
+  const body = childBodies[firstIndexWhere(childBodies, ({ fullRange }) => fullRange.start > offset) - 1];
+  return body && covers(body.fullRange, offset) ? body : undefined;
+}
+
+export function nameAt(file: FooFileBody, offset: number): NameAtCursor | undefined {
+  const declaration = declarationAt(file, offset);
+  if (!declaration) return undefined;
+  const parameter = declaration.properties.parameters.find((each) => covers(each, offset));
+  if (parameter) return { declaration, parameter, name: parameter.name, range: parameter };
+  const range = declaration.identifyingRange;
+  return covers(range, offset) ? { declaration, parameter, name: declaration.element.name, range } : undefined;
+}
+
+/** The run of letters, digits and underscores at `offset`, within `bounds`. It may be empty. */
+export function wordAt(text: string, offset: number, bounds: TextRange = { start: 0, end: text.length }): TextRange {
+  const isInWord = (index: number): boolean => /[\p{L}\p{M}\p{N}_]/u.test(text.charAt(index));
+  let start = offset;
+  let end = offset;
+  while (start > bounds.start && isInWord(start - 1)) start--;
+  while (end < bounds.end && isInWord(end)) end++;
+  return { start, end };
+}

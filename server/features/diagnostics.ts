@@ -1,0 +1,36 @@
+import type { Problem } from '../../shared/model/outline.js';
+import type { Snapshot } from '../../shared/text/snapshot.js';
+import type { FooOptions } from '../disk/options.js';
+import type { FooFileBody } from '../model/foo-file.js';
+
+const MAX_DIAGNOSTICS = 100;
+
+/** All problems of a file but the warnings that the user has turned off. */
+export function relevantProblems(
+  file: FooFileBody,
+  { ignoredWarnings }: FooOptions = file.element.project.options,
+): readonly Problem[] {
+  return file.problems.filter(({ code }) => !ignoredWarnings.includes(code));
+}
+
+/** As many problems as a person can use, errors before warnings, and one more that counts the rest. */
+export function capProblems(problems: readonly Problem[]): readonly Problem[] {
+  if (problems.length <= MAX_DIAGNOSTICS) return problems;
+  const errors = problems.filter(({ severity }) => severity === 'error');
+  const byUrgency = errors.concat(problems.filter(({ severity }) => severity !== 'error'));
+  const { range, severity } = byUrgency[MAX_DIAGNOSTICS] as Problem;
+  const rest = problems.length - MAX_DIAGNOSTICS;
+  const message = `${rest} more ${rest === 1 ? 'problem is' : 'problems are'} not shown`;
+  const shown = byUrgency.slice(0, MAX_DIAGNOSTICS).sort((a, b) => a.range.start - b.range.start);
+  return [...shown, { code: 'too-many-problems', severity, message, range }];
+}
+
+export function hasSyntaxErrors(file: FooFileBody): boolean {
+  return file.problems.some(({ severity }) => severity === 'error');
+}
+
+/** A problem's message with its related place in words, for where that cannot be a link. */
+export function messageWithPlace({ message, related }: Problem, snapshot: Snapshot): string {
+  if (!related) return message;
+  return `${message}. ${related.message} on line ${snapshot.positionAt(related.range.start).line + 1}`;
+}

@@ -1,0 +1,18 @@
+import { ModelError } from '../../shared/errors.js';
+import { FooDef } from '../model/declarations.js';
+import type { FooFileBody } from '../model/foo-file.js';
+import { planRename, planRenameParameter } from '../model/operations/operations.js';
+import type { Plan } from '../model/operations/plan.js';
+import { spellingOf } from '../syntax/names.js';
+import { nameAt } from './cursor.js';
+
+/** Renames the variable, the one overload or the parameter whose name is at `offset`. A keyword gets its `^`. */
+export function rename(file: FooFileBody, offset: number, newName: string): Plan {
+  const found = nameAt(file, offset);
+  if (!found) throw new ModelError('NO_ELEMENTS_TO_PROCESS', 'There is no name here to rename');
+  const { declaration, parameter } = found;
+  const { element, properties } = declaration;
+  return parameter && element instanceof FooDef
+    ? planRenameParameter(element, properties.parameters.indexOf(parameter), spellingOf(newName))
+    : planRename([element], [spellingOf(newName)]);
+}

@@ -1,0 +1,35 @@
+import { compareText } from '../../shared/collections.js';
+import type { TextEdit } from '../../shared/text/edit.js';
+import { extentOf } from '../model/comments.js';
+import type { FooDeclarationBody } from '../model/declarations.js';
+import type { FooFileBody } from '../model/foo-file.js';
+import { skipSpacesBack, startsLine } from '../syntax/spacing.js';
+
+/**
+ * The edits that put variables before functions, each by name and then by arity. Declarations swap places together
+ * with their comments, and all between them stays. There are none for a file with errors that sorting would not mend.
+ */
+export function sortDeclarations(file: FooFileBody): TextEdit[] {
+  if (file.problems.some(({ severity, code }) => severity === 'error' && code !== 'late-variable')) return [];
+  const { childBodies, snapshot } = file;
+  const { text, lineEnd } = snapshot;
+  const sorted = childBodies.toSorted(compareDeclarations);
+  if (sorted.every((body, index) => body === childBodies[index])) return [];
+  return childBodies.flatMap((occupant, index) => {
+    const place = extentOf(file, occupant.fullRange);
+    const moved = snapshot.slice(extentOf(file, (sorted[index] as FooDeclarationBody).fullRange));
+    // On a shared line, a comment that arrives could swallow its neighbour.
+    if (!startsLine(text, place.start))
+      return { start: skipSpacesBack(text, place.start), end: place.end, text: lineEnd + moved };
+    return sorted[index] === occupant ? [] : { ...place, text: moved };
+  });
+}
+
+function compareDeclarations({ element: a }: FooDeclarationBody, { element: b }: FooDeclarationBody): number {
+  return (
+    Number(a.kind === 'def') - Number(b.kind === 'def') ||
+    compareText(a.name.toLowerCase(), b.name.toLowerCase()) ||
+    compareText(a.name, b.name) ||
+    (a.arity ?? 0) - (b.arity ?? 0)
+  );
+}

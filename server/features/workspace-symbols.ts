@@ -1,0 +1,16 @@
+import type { FooDeclarationBody } from '../model/declarations.js';
+import type { FooModel } from '../model/foo-model.js';
+
+/** The best matches for what a user has typed, in all projects and open documents. */
+export function findSymbols(model: FooModel, query: string, signal: AbortSignal): Promise<FooDeclarationBody[]> {
+  return model.search(query.trim(), { limit: symbolLimit(model), signal });
+}
+
+/** One search spans all projects, so the most generous of their limits counts. */
+function symbolLimit(model: FooModel): number {
+  const limits = model.projects
+    .filter((project) => project.isWorkspaceFolder)
+    .map(({ options }) => options.symbolLimit);
+  if (limits.length === 0) return model.options.symbolLimit;
+  return limits.includes(0) ? 0 : Math.max(...limits);
+}

@@ -1,0 +1,81 @@
+import { styleText } from 'node:util';
+import stringWidth from 'string-width';
+import type { Problem } from '../../shared/model/outline.js';
+import type { Snapshot } from '../../shared/text/snapshot.js';
+import { capProblems, messageWithPlace, relevantProblems } from '../features/diagnostics.js';
+import { printable } from '../features/printable.js';
+import { Inputs } from './inputs.js';
+import { JsonArray } from './json-array.js';
+import { formatPlace, placeOf } from './records.js';
+import { counted, ExitStatus, type Terminal } from './terminal.js';
+
+export interface CheckOptions {
+  readonly format: 'text' | 'json' | 'github';
+  readonly maxWarnings?: number;
+}
+
+/** How much of a long line is shown on each side of the problem. */
+const CONTEXT_LENGTH = 80;
+
+/** `check`: prints diagnostics. Errors are findings, and so are warnings beyond `maxWarnings`. */
+export async function check(paths: readonly string[], options: CheckOptions, terminal: Terminal): Promise<void> {
+  const { format, maxWarnings = Infinity } = options;
+  const inputs = await Inputs.openNonEmpty(paths, terminal);
+  const array = new JsonArray(terminal);
+  const totals = { error: 0, warning: 0 };
+  for (const [{ path }, body] of inputs.read()) {
+    const problems = relevantProblems(body);
+    for (const { severity } of problems) totals[severity]++;
+    for (const problem of capProblems(problems)) {
+      if (format === 'json') array.add(toRecord(path, body.snapshot, problem));
+      else if (format === 'github') terminal.write(toAnnotation(path, body.snapshot, problem));
+      else terminal.write(toText(path, body.snapshot, problem, terminal.usesColor));
+    }
+    await terminal.flushIfFull();
+  }
+  if (format === 'json') array.end();
+  await terminal.flush();
+
+  const hasTooManyWarnings = totals.warning > maxWarnings;
+  if (totals.error > 0 || hasTooManyWarnings) terminal.raiseStatus(ExitStatus.FINDINGS);
+  if (hasTooManyWarnings && !terminal.isClosed) {
+    terminal.remark(`${counted(totals.warning, 'warning')}, but --max-warnings allows ${maxWarnings}`);
+  }
+}
+
+function toRecord(path: string, snapshot: Snapshot, problem: Problem): object {
+  const { severity, code, range } = problem;
+  const message = messageWithPlace(problem, snapshot);
+  return { ...placeOf(path, snapshot, range.start), severity, code, message, range: snapshot.positionsOf(range) };
+}
+
+function toAnnotation(path: string, snapshot: Snapshot, problem: Problem): string {
+  const escape = (text: string, special: RegExp): string => printable(text.replace(special, encodeURIComponent));
+  const start = placeOf(path, snapshot, problem.range.start);
+  const end = placeOf(path, snapshot, problem.range.end);
+  // GitHub takes columns only for an annotation on one line.
+  const extent = end.line === start.line ? `col=${start.column},endColumn=${end.column}` : `endLine=${end.line}`;
+  const properties = `file=${escape(path, /[%\r\n:,]/g)},line=${start.line},${extent},title=${problem.code}`;
+  return `::${problem.severity} ${properties}::${escape(messageWithPlace(problem, snapshot), /[%\r\n]/g)}\n`;
+}
+
+function toText(path: string, snapshot: Snapshot, problem: Problem, usesColor: boolean): string {
+  const { severity, range } = problem;
+  const paint = (style: 'bold' | 'red' | 'yellow', text: string): string =>
+    usesColor ? styleText(style, text, { validateStream: false }) : text;
+  const color = severity === 'error' ? 'red' : 'yellow';
+  const place = placeOf(path, snapshot, range.start);
+
+  const line = snapshot.lineRange(place.line - 1);
+  const shown = {
+    start: Math.max(line.start, range.start - CONTEXT_LENGTH),
+    end: Math.min(line.end, range.start + CONTEXT_LENGTH),
+  };
+  const before = (shown.start > line.start ? '...' : '') + snapshot.slice({ start: shown.start, end: range.start });
+  const after = snapshot.slice({ start: range.start, end: shown.end }) + (shown.end < line.end ? '...' : '');
+  // Tabs are repeated, since only the terminal knows how wide they are.
+  const indent = printable(before).replace(/[^\t]+/g, (run) => ' '.repeat(stringWidth(run)));
+
+  const heading = `${paint('bold', `${formatPlace(place)}:`)} ${paint(color, `${severity}:`)} ${messageWithPlace(problem, snapshot)}`;
+  return `${heading}\n  ${printable(before + after)}\n  ${indent}${paint(color, '^')}\n`;
+}

@@ -1,0 +1,37 @@
+import { attempt } from '../../shared/errors.js';
+import { applyEdits } from '../../shared/text/edit.js';
+import { encode, UTF_8 } from '../disk/encoding.js';
+import { writeText } from '../disk/write-file.js';
+import { format as formattingEdits } from '../features/formatting.js';
+import { printable } from '../features/printable.js';
+import { Inputs, STANDARD_INPUT } from './inputs.js';
+import { ExitStatus, type Terminal } from './terminal.js';
+
+export interface FormatOptions {
+  readonly check?: boolean;
+}
+
+/** `format`: rewrites files and names those that it changes. Standard input goes to standard output. */
+export async function format(paths: readonly string[], { check }: FormatOptions, terminal: Terminal): Promise<void> {
+  if (!check && paths.includes(STANDARD_INPUT) && paths.length > 1)
+    throw new Error('format takes either - or paths, not both');
+  const inputs = await Inputs.openNonEmpty(paths, terminal);
+  for (const [{ file, path, encoding = UTF_8 }, body] of inputs.read()) {
+    const before = body.snapshot.text;
+    const edits = formattingEdits(body);
+    const after = applyEdits(before, edits ?? []).text;
+    if (!edits) terminal.remark(`${path} has syntax errors, and is left as it is`);
+    if (!edits || (check && after !== before)) terminal.raiseStatus(ExitStatus.FINDINGS);
+
+    if (path === STANDARD_INPUT && !check) {
+      await terminal.writeNow(encode(after, encoding));
+    } else if (after !== before) {
+      const rewrite = (): void => {
+        if (!check) writeText(file.path, after, before);
+        terminal.write(`${printable(path)}\n`);
+      };
+      attempt(rewrite, ({ message }) => terminal.fail(message));
+      await terminal.flushIfFull();
+    }
+  }
+}

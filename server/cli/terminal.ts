@@ -1,0 +1,84 @@
+import { reasonFor } from '../disk/failures.js';
+import { printable } from '../features/printable.js';
+import { PRODUCT } from '../version.js';
+
+export const ExitStatus = { SUCCESS: 0, FINDINGS: 1, FAILURE: 2 } as const;
+
+const CHUNK_LENGTH = 1 << 16;
+const PROGRESS_AFTER_MS = 400;
+const PROGRESS_EVERY_MS = 100;
+const CLEAR_LINE = '\r\x1b[K';
+
+/** What a command tells the outside: results on standard output, remarks on standard error, and the exit status. */
+export class Terminal {
+  /** Whether the reader has gone, as `head` does when it has enough. */
+  isClosed = false;
+  #pending = '';
+  #showsProgress = false;
+  #nextProgressAt = performance.now() + PROGRESS_AFTER_MS;
+
+  constructor() {
+    // Each write deals with its own failure.
+    for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+  }
+
+  get usesColor(): boolean {
+    return process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  }
+
+  /** Collects results. Callers await `flushIfFull` now and then, so that a slow reader slows them down. */
+  write(text: string): void {
+    this.#pending += text;
+  }
+
+  async flushIfFull(): Promise<void> {
+    if (this.#pending.length >= CHUNK_LENGTH) await this.flush();
+  }
+
+  async flush(): Promise<void> {
+    const text = this.#pending;
+    this.#pending = '';
+    if (text) await this.writeNow(text);
+    else this.#clearProgress();
+  }
+
+  async writeNow(data: string | Buffer): Promise<void> {
+    this.#clearProgress();
+    if (this.isClosed) return;
+    const error = await new Promise<NodeJS.ErrnoException | null | undefined>((resolve) =>
+      process.stdout.write(data, resolve),
+    );
+    this.isClosed = Boolean(error);
+    if (error && error.code !== 'EPIPE') this.fail(`Cannot write the output: ${reasonFor(error)}`);
+  }
+
+  remark(message: string): void {
+    this.#clearProgress();
+    process.stderr.write(`${PRODUCT.name}: ${printable(message)}\n`);
+  }
+
+  fail(message: string): void {
+    this.remark(message);
+    this.raiseStatus(ExitStatus.FAILURE);
+  }
+
+  raiseStatus(status: number): void {
+    process.exitCode = Math.max(Number(process.exitCode ?? 0), status);
+  }
+
+  progress(done: number, total: number): void {
+    if (!process.stderr.isTTY || performance.now() < this.#nextProgressAt) return;
+    this.#nextProgressAt = performance.now() + PROGRESS_EVERY_MS;
+    this.#showsProgress = true;
+    process.stderr.write(`${CLEAR_LINE}${done} of ${total} files`);
+  }
+
+  #clearProgress(): void {
+    if (this.#showsProgress) process.stderr.write(CLEAR_LINE);
+    this.#showsProgress = false;
+  }
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}

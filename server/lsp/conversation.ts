@@ -1,0 +1,115 @@
+import {
+  AbstractMessageReader,
+  AbstractMessageWriter,
+  type DataCallback,
+  type Disposable,
+  ErrorCodes,
+  Message,
+  type MessageReader,
+  type MessageWriter,
+} from 'vscode-languageserver-protocol/node';
+import { isRecord } from '../disk/options.js';
+import type { Log } from './log.js';
+import type { Transport } from './transport.js';
+
+type RequestId = string | number;
+
+/** Stands between the transport and the library. It keeps out what is not JSON-RPC, and knows what is unanswered. */
+export class Conversation {
+  readonly reader: MessageReader;
+  readonly writer: MessageWriter;
+  readonly #unanswered = new Set<RequestId>();
+  readonly #onAnswer: (() => void)[] = [];
+  #lastWrite = Promise.resolve();
+  #deliver: DataCallback | undefined;
+
+  constructor(
+    private readonly transport: Transport,
+    private readonly log: Log,
+  ) {
+    this.reader = new Reader((deliver) => {
+      this.#deliver = deliver;
+      transport.listen({
+        onMessage: (message) => this.#receive(message),
+        onGarbage: (reason) => this.#complain(ErrorCodes.ParseError, reason),
+        onEnd: () => this.end(),
+      });
+    });
+    this.writer = new Writer((message) => this.#send(message));
+  }
+
+  /** Acts as if the client had sent `exit`, which takes its turn after all that came before. */
+  end(): void {
+    this.#receive({ jsonrpc: '2.0', method: 'exit' });
+  }
+
+  refuse(id: RequestId | null, code: number, message: string): void {
+    void this.#send({ jsonrpc: '2.0', id, error: { code, message } } as Message);
+  }
+
+  /** Resolves when the requests before `id`, or else all, have their answers, and those have left the process. */
+  async drain(id?: RequestId): Promise<void> {
+    const oldest = (): RequestId | undefined => this.#unanswered.values().next().value;
+    while (oldest() !== id && oldest() !== undefined)
+      await new Promise<void>((resolve) => this.#onAnswer.push(resolve));
+    await this.#lastWrite;
+  }
+
+  #receive(message: unknown): void {
+    const deliver = this.#deliver;
+    if (!deliver) return;
+    const fields = isRecord(message) ? message : {};
+    const { method, params } = fields;
+    const id = typeof fields.id === 'string' || typeof fields.id === 'number' ? fields.id : undefined;
+    if (typeof method !== 'string') {
+      if ('result' in fields || 'error' in fields) deliver(message as Message);
+      else
+        this.#complain(ErrorCodes.InvalidRequest, 'A message is neither a request, a response nor a notification', id);
+    } else if (id === undefined && 'id' in fields && fields.id !== null) {
+      this.#complain(ErrorCodes.InvalidRequest, `The id of ${method} is neither a number nor a string`);
+    } else if (id !== undefined && this.#unanswered.has(id)) {
+      this.#complain(ErrorCodes.InvalidRequest, `The id ${id} of ${method} is that of an unanswered request`);
+    } else if (method === '$/cancelRequest' && !isRecord(params)) {
+      this.log.warn('Ignored $/cancelRequest: it has no parameters');
+    } else {
+      this.log.debug(`Received ${method}${id === undefined ? '' : ` (${id})`}`);
+      if (id !== undefined) this.#unanswered.add(id);
+      else if (method === 'exit') this.#deliver = undefined;
+      deliver({ ...fields, id } as unknown as Message);
+    }
+  }
+
+  #complain(code: number, reason: string, id?: RequestId): void {
+    if (!this.#deliver) return;
+    this.log.warn(reason);
+    this.refuse(id === undefined || this.#unanswered.has(id) ? null : id, code, reason);
+  }
+
+  #send(message: Message): Promise<void> {
+    this.#lastWrite = this.transport.send(message);
+    if (Message.isResponse(message) && message.id !== null && this.#unanswered.delete(message.id)) {
+      for (const wake of this.#onAnswer.splice(0)) wake();
+    }
+    return this.#lastWrite;
+  }
+}
+
+class Reader extends AbstractMessageReader {
+  constructor(private readonly start: (deliver: DataCallback) => void) {
+    super();
+  }
+
+  listen(deliver: DataCallback): Disposable {
+    this.start(deliver);
+    return this;
+  }
+}
+
+class Writer extends AbstractMessageWriter {
+  constructor(readonly write: (message: Message) => Promise<void>) {
+    super();
+  }
+
+  /** Does nothing: the channel closes with the process. */
+  end(): void {}
+}

@@ -1,0 +1,41 @@
+import * as lsp from 'vscode-languageserver';
+import type { Problem } from '../../shared/model/outline.js';
+import { sortEdits, type TextEdit } from '../../shared/text/edit.js';
+import type { TextRange } from '../../shared/text/range.js';
+import type { Snapshot } from '../../shared/text/snapshot.js';
+import { messageWithPlace } from '../features/diagnostics.js';
+
+export function toOffsets(snapshot: Snapshot, range: lsp.Range): TextRange {
+  const [start, end] = [snapshot.offsetAt(range.start), snapshot.offsetAt(range.end)];
+  return { start: Math.min(start, end), end: Math.max(start, end) };
+}
+
+export function toTextEdits(snapshot: Snapshot, edits: readonly TextEdit[]): lsp.TextEdit[] {
+  return sortEdits(edits).map((edit) => ({ range: snapshot.positionsOf(edit), newText: edit.text }));
+}
+
+export function toDiagnostic(problem: Problem, snapshot: Snapshot, uri: string, hasRelated: boolean): lsp.Diagnostic {
+  const { code, severity, message, range, related } = problem;
+  const diagnostic: lsp.Diagnostic = {
+    range: snapshot.positionsOf(range),
+    severity: severity === 'error' ? lsp.DiagnosticSeverity.Error : lsp.DiagnosticSeverity.Warning,
+    code,
+    source: 'foo',
+    message: hasRelated ? message : messageWithPlace(problem, snapshot),
+  };
+  if (related && hasRelated) {
+    diagnostic.relatedInformation = [
+      { location: { uri, range: snapshot.positionsOf(related.range) }, message: related.message },
+    ];
+  }
+  return diagnostic;
+}
+
+/** Plain text as Markdown that shows just that text, line for line. */
+export function toMarkdown(text: string): string {
+  return text
+    .replace(/[\\`*[\]<>&|~$]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu, '\\$&')
+    .replace(/^[ \t]+/gm, '')
+    .replace(/^[#+=-]|(?<=^\d{1,9})[.)]/gm, '\\$&')
+    .replace(/(?<=[^\n])\n(?=[^\n])/g, '  \n');
+}

@@ -1,0 +1,48 @@
+import { resolve } from 'node:path';
+import * as lsp from 'vscode-languageserver';
+import { IN_DOCUMENT, STRING, WITH_URI } from '../params.js';
+import type { Session } from '../session.js';
+import { pathsOf } from '../uris.js';
+
+const WATCHED = ['**/*.foo', '**/foo.json', '**/.gitignore'];
+
+/** The server watches the disk itself, but the client's word may come sooner, or from where no watcher sees. */
+export function handleDiskEvents(session: Session): void {
+  const { model, connection, client, documents } = session;
+  const notice = (items: readonly { uri: string }[]): void => {
+    for (const path of pathsOf(items)) model.workspace.notice(path);
+  };
+
+  session.onNotification(lsp.DidSaveTextDocumentNotification.type, IN_DOCUMENT, ({ textDocument }) =>
+    notice([textDocument]),
+  );
+  session.onNotification(lsp.DidChangeWatchedFilesNotification.type, { changes: [WITH_URI] }, ({ changes }) =>
+    notice(changes),
+  );
+  session.onNotification(lsp.DidCreateFilesNotification.type, { files: [WITH_URI] }, ({ files }) => notice(files));
+  session.onNotification(lsp.DidDeleteFilesNotification.type, { files: [WITH_URI] }, ({ files }) => notice(files));
+  session.onNotification(
+    lsp.DidRenameFilesNotification.type,
+    { files: [{ oldUri: STRING, newUri: STRING }] },
+    ({ files }) => {
+      notice(files.flatMap(({ oldUri, newUri }) => [{ uri: oldUri }, { uri: newUri }]));
+    },
+  );
+  // From now on the disk counts again, and the file may have been written only a moment ago.
+  documents.onClose(({ buffer }) => notice([buffer]));
+
+  const foldersEvent = { event: { added: [WITH_URI], removed: [WITH_URI] } } as const;
+  session.onNotification(lsp.DidChangeWorkspaceFoldersNotification.type, foldersEvent, ({ event }) => {
+    const removed = pathsOf(event.removed).map((path) => resolve(path));
+    model.setFolders([...model.folders.filter((folder) => !removed.includes(folder)), ...pathsOf(event.added)]);
+  });
+
+  session.onInitialized(() => {
+    if (!client.workspace?.didChangeWatchedFiles?.dynamicRegistration || model.folders.length === 0) return;
+    const watchers = WATCHED.map((globPattern) => ({ globPattern }));
+    session.inBackground(
+      'ask for file events',
+      connection.client.register(lsp.DidChangeWatchedFilesNotification.type, { watchers }),
+    );
+  });
+}

@@ -1,0 +1,51 @@
+import * as lsp from 'vscode-languageserver';
+import { completions } from '../../features/completion.js';
+import { nameAt } from '../../features/cursor.js';
+import { format } from '../../features/formatting.js';
+import { rename } from '../../features/rename.js';
+import { toOffsets, toTextEdits } from '../convert.js';
+import { AT_POSITION, IN_DOCUMENT, IN_RANGE, STRING } from '../params.js';
+import type { Session } from '../session.js';
+import { editsOf, toWorkspaceEdit } from '../workspace-edit.js';
+
+const TEMPLATES = {
+  var: { detail: 'var name;', snippet: 'var ${1:name};$0' },
+  def: { detail: 'def name(parameters) {}', snippet: 'def ${1:name}($2) {}$0' },
+};
+
+/** Completion, formatting and renaming. */
+export function handleEditing(session: Session): void {
+  const hasSnippets = session.client.textDocument?.completion?.completionItem?.snippetSupport;
+
+  session.onDocumentRequest(lsp.CompletionRequest.type, AT_POSITION, (file, { position }) =>
+    completions(file, file.snapshot.offsetAt(position)).map(({ keyword, range }) => ({
+      label: keyword,
+      kind: lsp.CompletionItemKind.Keyword,
+      detail: TEMPLATES[keyword].detail,
+      insertTextFormat: hasSnippets ? lsp.InsertTextFormat.Snippet : lsp.InsertTextFormat.PlainText,
+      textEdit: {
+        range: file.snapshot.positionsOf(range),
+        newText: hasSnippets ? TEMPLATES[keyword].snippet : keyword,
+      },
+    })),
+  );
+
+  session.onDocumentRequest(lsp.DocumentFormattingRequest.type, IN_DOCUMENT, (file) =>
+    toTextEdits(file.snapshot, format(file) ?? []),
+  );
+  session.onDocumentRequest(lsp.DocumentRangeFormattingRequest.type, IN_RANGE, (file, { range }) => {
+    return toTextEdits(file.snapshot, format(file, toOffsets(file.snapshot, range)) ?? []);
+  });
+
+  session.onDocumentRequest(lsp.PrepareRenameRequest.type, AT_POSITION, (file, { position }) => {
+    const found = nameAt(file, file.snapshot.offsetAt(position));
+    return found ? { range: file.snapshot.positionsOf(found.range), placeholder: found.name } : null;
+  });
+  session.onDocumentRequest(
+    lsp.RenameRequest.type,
+    { ...AT_POSITION, newName: STRING },
+    (file, { position, newName }) => {
+      return toWorkspaceEdit(session, editsOf(rename(file, file.snapshot.offsetAt(position), newName)));
+    },
+  );
+}

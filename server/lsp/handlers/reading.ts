@@ -1,0 +1,92 @@
+import * as lsp from 'vscode-languageserver';
+import { definition } from '../../features/definition.js';
+import { folds } from '../../features/folding.js';
+import { highlights } from '../../features/highlights.js';
+import { hover, type HoverInfo } from '../../features/hover.js';
+import { type SemanticToken, semanticTokens, TOKEN_TYPES } from '../../features/semantic-tokens.js';
+import { toMarkdown, toOffsets } from '../convert.js';
+import { AT_POSITION, IN_DOCUMENT, IN_RANGE } from '../params.js';
+import type { Session } from '../session.js';
+
+/** The requests that tell about a document and change nothing. */
+export function handleReading(session: Session): void {
+  const supports = session.client.textDocument;
+
+  session.onDocumentRequest(lsp.HoverRequest.type, AT_POSITION, (file, { position }) => {
+    const info = hover(file, file.snapshot.offsetAt(position));
+    return info
+      ? {
+          range: file.snapshot.positionsOf(info.range),
+          contents: toHoverContents(info, supports?.hover?.contentFormat),
+        }
+      : null;
+  });
+
+  session.onDocumentRequest(lsp.FoldingRangeRequest.type, IN_DOCUMENT, (file) => {
+    const { rangeLimit, foldingRangeKind } = supports?.foldingRange ?? {};
+    const commentKind = foldingRangeKind?.valueSet?.includes('comment') === false ? undefined : 'comment';
+    return folds(file)
+      .slice(0, rangeLimit ?? undefined)
+      .map(({ startLine, endLine, isComment }) => ({ startLine, endLine, kind: isComment ? commentKind : undefined }));
+  });
+
+  session.onDocumentRequest(lsp.DocumentHighlightRequest.type, AT_POSITION, (file, { position }) => {
+    const ranges = highlights(file, file.snapshot.offsetAt(position));
+    return ranges.map((range) => ({ range: file.snapshot.positionsOf(range), kind: lsp.DocumentHighlightKind.Text }));
+  });
+
+  session.onDocumentRequest(lsp.DefinitionRequest.type, AT_POSITION, (file, { textDocument: { uri }, position }) => {
+    const found = definition(file, file.snapshot.offsetAt(position));
+    if (!found) return null;
+    const range = file.snapshot.positionsOf(found.name);
+    if (!supports?.definition?.linkSupport) return [{ uri, range }];
+    return [lsp.LocationLink.create(uri, file.snapshot.positionsOf(found.whole), range, range)];
+  });
+
+  session.onDocumentRequest(
+    lsp.ReferencesRequest.type,
+    { ...AT_POSITION, context: {} },
+    (file, { textDocument, position, context }) => {
+      const found = context.includeDeclaration ? definition(file, file.snapshot.offsetAt(position)) : undefined;
+      return found ? [{ uri: textDocument.uri, range: file.snapshot.positionsOf(found.name) }] : [];
+    },
+  );
+
+  const legend = semanticTokensLegend(session.client);
+  session.onDocumentRequest(lsp.SemanticTokensRequest.type, IN_DOCUMENT, (file) =>
+    encodeTokens(semanticTokens(file), legend),
+  );
+  session.onDocumentRequest(lsp.SemanticTokensRangeRequest.type, IN_RANGE, (file, { range }) => {
+    return encodeTokens(semanticTokens(file, toOffsets(file.snapshot, range)), legend);
+  });
+}
+
+/** Only what the client knows, if it says what that is. */
+export function semanticTokensLegend(client: lsp.ClientCapabilities): lsp.SemanticTokensLegend {
+  const known: Partial<lsp.SemanticTokensLegend> = client.textDocument?.semanticTokens ?? {};
+  return {
+    tokenTypes: TOKEN_TYPES.filter((type) => known.tokenTypes?.includes(type) ?? true),
+    tokenModifiers: ['declaration'].filter((modifier) => known.tokenModifiers?.includes(modifier) ?? true),
+  };
+}
+
+function encodeTokens(tokens: readonly SemanticToken[], legend: lsp.SemanticTokensLegend): lsp.SemanticTokens {
+  const builder = new lsp.SemanticTokensBuilder();
+  for (const { line, character, length, type, isDeclaration } of tokens) {
+    const typeIndex = legend.tokenTypes.indexOf(type);
+    if (typeIndex >= 0)
+      builder.push(line, character, length, typeIndex, isDeclaration ? legend.tokenModifiers.length : 0);
+  }
+  return { data: builder.build().data };
+}
+
+/** `formats` come in the client's order of preference. */
+function toHoverContents(
+  { signature, documentation }: HoverInfo,
+  formats: readonly lsp.MarkupKind[] | undefined,
+): lsp.MarkupContent {
+  const kind = formats?.[0] === 'markdown' ? 'markdown' : 'plaintext';
+  const parts =
+    kind === 'markdown' ? ['```foo\n' + signature + '\n```', toMarkdown(documentation)] : [signature, documentation];
+  return { kind, value: parts.filter(Boolean).join('\n\n') };
+}

@@ -1,0 +1,87 @@
+import { openSync, writeSync } from 'node:fs';
+import { type Connection, MessageType, ShowMessageNotification } from 'vscode-languageserver';
+import { ModelError } from '../../shared/errors.js';
+import { writeFailure } from '../disk/failures.js';
+import { printable } from '../features/printable.js';
+import { LOG_LEVELS, type LogLevel, type ServeOptions } from '../serve-options.js';
+
+type Level = Exclude<LogLevel, 'off'>;
+
+/** Writes to the client's log, or to standard error until there is a client, and to the log file if there is one. */
+export class Log {
+  readonly #threshold: number;
+  #file: number | undefined;
+  #connection: Connection | undefined;
+  readonly #reported = new Set<string>();
+
+  constructor({ logLevel, logFile }: ServeOptions) {
+    this.#threshold = LOG_LEVELS.indexOf(logLevel);
+    try {
+      this.#file = logFile === undefined ? undefined : openSync(logFile, 'a');
+    } catch (error) {
+      throw writeFailure(logFile ?? '', error);
+    }
+  }
+
+  /** The protocol allows no message to the client before `initialize`. */
+  attach(connection: Connection): void {
+    this.#connection = connection;
+  }
+
+  error(message: string): void {
+    this.#write('error', message);
+  }
+
+  warn(message: string): void {
+    this.#write('warn', message);
+  }
+
+  info(message: string): void {
+    this.#write('info', message);
+  }
+
+  debug(message: string): void {
+    this.#write('debug', message);
+  }
+
+  /** The library's name for `debug`. */
+  log(message: string): void {
+    this.debug(message);
+  }
+
+  /** Shows the user something that only they can put right. The client logs it itself. */
+  show(message: string): void {
+    this.#toFile('warn', message);
+    // A notification, because `showMessageRequest` would make some editors wait for an answer.
+    void this.#connection?.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message });
+  }
+
+  /** Passes on a failure that has no request to fail. A file is read many times, but is complained of once. */
+  readonly report = (error: Error): void => {
+    if (!(error instanceof ModelError)) return this.error(error.stack ?? error.message);
+    const isAboutFile = error.code === 'UNREADABLE' || error.code === 'TOO_LARGE';
+    if (!isAboutFile) return this.show(error.message);
+    if (!this.#reported.has(error.message)) this.warn(error.message);
+    this.#reported.add(error.message);
+  };
+
+  #write(level: Level, message: string): void {
+    if (LOG_LEVELS.indexOf(level) > this.#threshold) return;
+    this.#toFile(level, message);
+    if (this.#connection) this.#connection.console[level === 'debug' ? 'log' : level](message);
+    else process.stderr.write(`${level}: ${printable(message)}\n`);
+  }
+
+  #toFile(level: Level, message: string): void {
+    if (this.#file === undefined || LOG_LEVELS.indexOf(level) > this.#threshold) return;
+    try {
+      writeSync(
+        this.#file,
+        `${new Date().toISOString()} ${level}: ${message.split('\n').map(printable).join('\n  ')}\n`,
+      );
+    } catch (error) {
+      this.#file = undefined;
+      this.warn(writeFailure('the log file', error).message);
+    }
+  }
+}

@@ -1,0 +1,131 @@
+import {
+  type CancellationToken,
+  type ClientCapabilities,
+  type Connection,
+  ErrorCodes,
+  type InitializeParams,
+  LSPErrorCodes,
+  type ProtocolNotificationType,
+  type ProtocolRequestType,
+  ResponseError,
+  type TextDocumentIdentifier,
+} from 'vscode-languageserver';
+import { asError, ModelError } from '../../shared/errors.js';
+import type { FooFileBody } from '../model/foo-file.js';
+import { FooModel } from '../model/foo-model.js';
+import { Documents } from './documents.js';
+import type { Log } from './log.js';
+import { findMistake, type Shape } from './params.js';
+import { pathsOf } from './uris.js';
+
+/** What the handlers share: the client, the model, and the documents that tie the two together. */
+export class Session {
+  readonly model: FooModel;
+  readonly documents: Documents;
+  readonly client: ClientCapabilities;
+  readonly initializationOptions: unknown;
+  readonly #onInitialized: (() => void)[] = [];
+
+  constructor(
+    readonly connection: Connection,
+    params: InitializeParams,
+    readonly log: Log,
+  ) {
+    this.client = params.capabilities;
+    this.initializationOptions = params.initializationOptions;
+    this.model = new FooModel(workspaceFoldersOf(params), { onError: log.report });
+    this.documents = new Documents(this.model, log);
+    connection.onInitialized(() => {
+      for (const action of this.#onInitialized.splice(0)) action();
+    });
+  }
+
+  /** Runs `action` once the server may send requests of its own. */
+  onInitialized(action: () => void): void {
+    this.#onInitialized.push(action);
+  }
+
+  /** Answers a request whose parameters have `shape`, and turns failures into the protocol's errors. */
+  onRequest<Params, Result, Partial, Failure, Options>(
+    type: ProtocolRequestType<Params, Result, Partial, Failure, Options>,
+    shape: Shape,
+    answer: (params: Params, signal: AbortSignal) => NoInfer<Result> | Promise<NoInfer<Result>>,
+  ): void {
+    this.connection.onRequest(type.method, async (params: unknown, token?: CancellationToken) => {
+      // A request that comes without parameters has its token in their place.
+      const mistake = findMistake(shape, token && params);
+      if (mistake !== undefined) throw invalidParams(`${type.method}: ${mistake}`);
+      const signal = toSignal(token);
+      try {
+        signal.throwIfAborted();
+        return await answer(params as Params, signal);
+      } catch (error) {
+        throw this.#toResponseError(error, signal);
+      }
+    });
+  }
+
+  /** Answers a request from the up-to-date body of its document, open or not, and with null if there is none. */
+  onDocumentRequest<Params extends { textDocument: TextDocumentIdentifier }, Result, Partial, Failure, Options>(
+    type: ProtocolRequestType<Params, Result | null, Partial, Failure, Options>,
+    shape: Shape,
+    answer: (file: FooFileBody, params: Params) => NoInfer<Result> | null,
+  ): void {
+    this.onRequest(
+      type,
+      shape,
+      (params) => this.documents.read(params.textDocument.uri, ({ body }) => answer(body, params)) ?? null,
+    );
+  }
+
+  onNotification<Params, Options>(
+    type: ProtocolNotificationType<Params, Options>,
+    shape: Shape,
+    act: (params: Params) => void,
+  ): void {
+    this.connection.onNotification(type.method, (params: unknown) => {
+      const mistake = findMistake(shape, params);
+      if (mistake === undefined) act(params as Params);
+      else this.log.warn(`Ignored ${type.method}: ${mistake}`);
+    });
+  }
+
+  /** Lets a request to the client run on its own. The server never waits for one, since a client may never answer. */
+  inBackground(what: string, work: Promise<unknown>): void {
+    work.catch((error: unknown) => this.log.warn(`Could not ${what}: ${asError(error).message}`));
+  }
+
+  #toResponseError(error: unknown, signal: AbortSignal): unknown {
+    if (signal.aborted) return new ResponseError(LSPErrorCodes.RequestCancelled, 'The request was cancelled');
+    if (error instanceof ModelError) return requestFailed(error.message, { code: error.code });
+    if (!(error instanceof ResponseError)) this.log.report(asError(error));
+    return error;
+  }
+}
+
+export function invalidParams(message: string): ResponseError {
+  return new ResponseError(ErrorCodes.InvalidParams, message);
+}
+
+export function requestFailed(message: string, data?: object): ResponseError<object> {
+  return new ResponseError(LSPErrorCodes.RequestFailed, message, data);
+}
+
+function toSignal(token: CancellationToken | undefined): AbortSignal {
+  const controller = new AbortController();
+  if (token?.isCancellationRequested) controller.abort();
+  else token?.onCancellationRequested(() => controller.abort());
+  return controller.signal;
+}
+
+/** Older clients name only a root. */
+function workspaceFoldersOf(params: {
+  workspaceFolders?: { uri: string }[] | null;
+  rootUri?: string | null;
+  rootPath?: string | null;
+}): string[] {
+  const { workspaceFolders, rootUri, rootPath } = params;
+  if (workspaceFolders?.length) return pathsOf(workspaceFolders);
+  if (rootUri) return pathsOf([{ uri: rootUri }]);
+  return rootPath ? [rootPath] : [];
+}

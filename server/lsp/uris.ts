@@ -1,0 +1,33 @@
+import { join } from 'node:path';
+import { URI } from 'vscode-uri';
+import type { FooFile } from '../model/foo-file.js';
+
+function parse(uri: string): URI | undefined {
+  try {
+    return URI.parse(uri, true);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The same for all spellings of a URI. It serves as a key only: replies use the client's own spelling. */
+export function normalize(uri: string): string {
+  return parse(uri)?.toString() ?? uri;
+}
+
+/** Undefined for anything but a `file:` URI. */
+export function pathOf(uri: string): string | undefined {
+  const parsed = parse(uri);
+  if (parsed?.scheme.toLowerCase() !== 'file') return undefined;
+  return (parsed.authority === 'localhost' ? parsed.with({ authority: '' }) : parsed).fsPath;
+}
+
+export function pathsOf(items: readonly { uri: string }[]): string[] {
+  return items.flatMap(({ uri }) => pathOf(uri) ?? []);
+}
+
+/** The URI of a file on disk, below its workspace folder as the client named it, which may be through a link. */
+export function diskUriOf(file: FooFile): string {
+  const { root } = file.project;
+  return URI.file(root ? join(root.givenPath, file.pathInProject) : file.path).toString();
+}

@@ -1,0 +1,1 @@
+autocmd BufRead,BufNewFile *.[fF][oO][oO] setfiletype foo

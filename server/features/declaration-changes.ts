@@ -15,14 +15,18 @@ export interface DeclarationChange {
 
 /** What differs between two files, by position. White space, comments and order do not count. */
 export function declarationChanges(before: FooFileBody, after: FooFileBody): DeclarationChange[] {
-  const changes = diffBodies(before, after).children.flatMap((delta): DeclarationChange | [] => {
-    const element = delta.element as Declaration;
-    const old = before.bodyOf(element) as FooDeclarationBody;
-    const current = after.bodyOf(element) as FooDeclarationBody;
-    if (delta.kind === 'removed') return { change: 'removed', declaration: old };
-    if (delta.kind === 'added') return { change: 'added', declaration: current };
-    return delta.has(DeltaFlag.CONTENT) ? { change: 'changed', declaration: current, previous: old } : [];
-  });
+  if (before.snapshot.text === after.snapshot.text) return [];
+  // A delta is about one file, so the old text is taken as an earlier version of the new file.
+  const changes = diffBodies(after.element.build(before.snapshot), after).children.flatMap(
+    (delta): DeclarationChange | [] => {
+      const element = delta.element as Declaration;
+      const old = before.bodyOf(element) as FooDeclarationBody;
+      const current = after.bodyOf(element) as FooDeclarationBody;
+      if (delta.kind === 'removed') return { change: 'removed', declaration: old };
+      if (delta.kind === 'added') return { change: 'added', declaration: current };
+      return delta.has(DeltaFlag.CONTENT) ? { change: 'changed', declaration: current, previous: old } : [];
+    },
+  );
   const lineOf = ({ declaration }: DeclarationChange): number =>
     declaration.snapshot.positionAt(declaration.identifyingRange.start).line;
   return changes.sort(

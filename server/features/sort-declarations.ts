@@ -3,7 +3,7 @@ import type { TextEdit } from '../../shared/text/edit.js';
 import { extentOf } from '../model/comments.js';
 import type { FooDeclarationBody } from '../model/declarations.js';
 import type { FooFileBody } from '../model/foo-file.js';
-import { skipSpacesBack, startsLine } from '../syntax/spacing.js';
+import { endsLine, skipSpaces, skipSpacesBack, startsLine } from '../syntax/spacing.js';
 
 /**
  * The edits that put variables before functions, each by name and then by arity. Declarations swap places together
@@ -16,7 +16,9 @@ export function sortDeclarations(file: FooFileBody): TextEdit[] {
   const sorted = childBodies.toSorted(compareDeclarations);
   if (sorted.every((body, index) => body === childBodies[index])) return [];
   return childBodies.flatMap((occupant, index) => {
-    const place = extentOf(file, occupant.fullRange);
+    const { start, end } = extentOf(file, occupant.fullRange);
+    // Spaces left at the end of the line would become part of a comment that arrives.
+    const place = { start, end: endsLine(text, end) ? skipSpaces(text, end) : end };
     const moved = snapshot.slice(extentOf(file, (sorted[index] as FooDeclarationBody).fullRange));
     // On a shared line, a comment that arrives could swallow its neighbour.
     if (!startsLine(text, place.start))

@@ -7,7 +7,7 @@ import { LOG_LEVELS, type LogLevel, type ServeOptions } from '../serve-options.j
 
 type Level = Exclude<LogLevel, 'off'>;
 
-/** Writes to the client's log, or to standard error until there is a client, and to the log file if there is one. */
+/** Writes to the client's log and to the log file. While there is neither, it writes to standard error. */
 export class Log {
   readonly #threshold: number;
   #file: number | undefined;
@@ -69,7 +69,7 @@ export class Log {
     if (LOG_LEVELS.indexOf(level) > this.#threshold) return;
     this.#toFile(level, message);
     if (this.#connection) this.#connection.console[level === 'debug' ? 'log' : level](message);
-    else process.stderr.write(`${level}: ${printable(message)}\n`);
+    else if (this.#file === undefined) process.stderr.write(`${level}: ${printable(message)}\n`);
   }
 
   #toFile(level: Level, message: string): void {

@@ -1,6 +1,6 @@
 import { getOrCreate } from '../../../shared/collections.js';
 import type { TextEdit } from '../../../shared/text/edit.js';
-import { endsLine, LINE_ENDS, skipSpacesBack, startsLine } from '../../syntax/spacing.js';
+import { endsLine, LINE_ENDS, skipSpaces, skipSpacesBack, startsLine } from '../../syntax/spacing.js';
 import { extentOf } from '../comments.js';
 import type { FooDeclarationBody } from '../declarations.js';
 import type { FooFileBody } from '../foo-file.js';
@@ -46,7 +46,8 @@ export function insertionEdits(
   return [
     ...Array.from(after, ([index, texts]) => {
       const { end } = extentAt(index);
-      return insert(end, `\n${texts.join('\n')}${endsLine(text, end) ? '' : '\n'}`);
+      const lines = `\n${texts.join('\n')}`;
+      return endsLine(text, end) ? insert(skipSpaces(text, end), lines) : insert(end, `${lines}\n`);
     }),
     ...Array.from(before, ([index, texts]) => {
       const { start } = extentAt(index);

@@ -1,0 +1,96 @@
+import { expect } from 'chai';
+import fc from 'fast-check';
+import { fixAll, quickFix } from '../../server/features/quick-fixes.js';
+import { rename } from '../../server/features/rename.js';
+import { sortDeclarations } from '../../server/features/sort-declarations.js';
+import { anyText, validText } from '../support/arbitraries.js';
+import { runs } from '../support/hooks.js';
+import { after, bodyOf, checker, contentsOf } from '../support/models.js';
+
+describe('rename', () => {
+  const check = (newName, ...rest) =>
+    checker((file, offset) => {
+      try {
+        return after(file, rename(file, offset, newName).steps[0]?.edits ?? []);
+      } catch (error) {
+        return error.message;
+      }
+    })(...rest);
+  check('y', 'var |x; var x;', 'var y; var x;');
+  check('g', 'def f() {} def |f(a) {} def g() {}', 'def f() {} def g(a) {} def g() {}');
+  check('c', 'def f(a, |b', 'def f(a, c');
+  check('var', 'var |x;', 'var ^var;');
+  check('def', 'def f(|a) {}', 'def f(^def) {}');
+  check('y', 'var^|x;', 'var y;');
+  check('x', 'var |x; var x;', 'var x; var x;');
+  check('y', 'var |x; var ^y;', "test.foo already has a variable 'y'");
+  check('b', 'def f(|a, b) {}', "Function 'f' already has a parameter 'b'");
+  check('1x', 'var |x;', "'1x' is not a valid name: use ASCII letters, digits and '_', and do not start with a digit");
+  check('y', 'var x; |', 'There is no name here to rename');
+});
+
+describe('quick fixes', () => {
+  const check = checker((file) => {
+    const fix = quickFix(file, file.problems.at(-1));
+    return fix && [fix.title, after(file, fix.edits)];
+  });
+  check('var x // c\nvar y;', ["Insert ';'", 'var x; // c\nvar y;']);
+  check('def f(a {}', ["Insert ')'", 'def f(a) {}']);
+  check('def f(a\ndef g() {}', ["Insert ') {}'", 'def f(a) {}\ndef g() {}']);
+  check('def f a) {}', ["Insert '('", 'def f( a) {}']);
+  check('def f() {\ndef g() {}', ["Insert '}'", 'def f() {}\ndef g() {}']);
+  check('def f(a,) {}', ["Remove ','", 'def f(a) {}']);
+  check('def f(,a) {}', ["Remove ','", 'def f(a) {}']);
+  check('var a;\n\ndef f() {}\n// doc\nvar z; // note\n', [
+    "Move 'z' above the functions",
+    'var a;\n// doc\nvar z; // note\n\ndef f() {}\n',
+  ]);
+  check('var a;\nvar b;\nvar a;\n', ["Remove the duplicate 'a'", 'var a;\nvar b;\n']);
+  check('var x = 1;', undefined);
+});
+
+describe('fix all', () => {
+  const check = checker((file) => after(file, fixAll(file.element)?.edits ?? []));
+  check('var a\ndef f(,p,,q,) {\nvar b\nvar a;\ndef g(', 'var a;\nvar b;\ndef f(p,q) {}\ndef g() {}');
+  check('var a;\n// why\nvar a;\ndef f(p) {}\ndef f(q) {}\n', 'var a;\n// why\nvar a;\ndef f(p) {}\ndef f(q) {}\n');
+
+  it('loses no name and no comment in any text', () => {
+    fc.assert(
+      fc.property(anyText, (text) => {
+        const file = bodyOf(text);
+        const fixed = bodyOf(after(file, fixAll(file.element)?.edits ?? []));
+        expect(fixed.children.map(({ name }) => name)).to.include.members(file.children.map(({ name }) => name));
+        expect(fixed.properties.comments).to.have.length(file.properties.comments.length);
+      }),
+      runs(500),
+    );
+  });
+});
+
+describe('sorting', () => {
+  const check = checker((file) => after(file, sortDeclarations(file)));
+  check(
+    '// top\n\n// b\nvar b;\nvar A; // a\n\ndef f(x) {}\ndef f() {}\n',
+    '// top\n\nvar A; // a\n// b\nvar b;\n\ndef f() {}\ndef f(x) {}\n',
+  );
+  check('var c; var b;\nvar a; // a', 'var a; // a\nvar b;\nvar c;');
+  check('def f() {}\nvar late;', 'var late;\ndef f() {}');
+  check('var b;\nvar a', 'var b;\nvar a');
+
+  it('keeps declarations and comments, and settles at once', () => {
+    fc.assert(
+      fc.property(validText, (text) => {
+        const file = bodyOf(text);
+        const sorted = bodyOf(after(file, sortDeclarations(file)));
+        const [before, now] = [contentsOf(file), contentsOf(sorted)];
+        expect([now.declarations.sort(), now.comments.sort(), now.errors]).to.eql([
+          before.declarations.sort(),
+          before.comments.sort(),
+          0,
+        ]);
+        expect(sortDeclarations(sorted)).to.eql([]);
+      }),
+      runs(500),
+    );
+  });
+});

@@ -1,0 +1,43 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { BIN, Client, uriOf } from './client.js';
+import { folder } from './folders.js';
+import { afterTest } from './hooks.js';
+
+/** The capabilities that real editors send. */
+export const [NEOVIM, EGLOT] = ['neovim-0.7', 'eglot-1.9'].map((name) =>
+  JSON.parse(readFileSync(new URL(`../protocol/clients/${name}.json`, import.meta.url), 'utf8')),
+);
+
+/** The built server, not yet initialized, for the length of the test. */
+export function launch(...flags) {
+  const client = new Client([process.execPath, BIN, '--stdio', ...flags]);
+  afterTest(() => client.kill());
+  return client;
+}
+
+/** The built server on a new folder. */
+export async function serve(files = {}, params = {}) {
+  const root = folder(files);
+  return { root, client: await launch().initialize(root, params), uri: (name) => uriOf(join(root, name)) };
+}
+
+/** Runs the built command line to its end. */
+export function cli(args, options = {}) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [BIN, ...args], {
+    encoding: 'utf8',
+    maxBuffer: 1 << 28,
+    ...options,
+  });
+  return { status, stdout, stderr };
+}
+
+export const at = (line, character) => ({ line, character });
+export const range = (line, character, endLine, endCharacter) => ({
+  start: at(line, character),
+  end: at(endLine, endCharacter),
+});
+
+export const edited = (text, edits) => TextDocument.applyEdits(TextDocument.create('', '', 0, text), edits);

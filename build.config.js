@@ -16,6 +16,8 @@ const results = await Promise.all([
     outfile: BIN,
     format: 'cjs',
     minifyWhitespace: true,
+    minifySyntax: true,
+    legalComments: 'none',
     lineLimit: 200,
   }),
   // Splitting gives both entry points one copy of each class.

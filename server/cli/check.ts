@@ -23,7 +23,7 @@ export async function check(paths: readonly string[], options: CheckOptions, ter
   const inputs = await Inputs.openNonEmpty(paths, terminal);
   const array = new JsonArray(terminal);
   const totals = { error: 0, warning: 0 };
-  for (const [{ path }, body] of inputs.read()) {
+  for (const [{ path }, body] of inputs.bodies()) {
     const problems = relevantProblems(body);
     for (const { severity } of problems) totals[severity]++;
     for (const problem of capProblems(problems)) {
@@ -31,7 +31,7 @@ export async function check(paths: readonly string[], options: CheckOptions, ter
       else if (format === 'github') terminal.write(toAnnotation(path, body.snapshot, problem));
       else terminal.write(toText(path, body.snapshot, problem, terminal.usesColor));
     }
-    await terminal.flushIfFull();
+    if (terminal.isFull) await terminal.flush();
   }
   if (format === 'json') array.end();
   await terminal.flush();

@@ -38,7 +38,7 @@ export async function diff(
       else terminal.write(toText(path, change));
       terminal.raiseStatus(ExitStatus.FINDINGS);
     }
-    await terminal.flushIfFull();
+    if (terminal.isFull) await terminal.flush();
   }
   if (format === 'json') array.end();
 }
@@ -57,8 +57,8 @@ class Side {
   bodyOf(name: string): FooFileBody | undefined {
     const input = this.files.get(name);
     if (!input) return this.#empty;
-    const body = this.inputs.bodyOf(input);
-    if (body) this.inputs.remarkOnErrors(input, body);
+    const body = this.inputs.tryTo(input, ({ file }) => file.body);
+    if (body) this.inputs.remarkOnErrors(input, body.problems);
     return body;
   }
 }

@@ -16,7 +16,7 @@ export async function format(paths: readonly string[], { check }: FormatOptions,
   if (!check && paths.includes(STANDARD_INPUT) && paths.length > 1)
     throw new Error('format takes either - or paths, not both');
   const inputs = await Inputs.openNonEmpty(paths, terminal);
-  for (const [{ file, path, encoding = UTF_8 }, body] of inputs.read()) {
+  for (const [{ file, path, encoding = UTF_8 }, body] of inputs.bodies()) {
     const before = body.snapshot.text;
     const edits = formattingEdits(body);
     const after = applyEdits(before, edits ?? []).text;
@@ -31,7 +31,7 @@ export async function format(paths: readonly string[], { check }: FormatOptions,
         terminal.write(`${printable(path)}\n`);
       };
       attempt(rewrite, ({ message }) => terminal.fail(message));
-      await terminal.flushIfFull();
+      if (terminal.isFull) await terminal.flush();
     }
   }
 }

@@ -3,12 +3,14 @@ import { dirname, relative, sep } from 'node:path';
 import type { Readable } from 'node:stream';
 import { compareText } from '../../shared/collections.js';
 import { attempt, ModelError } from '../../shared/errors.js';
+import type { Outline, Problem } from '../../shared/model/outline.js';
 import type { WorkingCopyOwner } from '../../shared/model/owner.js';
+import type { Snapshot } from '../../shared/text/snapshot.js';
 import type { Encoding } from '../disk/encoding.js';
 import { readFailure } from '../disk/failures.js';
 import { childPath, isFooName, isWithin, realPath } from '../disk/paths.js';
 import { readStream } from '../disk/read-file.js';
-import { hasSyntaxErrors } from '../features/diagnostics.js';
+import { hasErrors } from '../features/diagnostics.js';
 import { FooContainer } from '../model/containers.js';
 import type { FooFile, FooFileBody } from '../model/foo-file.js';
 import { FooModel } from '../model/foo-model.js';
@@ -74,8 +76,10 @@ export class Inputs {
     const inputs = new Inputs(args, terminal);
     const found: Input[][] = [];
     for (const argument of args) found.push(await inputs.#expand(argument));
-    const byLocation = new Map(found.flat().map((input) => [input.file.location, input]));
-    inputs.files = [...byLocation.values()].sort((a, b) => compareText(a.path, b.path));
+    // Only different arguments can lead to the same file.
+    const once =
+      found.length === 1 ? found.flat() : new Map(found.flat().map((input) => [input.file.location, input])).values();
+    inputs.files = [...once].sort((a, b) => compareText(a.path, b.path));
     inputs.#isListing = false;
     return inputs;
   }
@@ -88,24 +92,39 @@ export class Inputs {
   }
 
   /** Each file that can be read, with its body. The others are reported. */
-  *read(): Generator<[Input, FooFileBody]> {
-    for (const [index, input] of this.files.entries()) {
-      this.terminal.progress(index, this.files.length);
-      const body = this.bodyOf(input);
-      if (body) yield [input, body];
-    }
+  bodies(): Generator<[Input, FooFileBody]> {
+    return this.#each(({ file }) => file.body);
   }
 
-  bodyOf({ file, path }: Input): FooFileBody | undefined {
+  /** Like `bodies`, but cheaper, for a command that goes on with whatever the parser recovers. */
+  outlines(): Generator<[Input, { snapshot: Snapshot; outline: Outline }]> {
+    return this.#each((input) => {
+      const { file } = input;
+      const snapshot = file.owner ? file.body.snapshot : file.storedSnapshot();
+      const outline = file.outline(snapshot);
+      this.remarkOnErrors(input, outline.problems ?? []);
+      return { snapshot, outline };
+    });
+  }
+
+  /** Undefined if `read` fails, which is reported. */
+  tryTo<T>(input: Input, read: (input: Input) => T): T | undefined {
     return attempt(
-      () => file.body,
-      ({ message }) => this.terminal.fail(message.replace(file.path, () => path)),
+      () => read(input),
+      ({ message }) => this.terminal.fail(message.replace(input.file.path, () => input.path)),
     );
   }
 
-  /** For commands that go on with what the parser recovered. */
-  remarkOnErrors({ path }: Input, body: FooFileBody): void {
-    if (hasSyntaxErrors(body)) this.terminal.remark(`${path} has syntax errors, so declarations may be missing`);
+  remarkOnErrors({ path }: Input, problems: readonly Problem[]): void {
+    if (hasErrors(problems)) this.terminal.remark(`${path} has syntax errors, so declarations may be missing`);
+  }
+
+  *#each<T>(read: (input: Input) => T): Generator<[Input, T]> {
+    for (const [index, input] of this.files.entries()) {
+      this.terminal.progress(index, this.files.length);
+      const result = this.tryTo(input, read);
+      if (result) yield [input, result];
+    }
   }
 
   async #expand({ path, stats }: Argument): Promise<Input[]> {

@@ -1,10 +1,13 @@
 import type { MatchRule } from '../../shared/search/matchers.js';
-import { type FooDeclarationBody, labelOf } from '../model/declarations.js';
+import { outlineOf } from '../model/declarations.js';
+import type { FooDeclarationOutline } from '../syntax/outline.js';
+import { ctagsWriter } from './ctags.js';
+import { etagsWriter } from './etags.js';
 import { Inputs } from './inputs.js';
-import { JsonArray } from './json-array.js';
-import { formatPlace, placeOfName, toRecord } from './records.js';
-import { ctagsWriter, etagsWriter, type SymbolWriter } from './tags.js';
+import { type FileSymbols, jsonWriter, ndjsonWriter, textWriter } from './symbol-writers.js';
 import type { Terminal } from './terminal.js';
+
+const WRITERS = { text: textWriter, json: jsonWriter, ndjson: ndjsonWriter, ctags: ctagsWriter, etags: etagsWriter };
 
 export interface SymbolsOptions {
   readonly format: keyof typeof WRITERS;
@@ -15,22 +18,6 @@ export interface SymbolsOptions {
   readonly limit?: number;
 }
 
-const WRITERS = {
-  text: (terminal: Terminal): SymbolWriter => ({
-    add: (path, body) =>
-      terminal.write(`${formatPlace(placeOfName(path, body))}: ${body.element.kind} ${labelOf(body)}\n`),
-  }),
-  json: (terminal: Terminal): SymbolWriter => {
-    const array = new JsonArray(terminal);
-    return { add: (path, body) => array.add(toRecord(path, body)), end: () => array.end() };
-  },
-  ndjson: (terminal: Terminal): SymbolWriter => ({
-    add: (path, body) => terminal.write(`${JSON.stringify(toRecord(path, body))}\n`),
-  }),
-  ctags: ctagsWriter,
-  etags: etagsWriter,
-};
-
 /** `symbols`: lists declarations, all of them or those that match a query. */
 export async function symbols(paths: readonly string[], options: SymbolsOptions, terminal: Terminal): Promise<void> {
   const { query, match, caseSensitive } = options;
@@ -38,21 +25,21 @@ export async function symbols(paths: readonly string[], options: SymbolsOptions,
     throw new Error(`${match ? '--match' : '--case-sensitive'} needs --query`);
   const inputs = await Inputs.openNonEmpty(paths, terminal);
   const writer = WRITERS[options.format](terminal);
-  let room = options.limit || Infinity;
-  for (const [path, bodies] of query === undefined ? listAll(inputs, options) : await search(inputs, query, options)) {
-    for (const body of bodies) if (room-- > 0) writer.add(path, body);
-    await terminal.flushIfFull();
+  for (const found of query === undefined ? listAll(inputs, options) : await search(inputs, query, options)) {
+    writer.add(found);
+    if (terminal.isFull) await terminal.flush();
     if (terminal.isClosed) return;
   }
-  writer.end?.();
+  await writer.end?.();
 }
 
-type Listing = Iterable<readonly [path: string, bodies: readonly FooDeclarationBody[]]>;
-
-function* listAll(inputs: Inputs, { kind }: SymbolsOptions): Listing {
-  for (const [input, body] of inputs.read()) {
-    inputs.remarkOnErrors(input, body);
-    yield [input.path, kind ? body.childBodies.filter(({ element }) => element.kind === kind) : body.childBodies];
+function* listAll(inputs: Inputs, { kind, limit }: SymbolsOptions): Generator<FileSymbols> {
+  let room = limit || Infinity;
+  for (const [{ file, path }, { snapshot, outline }] of inputs.outlines()) {
+    const all = outline.declarations as readonly FooDeclarationOutline[];
+    const declarations = (kind ? all.filter((declaration) => declaration.kind === kind) : all).slice(0, room);
+    room -= declarations.length;
+    yield { path, snapshot, declarations, bodies: () => file.bodiesFor(declarations, snapshot) };
   }
 }
 
@@ -60,12 +47,17 @@ async function search(
   inputs: Inputs,
   query: string,
   { kind, match, caseSensitive, limit }: SymbolsOptions,
-): Promise<Listing> {
-  // The index does not know which files have errors.
-  for (const [input, body] of inputs.read()) inputs.remarkOnErrors(input, body);
+): Promise<FileSymbols[]> {
+  // The index does not know which files have errors, so each is looked at first.
+  const paths = new Map<string, string>();
+  for (const [{ file, path }] of inputs.outlines()) paths.set(file.key, path);
   const { model, owner, files } = inputs;
-  const paths = new Map(files.map(({ file, path }) => [file.key, path]));
   const scope = files.map(({ file }) => file);
   const found = await model.search(query, { match, caseSensitive, limit, kinds: kind && [kind], scope, owner });
-  return found.map((body) => [paths.get(body.element.file.key) ?? '', [body]]);
+  return found.map((body) => ({
+    path: paths.get(body.element.file.key) ?? '',
+    snapshot: body.snapshot,
+    declarations: [outlineOf(body)],
+    bodies: () => [body],
+  }));
 }

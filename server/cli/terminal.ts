@@ -26,13 +26,13 @@ export class Terminal {
     return process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
   }
 
-  /** Collects results. Callers await `flushIfFull` now and then, so that a slow reader slows them down. */
+  /** Collects results. Callers await `flush` when it `isFull`, so that a slow reader slows them down. */
   write(text: string): void {
     this.#pending += text;
   }
 
-  async flushIfFull(): Promise<void> {
-    if (this.#pending.length >= CHUNK_LENGTH) await this.flush();
+  get isFull(): boolean {
+    return this.#pending.length >= CHUNK_LENGTH;
   }
 
   async flush(): Promise<void> {

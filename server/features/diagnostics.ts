@@ -25,8 +25,8 @@ export function capProblems(problems: readonly Problem[]): readonly Problem[] {
   return [...shown, { code: 'too-many-problems', severity, message, range }];
 }
 
-export function hasSyntaxErrors(file: FooFileBody): boolean {
-  return file.problems.some(({ severity }) => severity === 'error');
+export function hasErrors(problems: readonly Problem[]): boolean {
+  return problems.some(({ severity }) => severity === 'error');
 }
 
 /** A problem's message with its related place in words, for where that cannot be a link. */

@@ -3,7 +3,7 @@ import { type TextRange, touches } from '../../shared/text/range.js';
 import { type FooFileBody, TOO_LARGE_CODE } from '../model/foo-file.js';
 import { LINE_ENDS, startOfText } from '../syntax/spacing.js';
 import { rangeOf, tokenize } from '../syntax/tokens.js';
-import { hasSyntaxErrors } from './diagnostics.js';
+import { hasErrors } from './diagnostics.js';
 
 const INDENT = '  ';
 
@@ -23,7 +23,7 @@ interface Gap {
  * Undefined for a file that was not parsed without errors, where the formatter could only guess.
  */
 export function format(file: FooFileBody, range?: TextRange): TextEdit[] | undefined {
-  if (hasSyntaxErrors(file) || file.problems.some(({ code }) => code === TOO_LARGE_CODE)) return undefined;
+  if (hasErrors(file.problems) || file.problems.some(({ code }) => code === TOO_LARGE_CODE)) return undefined;
   const { snapshot } = file;
   const { text, lineEnd } = snapshot;
   const lines = range && snapshot.wholeLines(range);

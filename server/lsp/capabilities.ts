@@ -1,8 +1,19 @@
-import { type ClientCapabilities, type ServerCapabilities, TextDocumentSyncKind } from 'vscode-languageserver';
-import { CODE_ACTION_KINDS } from './handlers/code-actions.js';
-import { Command } from './handlers/commands.js';
-import { pullsDiagnostics } from './handlers/diagnostics.js';
-import { semanticTokensLegend } from './handlers/reading.js';
+import {
+  type ClientCapabilities,
+  type SemanticTokensLegend,
+  type ServerCapabilities,
+  TextDocumentSyncKind,
+} from 'vscode-languageserver';
+import { TOKEN_TYPES } from '../features/semantic-tokens.js';
+
+export const CODE_ACTION_KINDS = ['quickfix', 'refactor.move', 'source.fixAll', 'source.sortDeclarations'] as const;
+
+export const Command = {
+  REVEAL: 'foo.reveal',
+  MOVE: 'foo.moveDeclaration',
+  COPY: 'foo.copyDeclaration',
+  APPLY_EDIT: 'foo.applyEdit',
+} as const;
 
 /** What the server offers this client. */
 export function serverCapabilities(client: ClientCapabilities): ServerCapabilities {
@@ -26,7 +37,7 @@ export function serverCapabilities(client: ClientCapabilities): ServerCapabiliti
     documentRangeFormattingProvider: true,
     renameProvider: textDocument?.rename?.prepareSupport ? { prepareProvider: true } : true,
     codeActionProvider: textDocument?.codeAction?.codeActionLiteralSupport
-      ? { codeActionKinds: CODE_ACTION_KINDS }
+      ? { codeActionKinds: [...CODE_ACTION_KINDS] }
       : true,
     executeCommandProvider: { commands: Object.values(Command) },
     diagnosticProvider: pullsDiagnostics(client)
@@ -37,4 +48,17 @@ export function serverCapabilities(client: ClientCapabilities): ServerCapabiliti
       fileOperations: workspace?.fileOperations && { didCreate: anyPath, didRename: anyPath, didDelete: anyPath },
     },
   };
+}
+
+/** Only what the client knows, if it says what that is. */
+export function semanticTokensLegend(client: ClientCapabilities): SemanticTokensLegend {
+  const known: Partial<SemanticTokensLegend> = client.textDocument?.semanticTokens ?? {};
+  return {
+    tokenTypes: TOKEN_TYPES.filter((type) => known.tokenTypes?.includes(type) ?? true),
+    tokenModifiers: ['declaration'].filter((modifier) => known.tokenModifiers?.includes(modifier) ?? true),
+  };
+}
+
+export function pullsDiagnostics(client: ClientCapabilities): boolean {
+  return Boolean(client.textDocument?.diagnostic);
 }

@@ -1,6 +1,5 @@
 import { type Connection, createConnection, type WatchDog } from 'vscode-languageserver';
 import { createProtocolConnection, ErrorCodes, Message } from 'vscode-languageserver-protocol/node';
-import type { ServeOptions } from '../serve-options.js';
 import { Conversation } from './conversation.js';
 import type { Log } from './log.js';
 import { findMistake, INITIALIZE } from './params.js';
@@ -8,11 +7,20 @@ import type { Transport } from './transport.js';
 
 const CLIENT_CHECK_MS = 1000;
 
+interface ConnectionOptions {
+  readonly clientProcessId: number | undefined;
+  /** Messages wait for this, in order. */
+  readonly whenReady: () => Promise<void> | undefined;
+  /** Runs at `shutdown` and at `exit`. */
+  readonly beforeEnd: () => void;
+}
+
 /**
  * A connection that keeps to the protocol's life cycle, and ends the process only when every reply has been written.
  * It is built from parts because the ready-made one exits at once, and also when it cannot see the client's process.
  */
-export function connect(transport: Transport, log: Log, options: ServeOptions, beforeEnd: () => void): Connection {
+export function connect(transport: Transport, log: Log, options: ConnectionOptions): Connection {
+  const { clientProcessId, whenReady, beforeEnd } = options;
   const conversation = new Conversation(transport, log);
   let phase: 'new' | 'running' | 'shut down' = 'new';
 
@@ -30,6 +38,7 @@ export function connect(transport: Transport, log: Log, options: ServeOptions, b
     message: Message,
     dispatch: (message: Message) => void | Promise<void>,
   ): Promise<void> => {
+    await whenReady();
     if (Message.isNotification(message)) {
       const refusal = refusalOf(message.method, message.params);
       if (refusal) {
@@ -62,7 +71,7 @@ export function connect(transport: Transport, log: Log, options: ServeOptions, b
       void conversation.drain().then(() => process.exit(code));
     },
   };
-  whenGone(options.clientProcessId, () => conversation.end());
+  whenGone(clientProcessId, () => conversation.end());
 
   const { reader, writer } = conversation;
   return createConnection(

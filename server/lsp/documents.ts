@@ -40,6 +40,7 @@ export class Documents {
 
   /** The open document that shows a file. The handle may be from before the document got its present one. */
   showing(file: FooFile): OpenDocument | undefined {
+    if (this.#byUri.size === 0) return undefined;
     const { location, owner } = file;
     return this.all.find((document) => document.file.owner === owner && document.file.location === location);
   }

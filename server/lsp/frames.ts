@@ -1,9 +1,9 @@
 const MAX_HEADER_BYTES = 8192;
 const LENGTH_FIELD = /content-length:[ \t]*(\d+)[ \t]*\r?\n/i;
 
-export function toFrame(message: object): string {
-  const body = JSON.stringify(message);
-  return `Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`;
+export function toFrame(message: object): [header: string, body: Buffer] {
+  const body = Buffer.from(JSON.stringify(message));
+  return [`Content-Length: ${body.length}\r\n\r\n`, body];
 }
 
 /**

@@ -21,8 +21,7 @@ export class OpenDocument {
 
   change(changes: readonly TextDocumentContentChangeEvent[], version: number): void {
     this.buffer.update(changes, version);
-    clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.file.reconcile(), RECONCILE_DELAY_MS);
+    this.#timer = this.#timer?.refresh() ?? setTimeout(() => this.file.reconcile(), RECONCILE_DELAY_MS);
   }
 
   /** Continues under another handle, as when the document's folder joins the workspace. */

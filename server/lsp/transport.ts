@@ -39,7 +39,14 @@ export async function openTransport({ nodeIpc, pipe, port }: ServeOptions): Prom
 
 function streamTransport(input: Readable, output: Writable): Transport {
   return {
-    send: (message) => new Promise((resolve) => output.write(toFrame(message), () => resolve())),
+    send(message) {
+      // All that one turn sends, such as diagnostics and a reply, leaves in one write.
+      output.cork();
+      process.nextTick(() => output.uncork());
+      const [header, body] = toFrame(message);
+      output.write(header);
+      return new Promise((resolve) => output.write(body, () => resolve()));
+    },
     listen(receiver) {
       const splitter = new FrameSplitter(
         (body) => {

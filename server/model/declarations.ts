@@ -2,7 +2,7 @@ import { attempt } from '../../shared/errors.js';
 import { Declaration } from '../../shared/model/declaration.js';
 import type { Delimiter } from '../../shared/model/memento.js';
 import { quote } from '../syntax/messages.js';
-import type { DeclarationProperties } from '../syntax/outline.js';
+import type { DeclarationProperties, FooDeclarationOutline } from '../syntax/outline.js';
 import type { FooFile } from './foo-file.js';
 
 /** A variable or a function. */
@@ -46,13 +46,25 @@ export class FooDef extends FooDeclaration {
   }
 }
 
+export function outlineOf({
+  element,
+  fullRange,
+  identifyingRange,
+  properties,
+}: FooDeclarationBody): FooDeclarationOutline {
+  return { kind: element.kind, name: element.name, arity: element.arity, fullRange, identifyingRange, properties };
+}
+
 export function parameterNamesOf(body: FooDeclarationBody): string[] {
   return body.properties.parameters.map(({ name }) => name);
 }
 
 /** `(x, y)` for a function. A variable has none. */
 export function parameterListOf(body: FooDeclarationBody): string | undefined {
-  return body.element.kind === 'def' ? `(${parameterNamesOf(body).join(', ')})` : undefined;
+  if (body.element.kind === 'var') return undefined;
+  let list = '';
+  for (const { name } of body.properties.parameters) list += list ? `, ${name}` : name;
+  return `(${list})`;
 }
 
 export function labelOf(body: FooDeclarationBody): string {

@@ -1,4 +1,5 @@
 import { attempt } from '../../shared/errors.js';
+import type { FileBody } from '../../shared/model/body.js';
 import { doesNotExist, type Element } from '../../shared/model/element.js';
 import type { MementoStep } from '../../shared/model/memento.js';
 import type { DeclarationOutline, Outline, Problem } from '../../shared/model/outline.js';
@@ -6,12 +7,13 @@ import type { WorkingCopyOwner } from '../../shared/model/owner.js';
 import type { SourceElement } from '../../shared/model/source-element.js';
 import { SourceFile } from '../../shared/model/source-file.js';
 import { Snapshot } from '../../shared/text/snapshot.js';
-import { MAX_FILE_BYTES, tooLargeMessage } from '../disk/limits.js';
+import { isTooLarge, tooLargeMessage } from '../disk/limits.js';
 import { readText } from '../disk/read-file.js';
 import { isWriteProtected, writeText } from '../disk/write-file.js';
 import type { FileProperties } from '../syntax/outline.js';
 import { parse } from '../syntax/parser.js';
-import { type FooDeclaration, type FooDeclarationBody, FooDef, FooVar } from './declarations.js';
+import { reparse } from '../syntax/reparse.js';
+import { type FooDeclaration, type FooDeclarationBody, FooDef, FooVar, outlineOf } from './declarations.js';
 import type { FooContainer, FooProject } from './containers.js';
 import type { FooModel } from './foo-model.js';
 import { findDuplicates } from './validation.js';
@@ -89,12 +91,26 @@ export class FooFile extends SourceFile<FileProperties, FooDeclaration> {
     return isWriteProtected(this.path);
   }
 
-  protected parse(text: string): Outline<FileProperties> {
-    // A UTF-16 unit takes at most three bytes, so most texts need no counting.
-    if (text.length * 3 <= MAX_FILE_BYTES || Buffer.byteLength(text) <= MAX_FILE_BYTES) return parse(text);
-    const range = { start: 0, end: 0 };
-    const problem: Problem = { code: TOO_LARGE_CODE, severity: 'warning', message: tooLargeMessage(this.name), range };
-    return { declarations: [], properties: { comments: [] }, problems: [problem] };
+  protected parse(text: string, previous?: FileBody<FileProperties, FooDeclaration>): Outline<FileProperties> {
+    if (isTooLarge(text)) {
+      const range = { start: 0, end: 0 };
+      const problem: Problem = {
+        code: TOO_LARGE_CODE,
+        severity: 'warning',
+        message: tooLargeMessage(this.name),
+        range,
+      };
+      return { declarations: [], properties: { comments: [] }, problems: [problem] };
+    }
+    if (!previous) return parse(text);
+    const { snapshot, childBodies, properties, problems } = previous;
+    // Warnings of duplicates are not the parser's; they alone point to a second place.
+    const earlier = {
+      declarations: childBodies.map(outlineOf),
+      properties,
+      problems: problems.filter(({ related }) => !related),
+    };
+    return reparse(text, snapshot.text, earlier);
   }
 
   protected createDeclaration(

@@ -8,7 +8,7 @@ import { describeDeclaration, type FooDeclarationBody } from './declarations.js'
 export function findDuplicates(declarations: readonly FooDeclarationBody[]): Problem[] {
   const problems = findDuplicateDeclarations(declarations);
   for (const { properties } of declarations) {
-    if (properties.parameters.length > 1) findDuplicateParameters(properties.parameters, problems);
+    if (mayRepeat(properties.parameters)) findDuplicateParameters(properties.parameters, problems);
   }
   return problems;
 }
@@ -24,6 +24,12 @@ function findDuplicateDeclarations(declarations: readonly FooDeclarationBody[]):
     const first = firstRanges.get(identity(body)) as TextRange;
     return duplicate('duplicate-declaration', describeDeclaration(body.element), body.identifyingRange, first);
   });
+}
+
+/** Lists are short as a rule, and comparing a few names costs less than a map for each function. */
+function mayRepeat(parameters: readonly Parameter[]): boolean {
+  const [first, second, third] = [parameters[0]?.name, parameters[1]?.name, parameters[2]?.name];
+  return parameters.length > 3 || (second !== undefined && (first === second || first === third || second === third));
 }
 
 function findDuplicateParameters(parameters: readonly Parameter[], problems: Problem[]): void {

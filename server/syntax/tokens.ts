@@ -3,19 +3,22 @@ import type { TextRange } from '../../shared/text/range.js';
 
 const COMMENTS = 'comments';
 
-const Space = createToken({ name: 'Space', pattern: /[ \t\r\n]+/, group: Lexer.SKIPPED });
+// Chevrotain matches a single character without running a regular expression.
+const SPACES = [' ', '\t', '\r', '\n'].map((pattern, index) =>
+  createToken({ name: `Space${index}`, pattern, group: Lexer.SKIPPED }),
+);
 const LineComment = createToken({ name: 'LineComment', pattern: /\/\/[^\r\n]*/, group: COMMENTS });
 const BlockComment = createToken({ name: 'BlockComment', pattern: /\/\*[\s\S]*?\*\//, group: COMMENTS });
 export const UnclosedComment = createToken({ name: 'UnclosedComment', pattern: /\/\*[\s\S]*/, group: COMMENTS });
 export const Var = createToken({ name: 'Var', pattern: /var(?!\w)/ });
 export const Def = createToken({ name: 'Def', pattern: /def(?!\w)/ });
 export const Name = createToken({ name: 'Name', pattern: /\^?[A-Za-z_]\w*/ });
-export const Semicolon = createToken({ name: 'Semicolon', pattern: ';', label: ';' });
-export const Comma = createToken({ name: 'Comma', pattern: ',', label: ',' });
-export const OpenParen = createToken({ name: 'OpenParen', pattern: '(', label: '(' });
-export const CloseParen = createToken({ name: 'CloseParen', pattern: ')', label: ')' });
-export const OpenBrace = createToken({ name: 'OpenBrace', pattern: '{', label: '{' });
-export const CloseBrace = createToken({ name: 'CloseBrace', pattern: '}', label: '}' });
+export const Semicolon = createToken({ name: 'Semicolon', pattern: ';' });
+export const Comma = createToken({ name: 'Comma', pattern: ',' });
+export const OpenParen = createToken({ name: 'OpenParen', pattern: '(' });
+export const CloseParen = createToken({ name: 'CloseParen', pattern: ')' });
+export const OpenBrace = createToken({ name: 'OpenBrace', pattern: '{' });
+export const CloseBrace = createToken({ name: 'CloseBrace', pattern: '}' });
 /** All that starts no other token. It is spelled out because a negated class turns off chevrotain's fast lookup. */
 export const Stray = createToken({
   name: 'Stray',
@@ -24,7 +27,7 @@ export const Stray = createToken({
 });
 
 export const TOKEN_TYPES = [
-  Space,
+  ...SPACES,
   LineComment,
   BlockComment,
   UnclosedComment,

@@ -58,23 +58,21 @@ function diffChildren(before: SourceElementBody, after: SourceElementBody, build
 /** For each current declaration, its index among the old ones, or -1. */
 function findOrigins(old: readonly DeclarationBody[], current: readonly DeclarationBody[]): Int32Array {
   const origins = new Int32Array(current.length);
-  let lookup: Map<string, number> | undefined;
-  let expected = 0;
-  current.forEach(({ element }, index) => {
-    // Most declarations follow the same neighbour as before, so names are looked up only around an edit.
-    let origin = expected;
-    if (!isSame(old[origin]?.element, element)) {
-      lookup ??= new Map(old.map((body, position) => [body.element.segment, position]));
-      origin = lookup.get(element.segment) ?? -1;
-    }
-    origins[index] = origin;
-    if (origin >= 0) expected = origin + 1;
-  });
+  const isSameAt = (origin: number, index: number): boolean => isSame(old[origin]?.element, current[index]?.element);
+  // An edit leaves most of a file alone, so names are looked up only between what agrees at both ends.
+  let start = 0;
+  let [oldEnd, end] = [old.length, current.length];
+  for (; isSameAt(start, start); start++) origins[start] = start;
+  while (start < oldEnd && start < end && isSameAt(oldEnd - 1, end - 1)) origins[--end] = --oldEnd;
+  const lookup = new Map(old.slice(start, oldEnd).map((body, index) => [body.element.segment, start + index]));
+  current.slice(start, end).forEach((body, index) => (origins[start + index] = lookup.get(body.element.segment) ?? -1));
   return origins;
 }
 
-function isSame(a: Declaration | undefined, b: Declaration): boolean {
-  return a?.name === b.name && a.kind === b.kind && a.arity === b.arity && a.occurrence === b.occurrence;
+function isSame(a: Declaration | undefined, b: Declaration | undefined): boolean {
+  return (
+    a !== undefined && a.name === b?.name && a.kind === b.kind && a.arity === b.arity && a.occurrence === b.occurrence
+  );
 }
 
 function sameProblems(before: readonly Problem[], after: readonly Problem[]): boolean {

@@ -1,4 +1,3 @@
-import { getOrCreate } from '../collections.js';
 import type { Snapshot } from '../text/snapshot.js';
 import { type DeclarationBody, SourceElementBody } from './body.js';
 import type { Declaration } from './declaration.js';
@@ -25,15 +24,21 @@ export function buildBodies(
   });
 }
 
-/** Nested maps, because joining kind, arity and name into one key would make a string for each declaration. */
 class OccurrenceCounter {
-  readonly #byKind = new Map<string, Map<string, number>[]>();
+  readonly #firstByName = new Map<string, DeclarationOutline>();
+  readonly #counts = new Map<string, number>();
 
-  next({ kind, arity = -1, name }: DeclarationOutline): number {
-    const byArity = getOrCreate(this.#byKind, kind, () => []);
-    const counts = (byArity[arity + 1] ??= new Map<string, number>());
-    const count = (counts.get(name) ?? 0) + 1;
-    counts.set(name, count);
+  next(outline: DeclarationOutline): number {
+    // Most names occur once, and need no key of their own.
+    const first = this.#firstByName.get(outline.name);
+    if (!first) {
+      this.#firstByName.set(outline.name, outline);
+      return 1;
+    }
+    const { kind, arity, name } = outline;
+    const key = `${kind}/${arity ?? ''}/${name}`;
+    const count = (this.#counts.get(key) ?? Number(first.kind === kind && first.arity === arity)) + 1;
+    this.#counts.set(key, count);
     return count;
   }
 }

@@ -42,8 +42,8 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
   /** The stored text. A `ModelError` says that it cannot be had. */
   protected abstract read(): Snapshot;
 
-  /** Must accept any text, however broken. */
-  protected abstract parse(text: string): Outline<Properties>;
+  /** Must accept any text, however broken. A reconcile passes the `previous` body, from which a parser may borrow. */
+  protected abstract parse(text: string, previous?: FileBody<Properties, Child>): Outline<Properties>;
 
   protected abstract createDeclaration(parent: SourceElement, outline: DeclarationOutline, occurrence: number): Child;
 
@@ -144,9 +144,14 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
     return this.#workingCopy?.body ?? this.model.store.files.peek(this.key);
   }
 
-  /** @internal What the stored text declares, without the cost of handles and bodies. */
-  storedDeclarations(): readonly DeclarationOutline[] {
-    return this.parse(this.storedSnapshot().text).declarations;
+  /** @internal What a text declares, without the cost of handles and bodies. */
+  outline(snapshot: Snapshot): Outline<Properties> {
+    return this.parse(snapshot.text);
+  }
+
+  /** @internal */
+  bodiesFor(declarations: readonly DeclarationOutline[], snapshot: Snapshot): Child['body'][] {
+    return buildBodies(this, declarations, snapshot, this.createDeclaration.bind(this));
   }
 
   /** @internal The body of the stored text, even while a working copy hides it. */
@@ -161,9 +166,13 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
   }
 
   /** @internal */
-  build(snapshot: Snapshot): FileBody {
-    const { declarations, properties, problems = [] } = this.parse(snapshot.text);
-    const bodies = buildBodies(this, declarations, snapshot, this.createDeclaration.bind(this));
+  build(snapshot: Snapshot, previous?: FileBody): FileBody {
+    const {
+      declarations,
+      properties,
+      problems = [],
+    } = this.parse(snapshot.text, previous as FileBody<Properties, Child> | undefined);
+    const bodies = this.bodiesFor(declarations, snapshot);
     const all = problems.concat(this.validate?.(bodies) ?? []);
     all.sort((a, b) => a.range.start - b.range.start);
     return new FileBody(this, snapshot, properties, bodies, all);

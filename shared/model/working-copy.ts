@@ -66,7 +66,7 @@ export class WorkingCopy {
   reconcile(force: boolean): void {
     if (this.needsReconciling) {
       const before = this.body;
-      this.body = this.file.build(this.buffer.snapshot);
+      this.body = this.file.build(this.buffer.snapshot, before);
       this.#notify('reconcile', diffBodies(before, this.body));
     } else if (!force) {
       return;

@@ -30,11 +30,11 @@ export class BestHits {
     return this.#heap.length;
   }
 
-  /** Whether a name of this rank and length could still make the cut. */
-  hasRoomFor(rank: number, length: number): boolean {
-    if (this.#heap.length < this.limit) return rank !== Rank.NONE;
+  /** The worst rank with which a name of this length could still make the cut. Negative if there is none. */
+  worstRankFor(length: number): number {
+    if (this.#heap.length < this.limit) return Rank.SUBSEQUENCE;
     const worst = this.#heap[0] as Hit;
-    return rank < worst.rank || (rank === worst.rank && length <= worst.name.length);
+    return length <= worst.name.length ? worst.rank : worst.rank - 1;
   }
 
   add(hit: Hit): void {

@@ -23,13 +23,12 @@ export function fold(code: number): number {
   return String.fromCharCode(code).toLowerCase().charCodeAt(0);
 }
 
-/** Words start after a separator, at a capital (`getUser`, `HTTPServer`), and where digits begin or end. */
-export function isWordStart(name: string, index: number): boolean {
-  if (index === 0) return true;
-  const code = name.charCodeAt(index);
-  const previous = name.charCodeAt(index - 1);
+/** Inside a name that runs to `end`, words start after a separator, at a capital (`getUser`, `HTTPServer`), and where digits begin or end. */
+export function isWordStart(text: string, index: number, end: number): boolean {
+  const code = text.charCodeAt(index);
+  const previous = text.charCodeAt(index - 1);
   if (isSeparator(code) || isSeparator(previous)) return true;
-  if (isUpper(code)) return !isUpper(previous) || isLower(name.charCodeAt(index + 1));
+  if (isUpper(code)) return !isUpper(previous) || (index + 1 < end && isLower(text.charCodeAt(index + 1)));
   return isDigit(code) !== isDigit(previous);
 }
 

@@ -12,9 +12,8 @@ export const Rank = { EXACT: 0, EXACT_BUT_CASE: 1, PREFIX: 2, WORD_STARTS: 3, SU
 export interface Matcher {
   /** The letters that a matching name must have. */
   readonly mask: number;
-  /** The best rank that a name with this first unit and length could have. */
-  bestRank(first: number, length: number): number;
-  rank(name: string): number;
+  /** Ranks the name that lies from `start` to `end` in `text`. It may say `NONE` for any rank below `worst`. */
+  rank(text: string, start: number, end: number, worst: number): number;
 }
 
 export function createMatcher(query: string, rule: MatchRule, caseSensitive: boolean): Matcher {
@@ -26,7 +25,7 @@ export function createMatcher(query: string, rule: MatchRule, caseSensitive: boo
     case 'prefix':
       return new LiteralMatcher(query, caseSensitive, Rank.PREFIX);
     case 'camel-case':
-      return new CamelCaseMatcher(query, caseSensitive);
+      return new LiteralMatcher(query, caseSensitive, Rank.WORD_STARTS);
     case 'wildcard':
       return unranked(wildcardTest(query, caseSensitive), letterMask(query.replace(/[*?]/g, '')));
     case 'regexp':
@@ -36,7 +35,7 @@ export function createMatcher(query: string, rule: MatchRule, caseSensitive: boo
   }
 }
 
-/** Ranks names by how the query's characters lie in them, and accepts those down to the rank `worst`. */
+/** Ranks names by how the query's characters lie in them, and accepts those down to the rank `lowest`. */
 class LiteralMatcher implements Matcher {
   readonly mask: number;
   readonly #units: number[];
@@ -45,69 +44,62 @@ class LiteralMatcher implements Matcher {
   constructor(
     private readonly query: string,
     private readonly caseSensitive: boolean,
-    private readonly worst: number,
+    private readonly lowest: number,
   ) {
     this.mask = letterMask(query);
     this.#units = Array.from({ length: query.length }, (_, index) => this.#unitAt(query, index));
     this.#reached = new Uint8Array(query.length + 1);
   }
 
-  bestRank(first: number, length: number): number {
-    const { query } = this;
-    if (length < query.length) return Rank.NONE;
-    if (query !== '' && fold(first) !== fold(query.charCodeAt(0))) return this.#accept(Rank.WORD_STARTS);
-    return this.#accept(length === query.length ? Rank.EXACT : Rank.PREFIX);
-  }
-
-  rank(name: string): number {
-    if (this.#occursAt(name, 0)) {
-      if (name.length > this.query.length) return this.#accept(Rank.PREFIX);
-      return name === this.query ? Rank.EXACT : Rank.EXACT_BUT_CASE;
+  rank(text: string, start: number, end: number, worst: number): number {
+    const { length } = this.#units;
+    const lowest = Math.min(worst, this.lowest);
+    if (end - start < length) return Rank.NONE;
+    if (this.#occursAt(text, start)) {
+      if (end - start > length) return lowest >= Rank.PREFIX ? Rank.PREFIX : Rank.NONE;
+      return text.startsWith(this.query, start) ? Rank.EXACT : Rank.EXACT_BUT_CASE;
     }
-    if (this.worst < Rank.WORD_STARTS || !this.#isSubsequenceOf(name)) return Rank.NONE;
-    if (this.matchesWordStarts(name)) return Rank.WORD_STARTS;
-    return this.#accept(this.#isSubstringOf(name) ? Rank.SUBSTRING : Rank.SUBSEQUENCE);
+    if (lowest < Rank.WORD_STARTS || !this.#isSubsequence(text, start, end)) return Rank.NONE;
+    if (this.#matchesWordStarts(text, start, end)) return Rank.WORD_STARTS;
+    if (lowest < Rank.SUBSTRING) return Rank.NONE;
+    for (let offset = end - length; offset > start; offset--) if (this.#occursAt(text, offset)) return Rank.SUBSTRING;
+    return Rank.SUBSEQUENCE;
   }
 
   /** Whether the query is made of beginnings of the name's words, in order. Words may be skipped. */
-  protected matchesWordStarts(name: string, anchored = false): boolean {
-    const { length } = this.#units;
+  #matchesWordStarts(text: string, start: number, end: number): boolean {
+    const units = this.#units;
     // reached[n]: the words so far can spell the query's first n units. Being greedy would miss some matches.
     const reached = this.#reached.fill(0);
     reached[0] = 1;
-    for (let start = 0, end = 1; start < name.length; start = end++) {
-      while (end < name.length && !isWordStart(name, end)) end++;
-      for (let spelled = length - 1; spelled >= 0; spelled--) {
-        if (!reached[spelled]) continue;
-        for (let at = start, n = spelled; at < end && this.#unitAt(name, at) === this.#units[n]; at++) reached[++n] = 1;
+    for (let word = start, next = start + 1; word < end; word = next++) {
+      while (next < end && !isWordStart(text, next, end)) next++;
+      for (let spelled = units.length - 1; spelled >= 0; spelled--) {
+        if (reached[spelled] === 0) continue;
+        for (let at = word, n = spelled; at < next && n < units.length && this.#unitAt(text, at) === units[n]; at++) {
+          reached[++n] = 1;
+        }
       }
-      if (reached[length]) return true;
-      if (anchored) reached[0] = 0;
+      if (reached[units.length] === 1) return true;
+      // Camel case, which accepts nothing lower, must begin with the first word.
+      if (this.lowest === Rank.WORD_STARTS) reached[0] = 0;
     }
     return false;
   }
 
-  #occursAt(name: string, offset: number): boolean {
+  #occursAt(text: string, offset: number): boolean {
     const units = this.#units;
-    if (offset + units.length > name.length) return false;
     for (let index = 0; index < units.length; index++) {
-      if (this.#unitAt(name, offset + index) !== units[index]) return false;
+      if (this.#unitAt(text, offset + index) !== units[index]) return false;
     }
     return true;
   }
 
-  #isSubstringOf(name: string): boolean {
-    for (let offset = name.length - this.#units.length; offset > 0; offset--) {
-      if (this.#occursAt(name, offset)) return true;
-    }
-    return false;
-  }
-
-  #isSubsequenceOf(name: string): boolean {
+  #isSubsequence(text: string, start: number, end: number): boolean {
     const units = this.#units;
     let found = 0;
-    for (let index = 0; index < name.length && found < units.length; index++) {
-      if (this.#unitAt(name, index) === units[found]) found++;
+    for (let index = start; index < end && found < units.length; index++) {
+      if (this.#unitAt(text, index) === units[found]) found++;
     }
     return found === units.length;
   }
@@ -115,25 +107,10 @@ class LiteralMatcher implements Matcher {
   #unitAt(text: string, index: number): number {
     return this.caseSensitive ? text.charCodeAt(index) : fold(text.charCodeAt(index));
   }
-
-  #accept(rank: number): number {
-    return rank <= this.worst ? rank : Rank.NONE;
-  }
-}
-
-/** Word starts, beginning with the name's first word. */
-class CamelCaseMatcher extends LiteralMatcher {
-  constructor(query: string, caseSensitive: boolean) {
-    super(query, caseSensitive, Rank.WORD_STARTS);
-  }
-
-  protected override matchesWordStarts(name: string): boolean {
-    return super.matchesWordStarts(name, true);
-  }
 }
 
 function unranked(test: (name: string) => boolean, mask: number): Matcher {
-  return { mask, bestRank: () => Rank.EXACT, rank: (name) => (test(name) ? Rank.EXACT : Rank.NONE) };
+  return { mask, rank: (text, start, end) => (test(text.slice(start, end)) ? Rank.EXACT : Rank.NONE) };
 }
 
 function regexpTest(source: string, caseSensitive: boolean): (name: string) => boolean {

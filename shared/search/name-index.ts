@@ -67,7 +67,7 @@ export class NameIndex extends Backlog {
     const element = this.#outdated.pop() as Element;
     this.#invalidated.delete(element.key);
     if (element instanceof SourceFile) {
-      const declarations = attempt(() => element.storedDeclarations(), this.#report);
+      const declarations = attempt(() => element.outline(element.storedSnapshot()).declarations, this.#report);
       if (declarations) this.#tables.set(element.key, new NameTable(element as SourceFile, flatten(declarations)));
       else this.#tables.delete(element.key);
     } else {

@@ -1,5 +1,7 @@
 import type { SourceFile } from '../model/source-file.js';
+import type { BestHits } from './best-hits.js';
 import { letterMask } from './characters.js';
+import type { Matcher } from './matchers.js';
 
 /** What the index knows of a declaration. */
 export interface Named {
@@ -41,25 +43,19 @@ export class NameTable {
     }
   }
 
-  /** The first row from `row` on whose name has all letters of `mask`, or -1. */
-  nextWithLetters(mask: number, row: number): number {
+  /** Offers `hits` the rows that match and that `accepts` lets through. */
+  rank(matcher: Matcher, hits: BestHits, accepts: (table: NameTable, row: number) => boolean): void {
     const cells = this.#cells;
-    for (let cell = row * COLUMNS; cell < cells.length; cell += COLUMNS) {
-      if (((cells[cell] as number) & mask) === mask) return cell / COLUMNS;
+    const { mask } = matcher;
+    for (let cell = 0, row = 0, end = 0; cell < cells.length; cell += COLUMNS, row++) {
+      const start = end;
+      end = cells[cell + 1] as number;
+      if (((cells[cell] as number) & mask) !== mask) continue;
+      const worst = hits.worstRankFor(end - start);
+      const rank = matcher.rank(this.#names, start, end, worst);
+      if (rank <= worst && accepts(this, row))
+        hits.add({ rank, name: this.#names.slice(start, end), table: this, row });
     }
-    return -1;
-  }
-
-  nameAt(row: number): string {
-    return this.#names.slice(this.#endOf(row - 1), this.#endOf(row));
-  }
-
-  firstUnitAt(row: number): number {
-    return this.#names.charCodeAt(this.#endOf(row - 1));
-  }
-
-  lengthAt(row: number): number {
-    return this.#endOf(row) - this.#endOf(row - 1);
   }
 
   kindAt(row: number): string {
@@ -72,7 +68,11 @@ export class NameTable {
   }
 
   describes(row: number, { kind, name, arity }: Named): boolean {
-    return name === this.nameAt(row) && kind === this.kindAt(row) && arity === this.arityAt(row);
+    return (
+      name === this.#names.slice(this.#endOf(row - 1), this.#endOf(row)) &&
+      kind === this.kindAt(row) &&
+      arity === this.arityAt(row)
+    );
   }
 
   #endOf(row: number): number {

@@ -33,7 +33,7 @@ type OpenedTables = Map<NameTable, readonly DeclarationBody[]>;
 /** A file that keeps changing under a search must not hold it up for ever. */
 const MAX_ATTEMPTS = 3;
 /** Reading the clock costs more than searching one small file. */
-const STEPS_PER_CLOCK_CHECK = 64;
+const TABLES_PER_CLOCK_CHECK = 64;
 
 /** Ranks names, and then opens the bodies of only those that made the cut. */
 export async function search(
@@ -94,25 +94,15 @@ function tablesToSearch(index: NameIndex, workingCopies: OpenedTables, scope?: r
 }
 
 async function rank(tables: NameTable[], matcher: Matcher, options: SearchOptions, pacer: Pacer): Promise<BestHits> {
-  const hits = new BestHits(options.limit || Infinity);
-  for (let step = 0; step < tables.length; step++) {
-    rankTable(tables[step] as NameTable, matcher, options, hits);
-    if (step % STEPS_PER_CLOCK_CHECK === 0 && pacer.isDue) await pacer.pause();
+  const { kinds, arity, limit } = options;
+  const hits = new BestHits(limit || Infinity);
+  const accepts = (table: NameTable, row: number): boolean =>
+    (!kinds || kinds.includes(table.kindAt(row))) && (arity === undefined || arity === table.arityAt(row));
+  for (let start = 0; start < tables.length; start += TABLES_PER_CLOCK_CHECK) {
+    for (const table of tables.slice(start, start + TABLES_PER_CLOCK_CHECK)) table.rank(matcher, hits, accepts);
+    if (pacer.isDue) await pacer.pause();
   }
   return hits;
-}
-
-function rankTable(table: NameTable, matcher: Matcher, { kinds, arity }: SearchOptions, hits: BestHits): void {
-  const { mask } = matcher;
-  for (let row = table.nextWithLetters(mask, 0); row >= 0; row = table.nextWithLetters(mask, row + 1)) {
-    const length = table.lengthAt(row);
-    if (!hits.hasRoomFor(matcher.bestRank(table.firstUnitAt(row), length), length)) continue;
-    if ((kinds && !kinds.includes(table.kindAt(row))) || (arity !== undefined && arity !== table.arityAt(row)))
-      continue;
-    const name = table.nameAt(row);
-    const rank = matcher.rank(name);
-    if (hits.hasRoomFor(rank, length)) hits.add({ rank, name, table, row });
-  }
 }
 
 /** A table is outdated if its file has changed and no delta has said so yet. */

@@ -32,13 +32,23 @@ export function applyEdits(text: string, edits: readonly TextEdit[]): { text: st
 /** The smallest edit that turns `before`, which lies at `offset`, into `after`. */
 export function minimalEdit(before: string, after: string, offset = 0): TextEdit {
   const shared = Math.min(before.length, after.length);
-  let head = 0;
-  while (head < shared && before[head] === after[head]) head++;
+  let head = longestMatch(shared, (from, to) => before.slice(from, to) === after.slice(from, to));
   if (splitsPair(before, head)) head--;
-  let tail = 0;
-  while (tail < shared - head && before[before.length - 1 - tail] === after[after.length - 1 - tail]) tail++;
+  const fromEnd = (text: string, from: number, to: number): string => text.slice(text.length - to, text.length - from);
+  let tail = longestMatch(shared - head, (from, to) => fromEnd(before, from, to) === fromEnd(after, from, to));
   if (splitsPair(before, before.length - tail)) tail--;
   return { start: offset + head, end: offset + before.length - tail, text: after.slice(head, after.length - tail) };
+}
+
+/** How far, up to `limit`, two texts agree. Halving lets the engine compare long stretches, which it does fast. */
+function longestMatch(limit: number, agree: (from: number, to: number) => boolean): number {
+  let matched = 0;
+  while (matched < limit) {
+    const middle = (matched + limit + 1) >>> 1;
+    if (agree(matched, middle)) matched = middle;
+    else limit = middle - 1;
+  }
+  return matched;
 }
 
 /** No editor position lies inside a CRLF or a surrogate pair. */

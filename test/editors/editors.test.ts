@@ -93,7 +93,7 @@ for (const [client, comment] of [
         seen,
         {
           comment: '// ',
-          highlights: ['font-lock-comment-face', 'font-lock-keyword-face', 'font-lock-function-name-face'],
+          highlights: ['font-lock-comment-delimiter-face', 'font-lock-keyword-face', 'font-lock-function-name-face'],
         },
         comment,
       );

@@ -24,7 +24,7 @@ describe('a ctags file in readtags', () => {
     expect(
       ['b', 'B', '_a', 'twice', 'var', 'odd'].map((name) => run('readtags', name).trim().split('\n').length),
     ).to.eql([1, 1, 1, 2, 1, 1]);
-    expect(run('readtags', '-e', 'target')).to.equal('target\tsub dir/é.foo\t301;"\tkind:f\tsignature:(p, q)\n');
+    expect(run('readtags', '-e', 'target')).to.equal('target\tsub dir/é.foo\t301;"\tkind:f\n');
     expect(run('readtags', 'odd')).to.equal('odd\ttab\\t.foo\t1\n');
     expect(run('readtags', '-l').match(/^\w+/gm)).to.eql(['B', '_a', 'b', 'odd', 'target', 'twice', 'twice', 'var']);
   });

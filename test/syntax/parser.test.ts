@@ -2,8 +2,9 @@ import { readFileSync } from 'node:fs';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { parse } from '../../server/syntax/parser.js';
+import { reparse } from '../../server/syntax/reparse.js';
 import { tokenize } from '../../server/syntax/tokens.js';
-import { anyText, validText } from '../support/arbitraries.js';
+import { anyText, fragment, validText } from '../support/arbitraries.js';
 import { names } from '../support/checks.js';
 import { runs } from '../support/hooks.js';
 
@@ -180,6 +181,31 @@ describe('the parser', () => {
         const bare = text.replace(/\/\/[^\r\n]*|\/\*[^]*?(\*\/|$)|[\t\r\n]/g, (_, end) => (end === '' ? '?' : ' '));
         expect(errorsIn(text).length === 0).to.equal(grammar.test(bare));
       }),
+      runs(2000),
+    );
+  });
+
+  it('gives the same result when it parses only what an edit touched', () => {
+    const edit = fc.tuple(fc.nat(), fc.nat(12), fc.oneof(fragment, fragment, fc.constant('')));
+    fc.assert(
+      fc.property(
+        fc.oneof(validText, validText, anyText),
+        fc.array(edit, { maxLength: 5 }),
+        fc.nat(),
+        (original, edits, place) => {
+          let [text, outline] = [original, parse(original)];
+          // Edits lie close together, as in typing, and the last one undoes them all.
+          const edited = edits.map(([drift, length, inserted]) => (now) => {
+            const start = (place + (drift % 9)) % (original.length + 1);
+            return now.slice(0, start) + inserted + now.slice(start + Math.max(0, length - 6));
+          });
+          for (const change of [...edited, () => original]) {
+            const next = change(text);
+            outline = reparse(next, text, outline);
+            expect(outline).to.eql(parse((text = next)));
+          }
+        },
+      ),
       runs(2000),
     );
   });

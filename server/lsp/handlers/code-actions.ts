@@ -6,11 +6,11 @@ import { type Fix, fixAll, quickFix } from '../../features/quick-fixes.js';
 import { sortDeclarations } from '../../features/sort-declarations.js';
 import type { FooFileBody } from '../../model/foo-file.js';
 import { quote } from '../../syntax/messages.js';
+import { type CODE_ACTION_KINDS, Command } from '../capabilities.js';
 import { toOffsets } from '../convert.js';
 import { IN_RANGE, optional, STRING } from '../params.js';
 import type { Session } from '../session.js';
 import { toWorkspaceEdit } from '../workspace-edit.js';
-import { Command } from './commands.js';
 import { diagnosticFor } from './diagnostics.js';
 
 /** More would not fit a menu, and each is worked out in full. */
@@ -19,15 +19,13 @@ const MAX_DESTINATIONS = 5;
 
 type Provider = (session: Session, file: FooFileBody, range: TextRange) => lsp.CodeAction[];
 
-const PROVIDERS: Record<string, Provider> = {
-  [lsp.CodeActionKind.QuickFix]: quickFixes,
-  [lsp.CodeActionKind.RefactorMove]: transfers,
-  [lsp.CodeActionKind.SourceFixAll]: (session, file) => toActions(session, file, fixAll(file.element)),
+const PROVIDERS: Record<(typeof CODE_ACTION_KINDS)[number], Provider> = {
+  quickfix: quickFixes,
+  'refactor.move': transfers,
+  'source.fixAll': (session, file) => toActions(session, file, fixAll(file.element)),
   'source.sortDeclarations': (session, file) =>
     toActions(session, file, { title: 'Sort declarations', edits: sortDeclarations(file) }),
 };
-
-export const CODE_ACTION_KINDS = Object.keys(PROVIDERS);
 
 export function handleCodeActions(session: Session): void {
   const { textDocument, workspace } = session.client;

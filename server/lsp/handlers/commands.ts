@@ -4,17 +4,11 @@ import { declarationAt } from '../../features/cursor.js';
 import { FooDeclaration } from '../../model/declarations.js';
 import { FooFile } from '../../model/foo-file.js';
 import { planCopy, planMove } from '../../model/operations/operations.js';
+import { Command } from '../capabilities.js';
 import { ANYTHING, findMistake, optional, POSITION, type Shape, STRING } from '../params.js';
 import { invalidParams, requestFailed, type Session } from '../session.js';
 import { pathOf } from '../uris.js';
 import { editsOf, toWorkspaceEdit } from '../workspace-edit.js';
-
-export const Command = {
-  REVEAL: 'foo.reveal',
-  MOVE: 'foo.moveDeclaration',
-  COPY: 'foo.copyDeclaration',
-  APPLY_EDIT: 'foo.applyEdit',
-} as const;
 
 /** A declaration's memento, or a place in it. */
 type Source = string | { uri: string; position: lsp.Position };

@@ -7,14 +7,11 @@ import type { Problem } from '../../../shared/model/outline.js';
 import { Pacer } from '../../../shared/time-slices.js';
 import { capProblems, relevantProblems } from '../../features/diagnostics.js';
 import { FooFile, type FooFileBody } from '../../model/foo-file.js';
+import { pullsDiagnostics } from '../capabilities.js';
 import { toDiagnostic } from '../convert.js';
 import { IN_DOCUMENT, optional, STRING } from '../params.js';
 import type { Session } from '../session.js';
 import { normalize } from '../uris.js';
-
-export function pullsDiagnostics(client: lsp.ClientCapabilities): boolean {
-  return Boolean(client.textDocument?.diagnostic);
-}
 
 export function diagnosticFor({ client }: Session, file: FooFileBody, uri: string, problem: Problem): lsp.Diagnostic {
   const { publishDiagnostics, diagnostic } = client.textDocument ?? {};

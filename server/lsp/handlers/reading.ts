@@ -3,7 +3,8 @@ import { definition } from '../../features/definition.js';
 import { folds } from '../../features/folding.js';
 import { highlights } from '../../features/highlights.js';
 import { hover, type HoverInfo } from '../../features/hover.js';
-import { type SemanticToken, semanticTokens, TOKEN_TYPES } from '../../features/semantic-tokens.js';
+import { type SemanticToken, semanticTokens } from '../../features/semantic-tokens.js';
+import { semanticTokensLegend } from '../capabilities.js';
 import { toMarkdown, toOffsets } from '../convert.js';
 import { AT_POSITION, IN_DOCUMENT, IN_RANGE } from '../params.js';
 import type { Session } from '../session.js';
@@ -59,15 +60,6 @@ export function handleReading(session: Session): void {
   session.onDocumentRequest(lsp.SemanticTokensRangeRequest.type, IN_RANGE, (file, { range }) => {
     return encodeTokens(semanticTokens(file, toOffsets(file.snapshot, range)), legend);
   });
-}
-
-/** Only what the client knows, if it says what that is. */
-export function semanticTokensLegend(client: lsp.ClientCapabilities): lsp.SemanticTokensLegend {
-  const known: Partial<lsp.SemanticTokensLegend> = client.textDocument?.semanticTokens ?? {};
-  return {
-    tokenTypes: TOKEN_TYPES.filter((type) => known.tokenTypes?.includes(type) ?? true),
-    tokenModifiers: ['declaration'].filter((modifier) => known.tokenModifiers?.includes(modifier) ?? true),
-  };
 }
 
 function encodeTokens(tokens: readonly SemanticToken[], legend: lsp.SemanticTokensLegend): lsp.SemanticTokens {

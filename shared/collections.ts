@@ -25,3 +25,20 @@ export function getOrCreate<K, V>(
   if (value === undefined) map.set(key, (value = create()));
   return value;
 }
+
+/** What is left of two lists without all that agrees at their starts and at their ends. */
+export function differingStretch<Old, New>(
+  old: readonly Old[],
+  current: readonly New[],
+  agree: (a: Old, b: New) => boolean,
+): { start: number; oldEnd: number; end: number } {
+  let start = 0;
+  let oldEnd = old.length;
+  let end = current.length;
+  while (start < oldEnd && start < end && agree(old[start] as Old, current[start] as New)) start++;
+  while (start < oldEnd && start < end && agree(old[oldEnd - 1] as Old, current[end - 1] as New)) {
+    oldEnd--;
+    end--;
+  }
+  return { start, oldEnd, end };
+}

@@ -1,4 +1,3 @@
-import { getOrCreate } from '../../shared/collections.js';
 import { PRODUCT } from '../version.js';
 import { END_OF_NAME, radixSort } from './radix-sort.js';
 import type { FileSymbols, SymbolWriter } from './symbol-writers.js';
@@ -13,7 +12,9 @@ const HEADER = [
 ];
 const ESCAPES: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
 
-const CHUNK_BYTES = 1 << 18;
+const LINES_PER_CHUNK = 2000;
+/** Memory that is reserved and never touched costs nothing. */
+const INITIAL_BYTES = 8 * 1024 * 1024;
 
 /** A tags file for Vim and readtags. Addresses are line numbers: a pattern cannot tell duplicates apart. */
 export function ctagsWriter(terminal: Terminal): SymbolWriter {
@@ -29,78 +30,79 @@ export function ctagsWriter(terminal: Terminal): SymbolWriter {
 
 /** Holds tags as bytes and numbers until all are there to be sorted. */
 class Tags {
-  /** For each tag: its name, `END_OF_NAME`, and the index of its file and of its address in `#fields`. */
+  /** For each tag: its name and `END_OF_NAME`, its kind, its line, and where its file's field starts in `#files`. */
   readonly #records = new Bytes();
   readonly #offsets: number[] = [];
-  /** The parts of lines that many tags share. */
-  readonly #fields: Buffer[] = [];
-  /** The index in `#fields` of each address, by twice the line, plus one for a function. */
-  readonly #addresses = new Map<number, number>();
+  /** Each file's path between tabs, and `END_OF_NAME`. */
+  readonly #files = new Bytes();
 
   add({ path, snapshot, declarations }: FileSymbols): void {
+    const file = this.#files.length;
+    this.#files.addText(`\t${path.replace(/[\\\t\n\r]/g, (character) => ESCAPES[character] ?? character)}\t\0`);
     const records = this.#records;
-    const file = this.#addField(`\t${path.replace(/[\\\t\n\r]/g, (character) => ESCAPES[character] ?? character)}\t`);
     for (const { name, kind, identifyingRange } of declarations) {
-      const line = snapshot.positionAt(identifyingRange.start).line + 1;
-      const address = getOrCreate(this.#addresses, 2 * line + Number(kind === 'def'), () =>
-        this.#addField(`${line};"\t${kind === 'def' ? 'f' : 'v'}\n`),
-      );
       this.#offsets.push(records.length);
-      const bytes = records.reserve(name.length + 9);
-      let at = records.length;
-      // Names are ASCII.
-      for (let index = 0; index < name.length; index++) bytes[at++] = name.charCodeAt(index);
-      bytes[at++] = END_OF_NAME;
-      records.length = bytes.writeUInt32LE(address, bytes.writeUInt32LE(file, at));
+      records.addAscii(name);
+      const { buffer, length } = records.reserve(10);
+      buffer[length] = END_OF_NAME;
+      buffer[length + 1] = Number(kind === 'def');
+      buffer.writeUInt32LE(snapshot.positionAt(identifyingRange.start).line + 1, length + 2);
+      records.length = buffer.writeUInt32LE(file, length + 6);
     }
   }
 
   /** Each chunk is overwritten by the next. */
   *sortedLines(): Generator<Buffer> {
-    const records = this.#records.reserve(0);
     const order = new Uint32Array(this.#offsets);
-    radixSort(records, order);
+    radixSort(this.#records.buffer, order);
     const output = new Bytes();
-    for (let next = 0; next < order.length; output.length = 0) {
-      while (next < order.length && output.length < CHUNK_BYTES)
-        this.#writeLine(records, order[next++] as number, output);
-      yield output.reserve(0).subarray(0, output.length);
+    for (let start = 0; start < order.length; start += LINES_PER_CHUNK) {
+      output.length = 0;
+      order.subarray(start, start + LINES_PER_CHUNK).forEach((record) => this.#writeLine(record, output));
+      yield output.buffer.subarray(0, output.length);
     }
   }
 
-  #writeLine(records: Buffer, start: number, output: Bytes): void {
-    let end = start;
-    while (records[end] !== END_OF_NAME) end++;
-    output.append(records, start, end);
-    output.append(this.#fields[records.readUInt32LE(end + 1)] as Buffer);
-    output.append(this.#fields[records.readUInt32LE(end + 5)] as Buffer);
-  }
-
-  #addField(text: string): number {
-    return this.#fields.push(Buffer.from(text)) - 1;
+  #writeLine(record: number, output: Bytes): void {
+    const records = this.#records.buffer;
+    const end = output.addUpTo(END_OF_NAME, records, record);
+    output.addUpTo(END_OF_NAME, this.#files.buffer, records.readUInt32LE(end + 6));
+    output.addAscii(String(records.readUInt32LE(end + 2)));
+    output.addAscii(records[end + 1] ? ';"\tf\n' : ';"\tv\n');
   }
 }
 
-/** A buffer that grows. */
+/** A buffer that grows. It copies in loops, which for pieces this short beat a call into Node. */
 class Bytes {
+  buffer = Buffer.allocUnsafe(INITIAL_BYTES);
   length = 0;
-  #buffer = Buffer.allocUnsafe(2 * CHUNK_BYTES);
 
-  /** The buffer, with room for `count` more bytes. */
-  reserve(count: number): Buffer {
-    if (this.length + count > this.#buffer.length) {
-      const larger = Buffer.allocUnsafe(4 * (this.length + count));
-      this.#buffer.copy(larger, 0, 0, this.length);
-      this.#buffer = larger;
+  reserve(count: number): this {
+    if (this.length + count > this.buffer.length) {
+      const larger = Buffer.allocUnsafe(2 * (this.length + count));
+      this.buffer.copy(larger, 0, 0, this.length);
+      this.buffer = larger;
     }
-    return this.#buffer;
+    return this;
   }
 
-  /** For pieces this short, a loop beats a call of `Buffer.copy`. */
-  append(source: Buffer, start = 0, end = source.length): void {
-    const bytes = this.reserve(end - start);
-    let at = this.length;
-    for (let index = start; index < end; index++) bytes[at++] = source[index] as number;
-    this.length = at;
+  addText(text: string): void {
+    this.length += this.reserve(Buffer.byteLength(text)).buffer.write(text, this.length);
+  }
+
+  addAscii(text: string): void {
+    const { buffer, length } = this.reserve(text.length);
+    for (let index = 0; index < text.length; index++) buffer[length + index] = text.charCodeAt(index);
+    this.length += text.length;
+  }
+
+  /** Copies from `start` up to the next `stop`, and returns where that is. */
+  addUpTo(stop: number, source: Buffer, start: number): number {
+    let end = start;
+    while (source[end] !== stop) end++;
+    const { buffer, length } = this.reserve(end - start);
+    for (let index = start; index < end; index++) buffer[length + index - start] = source[index] as number;
+    this.length += end - start;
+    return end;
   }
 }

@@ -1,5 +1,5 @@
+import { differingStretch } from '../collections.js';
 import type { DeclarationBody, FileBody, SourceElementBody } from '../model/body.js';
-import type { Declaration } from '../model/declaration.js';
 import type { Problem } from '../model/outline.js';
 import { DeltaBuilder } from './delta-builder.js';
 import { DeltaFlag, type ElementDelta } from './delta.js';
@@ -56,23 +56,18 @@ function diffChildren(before: SourceElementBody, after: SourceElementBody, build
 }
 
 /** For each current declaration, its index among the old ones, or -1. */
-function findOrigins(old: readonly DeclarationBody[], current: readonly DeclarationBody[]): Int32Array {
-  const origins = new Int32Array(current.length);
-  const isSameAt = (origin: number, index: number): boolean => isSame(old[origin]?.element, current[index]?.element);
-  // An edit leaves most of a file alone, so names are looked up only between what agrees at both ends.
-  let start = 0;
-  let [oldEnd, end] = [old.length, current.length];
-  for (; isSameAt(start, start); start++) origins[start] = start;
-  while (start < oldEnd && start < end && isSameAt(oldEnd - 1, end - 1)) origins[--end] = --oldEnd;
-  const lookup = new Map(old.slice(start, oldEnd).map((body, index) => [body.element.segment, start + index]));
-  current.slice(start, end).forEach((body, index) => (origins[start + index] = lookup.get(body.element.segment) ?? -1));
-  return origins;
-}
-
-function isSame(a: Declaration | undefined, b: Declaration | undefined): boolean {
-  return (
-    a !== undefined && a.name === b?.name && a.kind === b.kind && a.arity === b.arity && a.occurrence === b.occurrence
+function findOrigins(old: readonly DeclarationBody[], current: readonly DeclarationBody[]): number[] {
+  // An edit leaves most of a file alone, so names are looked up only where it did not.
+  const { start, oldEnd, end } = differingStretch(
+    old,
+    current,
+    ({ element: a }, { element: b }) => a === b || a.segment === b.segment,
   );
+  const lookup = new Map(old.slice(start, oldEnd).map((body, index) => [body.element.segment, start + index]));
+  return current.map(({ element }, index) => {
+    if (index < start) return index;
+    return index < end ? (lookup.get(element.segment) ?? -1) : index - end + oldEnd;
+  });
 }
 
 function sameProblems(before: readonly Problem[], after: readonly Problem[]): boolean {

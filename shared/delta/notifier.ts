@@ -26,6 +26,10 @@ export class Notifier {
     return () => void this.#listeners.delete(listener);
   }
 
+  hasListener(type: DeltaType): boolean {
+    return [...this.#listeners.values()].some((types) => types.includes(type));
+  }
+
   notify(event: DeltaEvent): void {
     if (event.delta.kind === 'unchanged') return;
     for (const [listener, types] of [...this.#listeners]) {

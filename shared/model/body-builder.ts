@@ -1,3 +1,4 @@
+import { differingStretch } from '../collections.js';
 import type { Snapshot } from '../text/snapshot.js';
 import { type DeclarationBody, SourceElementBody } from './body.js';
 import type { Declaration } from './declaration.js';
@@ -8,20 +9,41 @@ type HandleFactory = (parent: SourceElement, outline: DeclarationOutline, occurr
 
 const NO_BODIES: readonly DeclarationBody[] = [];
 
-/** Turns a parser's outlines into handles and bodies, and numbers the duplicates among siblings. */
+/**
+ * Turns a parser's outlines into handles and bodies, and numbers the duplicates among siblings.
+ * It keeps the handles of the `previous` bodies where an edit cannot have changed them.
+ */
 export function buildBodies(
   parent: SourceElement,
   outlines: readonly DeclarationOutline[],
   snapshot: Snapshot,
   createHandle: HandleFactory,
+  previous: readonly DeclarationBody[] = NO_BODIES,
 ): DeclarationBody[] {
   const occurrences = new OccurrenceCounter();
-  return outlines.map((outline) => {
+  const keptHandle = previous.length > 0 ? handleKeeper(previous, outlines) : undefined;
+  return outlines.map((outline, index) => {
     const { fullRange, identifyingRange, properties, children } = outline;
-    const element = createHandle(parent, outline, occurrences.next(outline));
+    const element = keptHandle?.(outline, index) ?? createHandle(parent, outline, occurrences.next(outline));
     const childBodies = children?.length ? buildBodies(element, children, snapshot, createHandle) : NO_BODIES;
     return new SourceElementBody(element, snapshot, fullRange, identifyingRange, properties, childBodies);
   });
+}
+
+/** Only a name that occurs where the two lists differ can get another occurrence count. */
+function handleKeeper(
+  previous: readonly DeclarationBody[],
+  outlines: readonly DeclarationOutline[],
+): (outline: DeclarationOutline, index: number) => Declaration | undefined {
+  const { start, oldEnd, end } = differingStretch(
+    previous,
+    outlines,
+    ({ element }, { kind, name, arity }) => element.name === name && element.kind === kind && element.arity === arity,
+  );
+  const leaving = previous.slice(start, oldEnd).map(({ element }) => element);
+  const touched = new Set([...leaving, ...outlines.slice(start, end)].map(({ name }) => name));
+  return ({ name }, index) =>
+    touched.has(name) ? undefined : previous[index < start ? index : index - end + oldEnd]?.element;
 }
 
 class OccurrenceCounter {

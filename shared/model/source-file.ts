@@ -150,8 +150,8 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
   }
 
   /** @internal */
-  bodiesFor(declarations: readonly DeclarationOutline[], snapshot: Snapshot): Child['body'][] {
-    return buildBodies(this, declarations, snapshot, this.createDeclaration.bind(this));
+  bodiesFor(declarations: readonly DeclarationOutline[], snapshot: Snapshot, previous?: FileBody): Child['body'][] {
+    return buildBodies(this, declarations, snapshot, this.createDeclaration.bind(this), previous?.childBodies);
   }
 
   /** @internal The body of the stored text, even while a working copy hides it. */
@@ -172,7 +172,7 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
       properties,
       problems = [],
     } = this.parse(snapshot.text, previous as FileBody<Properties, Child> | undefined);
-    const bodies = this.bodiesFor(declarations, snapshot);
+    const bodies = this.bodiesFor(declarations, snapshot, previous);
     const all = problems.concat(this.validate?.(bodies) ?? []);
     all.sort((a, b) => a.range.start - b.range.start);
     return new FileBody(this, snapshot, properties, bodies, all);

@@ -1,7 +1,7 @@
 import { DeltaBuilder } from '../delta/delta-builder.js';
-import { DeltaFlag, type ElementDelta } from '../delta/delta.js';
+import { DeltaFlag } from '../delta/delta.js';
 import { diffBodies } from '../delta/differ.js';
-import type { DeltaType } from '../delta/notifier.js';
+import type { Notifier } from '../delta/notifier.js';
 import { attempt } from '../errors.js';
 import type { TextBuffer } from '../text/buffer.js';
 import type { FileBody } from './body.js';
@@ -37,7 +37,7 @@ export class WorkingCopy {
     file.model.store.workingCopies.set(file.key, copy);
     try {
       copy.#announce('added');
-      if (replaced) copy.#notify('reconcile', diffBodies(replaced, copy.body));
+      if (replaced) copy.#reportChangesSince(replaced);
       copy.#runHooks();
     } catch (error) {
       copy.release();
@@ -67,7 +67,7 @@ export class WorkingCopy {
     if (this.needsReconciling) {
       const before = this.body;
       this.body = this.file.build(this.buffer.snapshot, before);
-      this.#notify('reconcile', diffBodies(before, this.body));
+      this.#reportChangesSince(before);
     } else if (!force) {
       return;
     }
@@ -101,7 +101,7 @@ export class WorkingCopy {
 
   /** The stored body that listeners knew until now, if the buffer differs from it. */
   #bodyReplaced(): FileBody | undefined {
-    if (!this.#hidesStoredFile) return undefined;
+    if (!this.#hidesStoredFile || !this.#notifier.hasListener('reconcile')) return undefined;
     const cached = this.file.peekBody();
     const snapshot = cached?.snapshot ?? attempt(() => this.file.storedSnapshot());
     if (!snapshot || snapshot.text === this.buffer.text) return undefined;
@@ -110,11 +110,18 @@ export class WorkingCopy {
 
   #announce(kindIfUnstored: 'added' | 'removed'): void {
     const kind = this.#hidesStoredFile ? 'changed' : kindIfUnstored;
-    this.#notify('change', new DeltaBuilder(this.file.model)[kind](this.file, DeltaFlag.WORKING_COPY).build());
+    const delta = new DeltaBuilder(this.file.model)[kind](this.file, DeltaFlag.WORKING_COPY).build();
+    this.#notifier.notify({ type: 'change', delta });
   }
 
-  #notify(type: DeltaType, delta: ElementDelta): void {
-    (this.file.owner ?? this.file.model).notifier.notify({ type, delta });
+  /** This runs at every keystroke, so it compares the bodies only if somebody wants to know. */
+  #reportChangesSince(before: FileBody): void {
+    if (this.#notifier.hasListener('reconcile'))
+      this.#notifier.notify({ type: 'reconcile', delta: diffBodies(before, this.body) });
+  }
+
+  get #notifier(): Notifier {
+    return (this.file.owner ?? this.file.model).notifier;
   }
 
   #runHooks(): void {

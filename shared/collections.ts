@@ -42,3 +42,7 @@ export function differingStretch<Old, New>(
   }
   return { start, oldEnd, end };
 }
+
+export function* batches<T>(items: readonly T[], size: number): Generator<T[]> {
+  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
+}

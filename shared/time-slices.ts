@@ -1,5 +1,5 @@
 /** A request crosses the event loop a few times, and waits for one slice at each crossing. */
-const SLICE_MS = 8;
+const SLICE_MS = 5;
 
 function nextTurn(): Promise<void> {
   return new Promise((resolve) => setImmediate(resolve));

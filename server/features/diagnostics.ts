@@ -10,6 +10,7 @@ export function relevantProblems(
   file: FooFileBody,
   { ignoredWarnings }: FooOptions = file.element.project.options,
 ): readonly Problem[] {
+  if (ignoredWarnings.length === 0) return file.problems;
   return file.problems.filter(({ code }) => !ignoredWarnings.includes(code));
 }
 

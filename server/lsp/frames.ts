@@ -1,9 +1,17 @@
+import { SerializedList } from './serialized-list.js';
+
 const MAX_HEADER_BYTES = 8192;
 const LENGTH_FIELD = /content-length:[ \t]*(\d+)[ \t]*\r?\n/i;
 
-export function toFrame(message: object): [header: string, body: Buffer] {
-  const body = Buffer.from(JSON.stringify(message));
-  return [`Content-Length: ${body.length}\r\n\r\n`, body];
+/** A message with its header, in pieces. */
+export function toFrame(message: object): Buffer[] {
+  const { result, ...envelope } = message as { result?: unknown };
+  const body =
+    result instanceof SerializedList
+      ? [Buffer.from(`${JSON.stringify(envelope).slice(0, -1)},"result":[`), ...result.chunks, Buffer.from(']}')]
+      : [Buffer.from(JSON.stringify(message))];
+  const length = body.reduce((sum, piece) => sum + piece.length, 0);
+  return [Buffer.from(`Content-Length: ${length}\r\n\r\n`), ...body];
 }
 
 /**

@@ -43,9 +43,10 @@ function streamTransport(input: Readable, output: Writable): Transport {
       // All that one turn sends, such as diagnostics and a reply, leaves in one write.
       output.cork();
       process.nextTick(() => output.uncork());
-      const [header, body] = toFrame(message);
-      output.write(header);
-      return new Promise((resolve) => output.write(body, () => resolve()));
+      const pieces = toFrame(message);
+      const last = pieces.pop();
+      for (const piece of pieces) output.write(piece);
+      return new Promise((resolve) => output.write(last, () => resolve()));
     },
     listen(receiver) {
       const splitter = new FrameSplitter(

@@ -22,6 +22,7 @@ export abstract class FooDeclaration extends Declaration<DeclarationProperties> 
   }
 }
 
+/** The ranges and parameters of a variable or a function. */
 export type FooDeclarationBody = FooDeclaration['body'];
 
 /** `var name;` */

@@ -18,6 +18,7 @@ import type { FooContainer, FooProject } from './containers.js';
 import type { FooModel } from './foo-model.js';
 import { findDuplicates } from './validation.js';
 
+/** The declarations, comments and problems of a file. */
 export type FooFileBody = FooFile['body'];
 
 export const TOO_LARGE_CODE = 'file-too-large';

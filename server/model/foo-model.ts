@@ -15,6 +15,7 @@ import type { FooDeclaration, FooDeclarationBody } from './declarations.js';
 import { toDelta } from './delta-processor.js';
 import { FooFile } from './foo-file.js';
 
+/** For `FooModel.open` and the constructor. */
 export interface FooModelOptions extends ModelOptions {
   /** Whether to follow the disk; the default is true. A watching model keeps the process alive until it is disposed. */
   readonly watch?: boolean;

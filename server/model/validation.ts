@@ -19,11 +19,13 @@ function findDuplicateDeclarations(declarations: readonly FooDeclarationBody[]):
   const names = new Set(repeats.map(({ element }) => element.name));
   const identity = ({ element }: FooDeclarationBody): string => `${element.name}/${element.arity ?? ''}`;
   const firsts = declarations.filter(({ element }) => element.occurrence === 1 && names.has(element.name));
-  const firstRanges = new Map(firsts.map((body) => [identity(body), body.identifyingRange]));
-  return repeats.map((body) => {
-    const first = firstRanges.get(identity(body)) as TextRange;
-    return duplicate('duplicate-declaration', describeDeclaration(body.element), body.identifyingRange, first);
-  });
+  const warnings = new Map(
+    firsts.map((body) => [
+      identity(body),
+      warningAbout('duplicate-declaration', describeDeclaration(body.element), body.identifyingRange),
+    ]),
+  );
+  return repeats.flatMap((body) => warnings.get(identity(body))?.(body.identifyingRange) ?? []);
 }
 
 /** Lists are short as a rule, and comparing a few names costs less than a map for each function. */
@@ -33,15 +35,19 @@ function mayRepeat(parameters: readonly Parameter[]): boolean {
 }
 
 function findDuplicateParameters(parameters: readonly Parameter[], problems: Problem[]): void {
-  const firsts = new Map<string, Parameter>();
-  for (const parameter of parameters) {
-    const first = firsts.get(parameter.name);
-    if (first) problems.push(duplicate('duplicate-parameter', `parameter ${quote(parameter.name)}`, parameter, first));
-    else firsts.set(parameter.name, parameter);
+  const warnings = new Map<string, Warning>();
+  for (const { name, start, end } of parameters) {
+    const warning = warnings.get(name);
+    if (warning) problems.push(warning({ start, end }));
+    else warnings.set(name, warningAbout('duplicate-parameter', `parameter ${quote(name)}`, { start, end }));
   }
 }
 
-function duplicate(code: string, what: string, { start, end }: TextRange, first: TextRange): Problem {
-  const related = { message: 'First declared', range: { start: first.start, end: first.end } };
-  return { code, severity: 'warning', message: `Duplicate ${what}`, range: { start, end }, related };
+/** Makes the warning for one repetition of a name. All repetitions share their message. */
+type Warning = (range: TextRange) => Problem;
+
+function warningAbout(code: string, what: string, first: TextRange): Warning {
+  const message = `Duplicate ${what}`;
+  const related = { message: 'First declared', range: first };
+  return (range) => ({ code, severity: 'warning', message, range, related });
 }

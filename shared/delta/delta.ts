@@ -1,5 +1,6 @@
 import type { Element } from '../model/element.js';
 
+/** Only the root of a delta that says nothing is `unchanged`. */
 export type DeltaKind = 'added' | 'removed' | 'changed' | 'unchanged';
 
 /** The bits of `ElementDelta.flags`. They have Eclipse Handly's values. */

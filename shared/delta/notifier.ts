@@ -7,11 +7,13 @@ import type { ElementDelta } from './delta.js';
  */
 export type DeltaType = 'change' | 'reconcile';
 
+/** What a listener receives. */
 export interface DeltaEvent {
   readonly type: DeltaType;
   readonly delta: ElementDelta;
 }
 
+/** Runs after the model has changed. If it throws, the model's `onError` hears of it and other listeners still run. */
 export type DeltaListener = (event: DeltaEvent) => void;
 
 /** Calls listeners synchronously, in the order in which they came. */

@@ -41,6 +41,7 @@ export class SourceElementBody<Properties = unknown, Owner extends SourceElement
   }
 }
 
+/** The body of a declaration in any language. */
 export type DeclarationBody = SourceElementBody<unknown, Declaration>;
 
 /** The body of a source file. The bodies of its declarations hang from it, and leave the cache with it. */

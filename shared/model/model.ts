@@ -11,13 +11,15 @@ import { decodeSteps, type Delimiter } from './memento.js';
 import { type OwnerOptions, WorkingCopyOwner } from './owner.js';
 import type { SourceFile } from './source-file.js';
 
+/** What any model can be given. */
 export interface ModelOptions {
   /** Roughly how much memory the bodies of files may take, working copies aside. The default is 32 MiB. */
   readonly cacheBytes?: number;
   /** Receives failures that have no caller, such as an unreadable file met by the index. The default prints them. */
-  readonly onError?: ErrorHandler;
+  readonly onError?: (error: Error) => void;
 }
 
+/** For `Model.updateIndex`. */
 export interface IndexOptions {
   readonly signal?: AbortSignal;
   /** Called now and then with the number of files indexed so far. */

@@ -9,6 +9,7 @@ export interface Outline<Properties = unknown, Item extends DeclarationOutline =
   readonly problems?: readonly Problem[];
 }
 
+/** One declaration in an outline. `fullRange` covers it all, and `identifyingRange` its name. */
 export interface DeclarationOutline<Properties = unknown> {
   readonly kind: string;
   readonly name: string;

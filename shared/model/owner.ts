@@ -4,6 +4,7 @@ import type { Model } from './model.js';
 import type { Problem } from './outline.js';
 import type { SourceFile } from './source-file.js';
 
+/** For `Model.createOwner`. */
 export interface OwnerOptions {
   /** Receives the problems of a private copy whenever it is built. */
   readonly onProblems?: (file: SourceFile, problems: readonly Problem[]) => void;

@@ -1,4 +1,4 @@
-import { getOrCreate } from '../collections.js';
+import { batches, getOrCreate } from '../collections.js';
 import { attempt, ModelError } from '../errors.js';
 import { type DeclarationBody, descendantBodies } from '../model/body.js';
 import type { Element } from '../model/element.js';
@@ -10,6 +10,7 @@ import { createMatcher, type Matcher, type MatchRule } from './matchers.js';
 import type { NameIndex } from './name-index.js';
 import { NameTable } from './name-table.js';
 
+/** For `Model.search`. Case is ignored unless `caseSensitive` is set. */
 export interface SearchOptions {
   /** The default is `fuzzy`. */
   readonly match?: MatchRule | undefined;
@@ -98,8 +99,8 @@ async function rank(tables: NameTable[], matcher: Matcher, options: SearchOption
   const hits = new BestHits(limit || Infinity);
   const accepts = (table: NameTable, row: number): boolean =>
     (!kinds || kinds.includes(table.kindAt(row))) && (arity === undefined || arity === table.arityAt(row));
-  for (let start = 0; start < tables.length; start += TABLES_PER_CLOCK_CHECK) {
-    for (const table of tables.slice(start, start + TABLES_PER_CLOCK_CHECK)) table.rank(matcher, hits, accepts);
+  for (const batch of batches(tables, TABLES_PER_CLOCK_CHECK)) {
+    for (const table of batch) table.rank(matcher, hits, accepts);
     if (pacer.isDue) await pacer.pause();
   }
   return hits;

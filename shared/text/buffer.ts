@@ -6,6 +6,7 @@ import { Snapshot } from './snapshot.js';
 /** Whether a change saves the buffer: if it was clean before, always, or never. */
 export type SaveMode = 'keep-saved-state' | 'force-save' | 'leave-unsaved';
 
+/** Edits that are applied together, or not at all. */
 export interface BufferChange {
   readonly edits: readonly TextEdit[];
   /** The text that the edits were made for. If the buffer has moved on, the change is rejected. */
@@ -14,6 +15,7 @@ export interface BufferChange {
   readonly saveMode?: SaveMode;
 }
 
+/** What ties a buffer to the place where its text is kept. */
 export interface BufferOptions {
   readonly readOnly?: boolean;
   /** Stores `text`. Unless forced, it must fail if the store no longer holds `lastSaved`. */

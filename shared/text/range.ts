@@ -10,6 +10,7 @@ export interface Position {
   readonly character: number;
 }
 
+/** A range in lines and characters, as editors count. */
 export interface PositionRange {
   readonly start: Position;
   readonly end: Position;

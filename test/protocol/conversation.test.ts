@@ -222,7 +222,16 @@ describe('other channels', () => {
     const received = [];
     server.on('message', (message) => received.push(message));
     server.send({ jsonrpc: '2.0', ...initialize(null) });
-    await eventually(() => expect(received.at(-1).result.serverInfo.name).to.equal('foo-language-server'));
+    await eventually(() =>
+      expect(received.find(({ id }) => id === 0).result.serverInfo.name).to.equal('foo-language-server'),
+    );
+    server.send({
+      jsonrpc: '2.0',
+      method: 'textDocument/didOpen',
+      params: { textDocument: { uri: 'untitled:1', version: 1, text: 'var a;' } },
+    });
+    server.send({ jsonrpc: '2.0', ...search(1) });
+    await eventually(() => expect(names(received.find(({ id }) => id === 1).result)).to.eql(['a']));
     server.disconnect();
     expect((await once(server, 'exit'))[0]).to.equal(1);
   });

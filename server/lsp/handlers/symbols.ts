@@ -1,13 +1,16 @@
 import * as lsp from 'vscode-languageserver';
-import { getOrCreate } from '../../../shared/collections.js';
+import { batches, getOrCreate } from '../../../shared/collections.js';
 import { Pacer } from '../../../shared/time-slices.js';
 import { selectionRanges } from '../../features/selection-ranges.js';
 import { findSymbols } from '../../features/workspace-symbols.js';
 import { type FooDeclarationBody, parameterListOf } from '../../model/declarations.js';
 import type { FooFileBody } from '../../model/foo-file.js';
+import type { Documents } from '../documents.js';
 import { IN_DOCUMENT, POSITION, STRING } from '../params.js';
+import { SerializedList } from '../serialized-list.js';
 import type { Session } from '../session.js';
 
+const KINDS = { var: lsp.SymbolKind.Variable, def: lsp.SymbolKind.Function };
 const SYMBOLS_PER_PART = 1000;
 const PARTIAL_SYMBOLS = new lsp.ProgressType<lsp.SymbolInformation[]>();
 
@@ -18,7 +21,9 @@ export function handleSymbols(session: Session): void {
 
   session.onRequest(lsp.DocumentSymbolRequest.type, IN_DOCUMENT, ({ textDocument }) => {
     const bodies = documents.read(textDocument.uri, ({ body }) => body.childBodies) ?? [];
-    return isHierarchical ? bodies.map(toDocumentSymbol) : bodies.map((body) => toFlatSymbol(body, textDocument.uri));
+    return isHierarchical
+      ? SerializedList.of(bodies, toDocumentSymbol)
+      : SerializedList.of(bodies, (body) => toFlatSymbol(body, textDocument.uri));
   });
 
   session.onDocumentRequest(
@@ -34,34 +39,28 @@ export function handleSymbols(session: Session): void {
     { query: STRING },
     async ({ query, partialResultToken }, signal) => {
       const found = await findSymbols(model, query, signal);
-      const places = new Map<string, { uri: string; containerName: string }>();
+      const convert = workspaceSymbolConverter(documents);
       const pacer = new Pacer(signal);
-      const symbols: lsp.SymbolInformation[] = [];
-      for (const [index, body] of found.entries()) {
-        const { name, file } = body.element;
-        const { uri, containerName } = getOrCreate(places, file.key, () => ({
-          uri: documents.uriOf(file),
-          containerName: (documents.showing(file)?.file ?? file).pathInProject,
-        }));
-        symbols.push({
-          name,
-          kind: kindOf(body),
-          location: { uri, range: body.snapshot.positionsOf(body.identifyingRange) },
-          containerName,
-        });
-        // Once one part is sent, all must be, and the reply itself stays empty.
-        if (partialResultToken !== undefined && (symbols.length === SYMBOLS_PER_PART || index === found.length - 1)) {
-          await connection.sendProgress(PARTIAL_SYMBOLS, partialResultToken, symbols.splice(0));
-        }
+      if (partialResultToken === undefined) return SerializedList.paced(found, convert, pacer);
+      for (const part of batches(found, SYMBOLS_PER_PART)) {
+        await connection.sendProgress(PARTIAL_SYMBOLS, partialResultToken, part.map(convert));
         if (pacer.isDue) await pacer.pause();
       }
-      return symbols;
+      // Once one part is sent, all must be, and the reply itself stays empty.
+      return [];
     },
   );
 }
 
-function kindOf({ element }: FooDeclarationBody): lsp.SymbolKind {
-  return element.kind === 'var' ? lsp.SymbolKind.Variable : lsp.SymbolKind.Function;
+function workspaceSymbolConverter(documents: Documents): (body: FooDeclarationBody) => lsp.SymbolInformation {
+  const places = new Map<string, { uri: string; containerName: string }>();
+  return ({ element: { name, kind, file }, snapshot, identifyingRange }) => {
+    const { uri, containerName } = getOrCreate(places, file.key, () => ({
+      uri: documents.uriOf(file),
+      containerName: (documents.showing(file)?.file ?? file).pathInProject,
+    }));
+    return { name, kind: KINDS[kind], location: { uri, range: snapshot.positionsOf(identifyingRange) }, containerName };
+  };
 }
 
 function toDocumentSymbol(body: FooDeclarationBody): lsp.DocumentSymbol {
@@ -69,7 +68,7 @@ function toDocumentSymbol(body: FooDeclarationBody): lsp.DocumentSymbol {
   return {
     name: element.name,
     detail: parameterListOf(body),
-    kind: kindOf(body),
+    kind: KINDS[body.element.kind],
     range: snapshot.positionsOf(fullRange),
     selectionRange: snapshot.positionsOf(identifyingRange),
   };
@@ -78,7 +77,7 @@ function toDocumentSymbol(body: FooDeclarationBody): lsp.DocumentSymbol {
 function toFlatSymbol(body: FooDeclarationBody, uri: string): lsp.SymbolInformation {
   return {
     name: body.element.name,
-    kind: kindOf(body),
+    kind: KINDS[body.element.kind],
     location: { uri, range: body.snapshot.positionsOf(body.fullRange) },
   };
 }

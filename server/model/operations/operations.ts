@@ -14,6 +14,7 @@ export type Movable = FooFile | FooDeclaration;
 /** Files go into projects and folders; declarations go into files. */
 export type Destination = FooContainer | FooFile;
 
+/** For `planCopy` and `planMove`. */
 export interface TransferOptions {
   /** New names, one for each element. A keyword must be escaped: `^var`. */
   readonly names?: readonly (string | undefined)[];
@@ -68,6 +69,7 @@ export function planRename(
   return draft.toPlan();
 }
 
+/** `index` counts from 0. */
 export function planRenameParameter(def: FooDef, index: number, name: string): Plan {
   const { file } = def;
   file.reconcile();

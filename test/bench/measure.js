@@ -1,0 +1,62 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { BIN, Client } from '../support/client.js';
+
+export const OURS = [process.execPath, BIN, '--stdio'];
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+export async function timed(work) {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+/** A fast wrong answer is no result. */
+export function verify(holds, what) {
+  if (!holds) throw new Error(`Wrong answer: ${what}`);
+}
+
+export async function withFolder(use) {
+  const root = mkdtempSync(join(tmpdir(), 'foo-bench-'));
+  try {
+    return await use(root);
+  } finally {
+    rmSync(root, { recursive: true });
+  }
+}
+
+export async function withServer(command, use) {
+  const client = new Client(command);
+  try {
+    return await use(client);
+  } finally {
+    await client.kill();
+  }
+}
+
+/** Runs the contenders in turn, `runs` times, and gives the medians of each one's figures. */
+export async function alternate(runs, contenders) {
+  const results = contenders.map(() => []);
+  for (let run = 0; run < runs; run++) {
+    for (const [index, measure] of contenders.entries()) results[index].push(await measure());
+  }
+  return results.map((all) =>
+    Object.fromEntries(Object.keys(all[0]).map((key) => [key, median(all.map((figures) => figures[key]))])),
+  );
+}
+
+/** Prints two sets of figures and their ratio, as a Markdown table. */
+export function printTable(headings, [first, second]) {
+  const number = (value) => value.toLocaleString('en', { maximumFractionDigits: value < 100 ? 1 : 0 });
+  const rows = Object.keys(first).map((key) => [
+    key,
+    number(first[key]),
+    number(second[key]),
+    (second[key] / first[key]).toFixed(2),
+  ]);
+  console.log(
+    `${[[...headings, 'ratio'], Array(4).fill('---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n')}\n`,
+  );
+}

@@ -15,5 +15,3 @@ export function afterTest(cleanup) {
 export async function cleanUp() {
   for (const cleanup of cleanups.splice(0).reverse()) await cleanup();
 }
-
-export const mochaHooks = { afterEach: cleanUp };

@@ -1,0 +1,3 @@
+import { cleanUp } from './hooks.js';
+
+afterEach(cleanUp);

@@ -53,7 +53,9 @@ function defineProgram(terminal: Terminal, serve: (options: ServeOptions) => Pro
     .addOption(channel('--node-ipc', "serve on Node's channel to the parent process"))
     .addOption(channel('--pipe <path>', 'connect to a named pipe or socket file'))
     .addOption(channel('--socket [port]', 'connect to a port on 127.0.0.1').argParser(count))
-    .addOption(new Option('--port <port>', 'the port for --socket').argParser(count))
+    .addOption(
+      new Option('--port <port>', 'the port for --socket').argParser(count).conflicts(['stdio', 'nodeIpc', 'pipe']),
+    )
     .option('--clientProcessId <pid>', 'end when this process does', count)
     .addOption(new Option('--log-level <level>', 'how much to log').choices(LOG_LEVELS).default('info'))
     .option('--log-file <path>', 'append the log to this file too')

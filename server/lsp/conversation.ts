@@ -18,7 +18,8 @@ type RequestId = string | number;
 export class Conversation {
   readonly reader: MessageReader;
   readonly writer: MessageWriter;
-  readonly #unanswered = new Set<RequestId>();
+  /** Ids as strings, since the library takes 5 and "5" for the same. */
+  readonly #unanswered = new Set<string>();
   readonly #onAnswer: (() => void)[] = [];
   #lastWrite = Promise.resolve();
   #deliver: DataCallback | undefined;
@@ -49,8 +50,8 @@ export class Conversation {
 
   /** Resolves when the requests before `id`, or else all, have their answers, and those have left the process. */
   async drain(id?: RequestId): Promise<void> {
-    const oldest = (): RequestId | undefined => this.#unanswered.values().next().value;
-    while (oldest() !== id && oldest() !== undefined)
+    const oldest = (): string | undefined => this.#unanswered.values().next().value;
+    while (oldest() !== id?.toString() && oldest() !== undefined)
       await new Promise<void>((resolve) => this.#onAnswer.push(resolve));
     await this.#lastWrite;
   }
@@ -60,20 +61,20 @@ export class Conversation {
     if (!deliver) return;
     const fields = isRecord(message) ? message : {};
     const { method, params } = fields;
-    const id = typeof fields.id === 'string' || typeof fields.id === 'number' ? fields.id : undefined;
+    const id = idIn(fields);
     if (typeof method !== 'string') {
       if ('result' in fields || 'error' in fields) deliver(message as Message);
       else
         this.#complain(ErrorCodes.InvalidRequest, 'A message is neither a request, a response nor a notification', id);
     } else if (id === undefined && 'id' in fields && fields.id !== null) {
       this.#complain(ErrorCodes.InvalidRequest, `The id of ${method} is neither a number nor a string`);
-    } else if (id !== undefined && this.#unanswered.has(id)) {
+    } else if (id !== undefined && this.#unanswered.has(String(id))) {
       this.#complain(ErrorCodes.InvalidRequest, `The id ${id} of ${method} is that of an unanswered request`);
-    } else if (method === '$/cancelRequest' && !isRecord(params)) {
-      this.log.warn('Ignored $/cancelRequest: it has no parameters');
+    } else if (method === '$/cancelRequest' && idIn(params) === undefined) {
+      this.log.warn('Ignored $/cancelRequest: params.id must be a number or a string');
     } else {
       this.log.debug(`Received ${method}${id === undefined ? '' : ` (${id})`}`);
-      if (id !== undefined) this.#unanswered.add(id);
+      if (id !== undefined) this.#unanswered.add(String(id));
       else if (method === 'exit') this.#deliver = undefined;
       deliver({ ...fields, id } as unknown as Message);
     }
@@ -82,16 +83,21 @@ export class Conversation {
   #complain(code: number, reason: string, id?: RequestId): void {
     if (!this.#deliver) return;
     this.log.warn(reason);
-    this.refuse(id === undefined || this.#unanswered.has(id) ? null : id, code, reason);
+    this.refuse(id === undefined || this.#unanswered.has(String(id)) ? null : id, code, reason);
   }
 
   #send(message: Message): Promise<void> {
     this.#lastWrite = this.transport.send(message);
-    if (Message.isResponse(message) && message.id !== null && this.#unanswered.delete(message.id)) {
+    if (Message.isResponse(message) && message.id !== null && this.#unanswered.delete(String(message.id))) {
       for (const wake of this.#onAnswer.splice(0)) wake();
     }
     return this.#lastWrite;
   }
+}
+
+function idIn(fields: unknown): RequestId | undefined {
+  const id = isRecord(fields) ? fields.id : undefined;
+  return typeof id === 'string' || typeof id === 'number' ? id : undefined;
 }
 
 class Reader extends AbstractMessageReader {

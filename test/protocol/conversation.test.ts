@@ -72,6 +72,16 @@ describe('a conversation that is piped in whole', () => {
     ).to.have.length(1);
   });
 
+  it('is answered for a document that it closes while a search still waits', () => {
+    const textDocument = { uri: 'untitled:1', version: 1, text: 'var open;' };
+    const [open, close] = ['didOpen', 'didClose'].map((name) => ({
+      method: `textDocument/${name}`,
+      params: { textDocument },
+    }));
+    const { replies } = piped(conversation(initialize(folder({ 'a/b/c.foo': '' })), open, search(1), close));
+    expect(replies[1].result.map(({ location }) => location.uri)).to.eql(['untitled:1']);
+  });
+
   it('reaches a slow reader complete', async () => {
     const root = folder({ 'a.foo': Array.from({ length: 20_000 }, (_, index) => `var v${index};`).join('\n') });
     const server = spawn(process.execPath, [BIN, '--stdio']);
@@ -97,9 +107,10 @@ describe('a conversation that is piped in whole', () => {
       frame({ id: 7 }),
       frame({ id: {}, method: 'x' }),
       frame({ method: '$/cancelRequest' }),
+      frame({ method: '$/cancelRequest', params: { id: null } }),
     ];
     const { replies } = piped(
-      `${frame(initialize(null))}${bad.join('')}\n${conversation(search(1), search(1))}Content-Length: 99\r\n\r\n{`,
+      `${frame(initialize(null))}${bad.join('')}\n${conversation(search(1), search('1'))}Content-Length: 99\r\n\r\n{`,
     );
     const errors = replies.filter(({ error }) => error).map(({ id, error }) => `${id} ${error.code}`);
     expect(errors).to.eql([
@@ -243,6 +254,7 @@ describe('other channels', () => {
       ['--socket'],
       ['--node-ipc'],
       ['--stdio', '--node-ipc'],
+      ['--stdio', '--port=1'],
       ['--log-file', root],
     ]) {
       const { status, stderr } = cli(flags);

@@ -208,6 +208,9 @@ describe('commands', () => {
     expect((await rejection(run('foo.moveDeclaration', '=root{a.foo^x', uri('new.foo')))).message).to.contain(
       'cannot create files',
     );
+    expect((await rejection(run('foo.moveDeclaration', '=root{a.foo^x', uri('no/b.foo')))).message).to.contain(
+      'There is no folder',
+    );
     expect((await rejection(run('foo.moveDeclaration', '=root{a.foo^x', uri('notes.txt')))).code).to.equal(-32602);
   });
 

@@ -1,5 +1,8 @@
+import { dirname } from 'node:path';
 import * as lsp from 'vscode-languageserver';
 import { isFooName } from '../../disk/paths.js';
+import { folderIdentity } from '../../disk/stamp.js';
+import { isWriteProtected } from '../../disk/write-file.js';
 import { declarationAt } from '../../features/cursor.js';
 import { FooDeclaration } from '../../model/declarations.js';
 import { FooFile } from '../../model/foo-file.js';
@@ -49,6 +52,9 @@ function transfer(session: Session, plan: typeof planMove, source: Source, desti
   if (!documents.get(destination) && !isFooName(pathOf(destination) ?? '')) {
     throw invalidParams(`${destination} is neither an open document nor the URI of a .foo file`);
   }
+  const path = documents.get(destination) ? undefined : pathOf(destination);
+  if (path !== undefined && isWriteProtected(path)) throw requestFailed(`${path} is read-only`);
+  if (path !== undefined && !folderIdentity(dirname(path))) throw requestFailed(`There is no folder ${dirname(path)}`);
   const editFor = (declaration: unknown): lsp.WorkspaceEdit => {
     if (!(declaration instanceof FooDeclaration)) throw requestFailed('There is no declaration here');
     const edit = documents.read(

@@ -57,11 +57,10 @@ function answerPulls(session: Session): void {
 
   model.listen(
     ({ delta }) => {
-      for (const { element, kind } of delta.walk()) {
-        if (element instanceof FooFile) known.delete(element.key);
-        else if (kind === 'removed') known.clear();
-      }
-      if (changesOptions(delta)) known.clear();
+      const changes = [...delta.walk()].filter((each) => each.replacesElement || each.element instanceof FooFile);
+      if (changes.length === 0 && !changesOptions(delta)) return;
+      for (const { element } of changes) known.delete(element.key);
+      if (changesOptions(delta) || changes.some(({ element }) => !(element instanceof FooFile))) known.clear();
       if (pullsDiagnostics(client) && client.workspace?.diagnostics?.refreshSupport) {
         session.inBackground('refresh diagnostics', connection.languages.diagnostics.refresh());
       }

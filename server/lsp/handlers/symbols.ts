@@ -1,5 +1,6 @@
 import * as lsp from 'vscode-languageserver';
 import { batches, getOrCreate } from '../../../shared/collections.js';
+import type { Snapshot } from '../../../shared/text/snapshot.js';
 import { Pacer } from '../../../shared/time-slices.js';
 import { selectionRanges } from '../../features/selection-ranges.js';
 import { findSymbols } from '../../features/workspace-symbols.js';
@@ -38,8 +39,8 @@ export function handleSymbols(session: Session): void {
     lsp.WorkspaceSymbolRequest.type,
     { query: STRING },
     async ({ query, partialResultToken }, signal) => {
-      const found = await findSymbols(model, query, signal);
       const convert = workspaceSymbolConverter(documents);
+      const found = await findSymbols(model, query, signal);
       const pacer = new Pacer(signal);
       if (partialResultToken === undefined) return SerializedList.paced(found, convert, pacer);
       for (const part of batches(found, SYMBOLS_PER_PART)) {
@@ -52,13 +53,18 @@ export function handleSymbols(session: Session): void {
   );
 }
 
+/** Notes the open documents now, since they may close or move while the search waits. */
 function workspaceSymbolConverter(documents: Documents): (body: FooDeclarationBody) => lsp.SymbolInformation {
-  const places = new Map<string, { uri: string; containerName: string }>();
+  const open = new Map(documents.all.map((document) => [document.buffer.snapshot, document]));
+  const places = new Map<Snapshot, { uri: string; containerName: string }>();
   return ({ element: { name, kind, file }, snapshot, identifyingRange }) => {
-    const { uri, containerName } = getOrCreate(places, file.key, () => ({
-      uri: documents.uriOf(file),
-      containerName: (documents.showing(file)?.file ?? file).pathInProject,
-    }));
+    const { uri, containerName } = getOrCreate(places, snapshot, () => {
+      const document = open.get(snapshot);
+      return {
+        uri: document?.buffer.uri ?? documents.uriOf(file),
+        containerName: (document?.file ?? file).pathInProject,
+      };
+    });
     return { name, kind: KINDS[kind], location: { uri, range: snapshot.positionsOf(identifyingRange) }, containerName };
   };
 }

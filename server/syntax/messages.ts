@@ -43,6 +43,15 @@ export function removal({ start, end }: TextRange): TextEdit {
   return { start, end, text: '' };
 }
 
+/** Inserts the `}` of a body that opens just before `offset`, after the comments that are indented into it. */
+export function closingOfBody(text: string, offset: number): TextEdit {
+  const comments = /(?:(?:(\r\n?|\n)[ \t])?[ \t]*(?:\/\/[^\r\n]*|\/\*[^]*?\*\/))*(?=(\r\n?|\n)?)/y;
+  comments.lastIndex = offset;
+  const [inside = '', lineEndBefore, lineEndAfter] = comments.exec(text) ?? [];
+  const end = offset + inside.length;
+  return { start: end, end, text: inside ? `${lineEndAfter ?? lineEndBefore ?? '\n'}}` : '}' };
+}
+
 export function leadingComma(comma: IToken): Problem {
   const range = rangeOf(comma);
   const message = "Needless ',' before the first parameter";

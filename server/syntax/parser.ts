@@ -1,6 +1,6 @@
 import { EOF, type IToken, type TokenType } from 'chevrotain';
 import type { TextRange } from '../../shared/text/range.js';
-import { leadingComma, quote, removal, strayCharacter, syntaxError } from './messages.js';
+import { closingOfBody, leadingComma, quote, removal, strayCharacter, syntaxError } from './messages.js';
 import { nameOf } from './names.js';
 import type { DeclarationProperties, FooDeclarationOutline, FooOutline, Parameter } from './outline.js';
 import { isKeywordToken, RecoveringParser } from './recovering-parser.js';
@@ -60,12 +60,15 @@ class FooParser extends RecoveringParser {
 
   private readonly function = this.RULE('function', () => {
     const keyword = this.CONSUME(t.Def);
-    this.isInHeader = true;
     const name = this.#declaredName(keyword);
+    this.listOpener = this.LA(1);
     const open = this.#expect(t.OpenParen);
     const listStart = open ?? (this.distanceTo(t.CloseParen, BRACKETS) > 0 ? this.LA(1) : undefined);
+    this.isInList = true;
     const parameters = listStart ? this.SUBRULE(this.parameters) : [];
+    this.isInList = false;
     this.#expect(t.CloseParen);
+    this.listOpener = undefined;
     const headerEnd = endOf(this.LA(0));
     const braces = this.SUBRULE(this.body);
     if (this.RECORDING_PHASE) return;
@@ -91,7 +94,6 @@ class FooParser extends RecoveringParser {
 
   private readonly body = this.RULE('body', (): TextRange | undefined => {
     const open = this.#expect(t.OpenBrace);
-    this.isInHeader = false;
     if (this.RECORDING_PHASE || this.isAt(t.CloseBrace)) {
       const close = this.CONSUME(t.CloseBrace);
       return { start: (open ?? close).startOffset, end: endOf(close) };
@@ -231,7 +233,7 @@ class FooParser extends RecoveringParser {
       return { start: open.startOffset, end: endOf(this.LA(0)) };
     }
     if (this.isCutShort && this.isAt(EOF, distance)) this.isBroken = true;
-    const fix = this.endsDeclaration(1) ? { start: endOf(open), end: endOf(open), text: '}' } : undefined;
+    const fix = !this.isBroken && this.endsDeclaration(1) ? closingOfBody(this.text, endOf(open)) : undefined;
     this.report(syntaxError('unclosed-body', `Expected ${this.#describe(t.CloseBrace)}`, rangeOf(open), fix));
     this.#unclosedBodies++;
     this.skipRestOfDeclaration();

@@ -13,8 +13,10 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
   protected problems: Problem[] = [];
   /** Whether the current declaration has had its error. */
   protected isBroken = false;
-  /** Whether the parser is between `def` and `{`. */
-  protected isInHeader = false;
+  /** Whether the parser is in a parameter list. */
+  protected isInList = false;
+  /** The token in the place of the current function's `(`. */
+  protected listOpener: IToken | undefined;
   /** Whether an unclosed comment swallowed the rest of the text, and so explains whatever is missing at its end. */
   protected isCutShort = false;
 
@@ -60,9 +62,12 @@ export abstract class RecoveringParser extends EmbeddedActionsParser {
     let next = distance + 1;
     while (this.isAt(Stray, next)) next++;
     // Without its name, only its place tells a new declaration from a keyword that has strayed into this one.
-    if (!this.isAt(Name, next)) return !this.isInHeader && this.#leadsLine(token, this.LA(distance + 1));
+    if (!this.isAt(Name, next)) return !this.isInList && this.#leadsLine(token, this.LA(distance + 1));
     // In `def f(var x)`, the keyword is a mistake in the list and starts nothing.
-    return !(this.isInHeader && (this.isAt(Comma, next + 1) || this.isAt(CloseParen, next + 1)));
+    const looksLikeParameter = this.isAt(Comma, next + 1) || this.isAt(CloseParen, next + 1);
+    const mayBeInList =
+      (this.isInList || token === this.listOpener) && !(token.tokenType === Def && this.isInFirstColumn(token));
+    return !(looksLikeParameter && mayBeInList);
   }
 
   protected isInFirstColumn(token: IToken): boolean {

@@ -39,6 +39,11 @@ describe('quick fixes', () => {
   check('def f(a\ndef g() {}', ["Insert ') {}'", 'def f(a) {}\ndef g() {}']);
   check('def f a) {}', ["Insert '('", 'def f( a) {}']);
   check('def f() {\ndef g() {}', ["Insert '}'", 'def f() {}\ndef g() {}']);
+  check('def f() {\r\n  // todo\r\n// doc\r\ndef g() {}', [
+    "Insert '}'",
+    'def f() {\r\n  // todo\r\n}\r\n// doc\r\ndef g() {}',
+  ]);
+  check('var a;\nvar a; // why\n', ["Remove the duplicate 'a' and its comments", 'var a;\n']);
   check('def f(a,) {}', ["Remove ','", 'def f(a) {}']);
   check('def f(,a) {}', ["Remove ','", 'def f(a) {}']);
   check('var a;\n\ndef f() {}\n// doc\nvar z; // note\n', [

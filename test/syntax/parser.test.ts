@@ -161,6 +161,10 @@ describe('the parser', () => {
     ]);
   });
 
+  it('takes a def at the start of a line for a function, even after an open list', () => {
+    expect(names(parse('def f(\ndef g) {}\ndef h() {}').declarations)).to.eql(['f', 'g', 'h']);
+  });
+
   it('ends a function at the brace that opens an unclosed body, and at the one that closes a filled one', () => {
     expect(parse('def f() { x\ndef g() { y }').declarations.map(({ fullRange }) => fullRange.end)).to.eql([9, 25]);
   });
@@ -218,6 +222,9 @@ describe('the parser', () => {
       'def f() {\n',
       'def } ',
       'def ; ',
+      'def x,\n',
+      'def x) ',
+      'def x var y, ',
       'var ^ ',
       'def f(a b ',
       '/ ',

@@ -1,8 +1,9 @@
 import { firstIndexWhere } from '../../shared/collections.js';
 import type { TextRange } from '../../shared/text/range.js';
 import { commentAt } from '../model/comments.js';
+import type { FooDeclarationBody } from '../model/declarations.js';
 import type { FooFileBody } from '../model/foo-file.js';
-import { startOfText } from '../syntax/spacing.js';
+import { lineEndAt, startOfText } from '../syntax/spacing.js';
 import { wordAt } from './cursor.js';
 
 export interface Completion {
@@ -18,8 +19,8 @@ export function completions(file: FooFileBody, offset: number): Completion[] {
   const { childBodies, snapshot } = file;
   const range = { start: wordAt(snapshot.text, offset).start, end: offset };
   const next = firstIndexWhere(childBodies, ({ fullRange }) => fullRange.start >= offset);
-  const isInDeclaration = range.start < (childBodies[next - 1]?.fullRange.end ?? 0);
-  if (isInDeclaration || !followsCompleteDeclaration(file, range.start)) return [];
+  const previous = childBodies[next - 1];
+  if (range.start < (previous?.fullRange.end ?? 0) || !isBetweenDeclarations(file, range.start, previous)) return [];
 
   const keywords: Completion['keyword'][] = [];
   if (childBodies.slice(0, next).every(({ element }) => element.kind === 'var')) keywords.push('var');
@@ -27,13 +28,23 @@ export function completions(file: FooFileBody, offset: number): Completion[] {
   return keywords.filter((keyword) => keyword.startsWith(snapshot.slice(range))).map((keyword) => ({ keyword, range }));
 }
 
-/** Whether the last thing before `offset`, comments aside, is a `;`, a `}` or the start of the file. */
-function followsCompleteDeclaration(file: FooFileBody, offset: number): boolean {
+function isBetweenDeclarations(file: FooFileBody, offset: number, previous: FooDeclarationBody | undefined): boolean {
+  const { text } = file.snapshot;
+  const end = endOfLastToken(file, offset);
+  if (end === undefined || /[;}]/.test(text.charAt(end - 1))) return true;
+  // At the start of a line, a user has moved on from a declaration that lacks only its end.
+  const lacksOnlyItsEnd =
+    end === previous?.fullRange.end && (previous.element.kind === 'var' || /[){]/.test(text.charAt(end - 1)));
+  return lacksOnlyItsEnd && lineEndAt(text, offset - 1) > 0;
+}
+
+/** Undefined if only comments and white space precede `offset`. */
+function endOfLastToken(file: FooFileBody, offset: number): number | undefined {
   const { text } = file.snapshot;
   for (let index = offset - 1; index >= startOfText(text); index--) {
     const comment = commentAt(file, index);
     if (comment) index = comment.start;
-    else if (!/[ \t\r\n]/.test(text.charAt(index))) return text[index] === ';' || text[index] === '}';
+    else if (!/[ \t\r\n]/.test(text.charAt(index))) return index + 1;
   }
-  return true;
+  return undefined;
 }

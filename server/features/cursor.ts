@@ -1,5 +1,6 @@
 import { firstIndexWhere } from '../../shared/collections.js';
 import { covers, type TextRange } from '../../shared/text/range.js';
+import type { Snapshot } from '../../shared/text/snapshot.js';
 import type { FooDeclarationBody } from '../model/declarations.js';
 import type { FooFileBody } from '../model/foo-file.js';
 import type { Parameter } from '../syntax/outline.js';
@@ -35,4 +36,11 @@ export function wordAt(text: string, offset: number, bounds: TextRange = { start
   while (start > bounds.start && isInWord(start - 1)) start--;
   while (end < bounds.end && isInWord(end)) end++;
   return { start, end };
+}
+
+/** The lines that a range touches. A selection of lines ends at the start of the next, which is not meant. */
+export function wholeLines(snapshot: Snapshot, range: TextRange): TextRange {
+  const { start, end } = snapshot.positionsOf(range);
+  const lastLine = end.character === 0 && end.line > start.line ? end.line - 1 : end.line;
+  return { start: snapshot.lineRange(start.line).start, end: snapshot.lineRange(lastLine).end };
 }

@@ -1,8 +1,9 @@
 import { minimalEdit, type TextEdit } from '../../shared/text/edit.js';
-import { type TextRange, touches } from '../../shared/text/range.js';
+import { contains, type TextRange } from '../../shared/text/range.js';
 import { type FooFileBody, TOO_LARGE_CODE } from '../model/foo-file.js';
 import { LINE_ENDS, startOfText } from '../syntax/spacing.js';
 import { rangeOf, tokenize } from '../syntax/tokens.js';
+import { wholeLines } from './cursor.js';
 import { hasErrors } from './diagnostics.js';
 
 const INDENT = '  ';
@@ -26,7 +27,7 @@ export function format(file: FooFileBody, range?: TextRange): TextEdit[] | undef
   if (hasErrors(file.problems) || file.problems.some(({ code }) => code === TOO_LARGE_CODE)) return undefined;
   const { snapshot } = file;
   const { text, lineEnd } = snapshot;
-  const lines = range && snapshot.wholeLines(range);
+  const lines = range && wholeLines(snapshot, range);
   const layout = new Layout();
   const edits: TextEdit[] = [];
   let previous: Piece | undefined;
@@ -36,10 +37,15 @@ export function format(file: FooFileBody, range?: TextRange): TextEdit[] | undef
     const lineEnds = actual.match(LINE_ENDS) ?? [];
     const wanted = spell(layout.gapBetween(previous, piece, lineEnds.length), lineEnds, lineEnd);
     const edit = wanted === actual ? undefined : minimalEdit(actual, wanted, gap.start);
-    if (edit && (!lines || touches(edit, lines))) edits.push(edit);
+    if (edit && (!lines || changes(edit, lines))) edits.push(edit);
     previous = piece;
   }
   return edits;
+}
+
+/** An edit that only borders on the lines belongs to their neighbours. */
+function changes(edit: TextEdit, lines: TextRange): boolean {
+  return contains(lines, edit) || (edit.start < lines.end && lines.start < edit.end);
 }
 
 /** Decides on each gap in turn, from the start of the file. */

@@ -1,7 +1,6 @@
 import { attempt } from '../../shared/errors.js';
 import type { Problem } from '../../shared/model/outline.js';
 import { applyEdits, minimalEdit, type TextEdit } from '../../shared/text/edit.js';
-import { contains } from '../../shared/text/range.js';
 import { extentOf } from '../model/comments.js';
 import { type FooDeclarationBody, labelOf } from '../model/declarations.js';
 import type { FooFile, FooFileBody } from '../model/foo-file.js';
@@ -26,12 +25,15 @@ export function quickFix(body: FooFileBody, problem: Problem): Fix | undefined {
     const title = fix.text ? `Insert ${quote(fix.text.trim())}` : `Remove ${quote(body.snapshot.slice(fix))}`;
     return { title, edits: [fix] };
   }
-  const element = declarationAt(body, range.start)?.element;
-  if (element && code === 'late-variable') {
+  const declaration = declarationAt(body, range.start);
+  if (!declaration) return undefined;
+  const { element } = declaration;
+  if (code === 'late-variable') {
     return fixBy(`Move ${quote(element.name)} above the functions`, () => planMove([element], body.element));
   }
-  if (element && code === 'duplicate-declaration') {
-    return fixBy(`Remove the duplicate ${quote(element.name)}`, () => planDelete([element]));
+  if (code === 'duplicate-declaration') {
+    const comments = hasComments(body, declaration) ? ' and its comments' : '';
+    return fixBy(`Remove the duplicate ${quote(element.name)}${comments}`, () => planDelete([element]));
   }
   return undefined;
 }
@@ -60,10 +62,10 @@ function nextRound(file: FooFile, problems: readonly Problem[]): readonly TextEd
   const late = problems.flatMap(
     ({ code, range }) => (code === 'late-variable' && declarationAt(body, range.start)?.element) || [],
   );
-  const moves = late.length > 0 ? editsOf(() => planMove(late, file)) : undefined;
+  const moves = late.length > 0 ? plannedEdits(() => planMove(late, file)) : undefined;
   if (moves) return moves;
   const redundant = problems.flatMap((problem) => redundantDuplicate(body, problem)?.element ?? []);
-  return (redundant.length > 0 ? editsOf(() => planDelete(redundant)) : undefined) ?? [];
+  return (redundant.length > 0 ? plannedEdits(() => planDelete(redundant)) : undefined) ?? [];
 }
 
 /** A duplicate that says nothing which the first declaration does not: it has no comment and no other parameter. */
@@ -71,20 +73,22 @@ function redundantDuplicate(file: FooFileBody, { code, range, related }: Problem
   if (code !== 'duplicate-declaration' || !related) return undefined;
   const duplicate = declarationAt(file, range.start);
   const first = declarationAt(file, related.range.start);
-  if (!duplicate || !first || labelOf(duplicate) !== labelOf(first)) return undefined;
-  const { fullRange } = duplicate;
-  const isBare =
-    contains(fullRange, extentOf(file, fullRange)) && /^[\w\s^(),;{}]*$/.test(file.snapshot.slice(fullRange));
-  return isBare ? duplicate : undefined;
+  return duplicate && first && labelOf(duplicate) === labelOf(first) && !hasComments(file, duplicate)
+    ? duplicate
+    : undefined;
+}
+
+function hasComments(file: FooFileBody, { fullRange }: FooDeclarationBody): boolean {
+  return /\/[/*]/.test(file.snapshot.slice(extentOf(file, fullRange)));
 }
 
 function fixBy(title: string, plan: () => Plan): Fix | undefined {
-  const edits = editsOf(plan);
+  const edits = plannedEdits(plan);
   return edits && { title, edits };
 }
 
 /** The edits of a plan for one file, or undefined if the operation is refused. */
-function editsOf(plan: () => Plan): readonly TextEdit[] | undefined {
+function plannedEdits(plan: () => Plan): readonly TextEdit[] | undefined {
   const step = attempt(plan)?.steps[0];
   return step?.kind === 'edit' ? step.edits : undefined;
 }

@@ -72,6 +72,11 @@ export function labelOf(body: FooDeclarationBody): string {
   return body.element.name + (parameterListOf(body) ?? '');
 }
 
+/** The same for a declaration and its duplicates, and for nothing else in a file. */
+export function overloadKey({ name, arity }: Pick<FooDeclaration, 'name' | 'arity'>): string {
+  return `${name}/${arity ?? ''}`;
+}
+
 /** How a message names a declaration. */
 export function describeDeclaration({ name, arity }: Pick<FooDeclaration, 'name' | 'arity'>): string {
   if (arity === undefined) return `variable ${quote(name)}`;

@@ -2,7 +2,7 @@ import type { Problem } from '../../shared/model/outline.js';
 import type { TextRange } from '../../shared/text/range.js';
 import { quote } from '../syntax/messages.js';
 import type { Parameter } from '../syntax/outline.js';
-import { describeDeclaration, type FooDeclarationBody } from './declarations.js';
+import { describeDeclaration, type FooDeclarationBody, overloadKey } from './declarations.js';
 
 /** Warnings about names that are declared twice. */
 export function findDuplicates(declarations: readonly FooDeclarationBody[]): Problem[] {
@@ -17,15 +17,14 @@ function findDuplicateDeclarations(declarations: readonly FooDeclarationBody[]):
   const repeats = declarations.filter(({ element }) => element.occurrence > 1);
   if (repeats.length === 0) return [];
   const names = new Set(repeats.map(({ element }) => element.name));
-  const identity = ({ element }: FooDeclarationBody): string => `${element.name}/${element.arity ?? ''}`;
   const firsts = declarations.filter(({ element }) => element.occurrence === 1 && names.has(element.name));
   const warnings = new Map(
     firsts.map((body) => [
-      identity(body),
+      overloadKey(body.element),
       warningAbout('duplicate-declaration', describeDeclaration(body.element), body.identifyingRange),
     ]),
   );
-  return repeats.flatMap((body) => warnings.get(identity(body))?.(body.identifyingRange) ?? []);
+  return repeats.flatMap((body) => warnings.get(overloadKey(body.element))?.(body.identifyingRange) ?? []);
 }
 
 /** Lists are short as a rule, and comparing a few names costs less than a map for each function. */

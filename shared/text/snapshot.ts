@@ -45,13 +45,6 @@ export class Snapshot {
     return { start, end };
   }
 
-  /** The lines that a range touches. One that ends at the start of a line, as a selection of lines does, omits it. */
-  wholeLines(range: TextRange): TextRange {
-    const { start, end } = this.positionsOf(range);
-    const lastLine = end.character === 0 && end.line > start.line ? end.line - 1 : end.line;
-    return { start: this.lineRange(start.line).start, end: this.lineRange(lastLine).end };
-  }
-
   /** A position past the end of its line, or of the text, means that end. */
   offsetAt({ line, character }: Position): number {
     const { start, end } = this.lineRange(line);

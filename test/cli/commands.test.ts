@@ -242,6 +242,13 @@ describe('diff', () => {
     });
   });
 
+  it('tells duplicates apart by their parameters, not by their order', () => {
+    const cwd = folder({ 'a.foo': 'def f(a) {} def f(b) {} def f(c) {}' });
+    expect(cli(['diff', 'a.foo', '-'], { cwd, input: 'def f(c) {} def f(b) {}' }).stdout).to.equal(
+      lines('a.foo:1:5: removed def f(a)'),
+    );
+  });
+
   it('prints json for two files of any name', () => {
     const cwd = folder({ 'a.orig': 'def f(a) {}', 'a.foo': 'def f(b) {}' });
     const [change, ...rest] = JSON.parse(cli(['diff', '--format=json', 'a.orig', 'a.foo'], { cwd }).stdout);

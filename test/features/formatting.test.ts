@@ -24,6 +24,7 @@ describe('formatting', () => {
   check('\ufeff var a;', '\ufeffvar a;\n');
   check(' \n', '');
   check('var  a;\n var  |b ;\nvar  c;', 'var  a;\nvar b;\nvar  c;');
+  check(' \nvar  |a;\n', ' \nvar a;\n');
   check('var  a;\nvar b', undefined);
 
   it('makes minimal edits', () => {

@@ -123,6 +123,8 @@ describe('completion', () => {
   check('def f() {} /* c */|', 'def');
   check('var a;\nd|\ndef f() {}', 'def');
   check('var a;\nvar|', 'var');
+  check('var a\nv|', 'var');
+  check('def f() {\nd|', 'def');
   for (const nowhere of [
     '// |',
     '/* | */',
@@ -132,6 +134,7 @@ describe('completion', () => {
     'var a |',
     'def f(|) {}',
     'def f(a, |',
+    'def f(a,\n|',
     'def f() { | }',
     'def f() { a; | }',
     'x|',

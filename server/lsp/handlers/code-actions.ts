@@ -1,6 +1,6 @@
 import * as lsp from 'vscode-languageserver';
 import { type TextRange, touches } from '../../../shared/text/range.js';
-import { nameAt } from '../../features/cursor.js';
+import { nameAt, wholeLines } from '../../features/cursor.js';
 import { relevantProblems } from '../../features/diagnostics.js';
 import { type Fix, fixAll, quickFix } from '../../features/quick-fixes.js';
 import { sortDeclarations } from '../../features/sort-declarations.js';
@@ -61,7 +61,7 @@ function toActions(session: Session, file: FooFileBody, fix: Fix | undefined): l
 
 /** For the problems anywhere on the lines in question: a cursor is seldom on the very spot of a missing token. */
 function quickFixes(session: Session, file: FooFileBody, range: TextRange): lsp.CodeAction[] {
-  const lines = file.snapshot.wholeLines(range);
+  const lines = wholeLines(file.snapshot, range);
   const uri = session.documents.uriOf(file.element);
   const isPreferred = session.client.textDocument?.codeAction?.isPreferredSupport || undefined;
   return relevantProblems(file)

@@ -4,7 +4,7 @@ import { doesNotExist } from '../../../shared/model/element.js';
 import { applyEdits, type TextEdit } from '../../../shared/text/edit.js';
 import { nameOf } from '../../syntax/names.js';
 import { extentOf } from '../comments.js';
-import { describeDeclaration, type FooDeclaration, type FooDeclarationBody } from '../declarations.js';
+import { describeDeclaration, type FooDeclaration, type FooDeclarationBody, overloadKey } from '../declarations.js';
 import type { FooFile, FooFileBody } from '../foo-file.js';
 import { withScratchCopy } from '../scratch.js';
 import { appendingEdit, type Arrival, insertionEdits } from './insertion.js';
@@ -103,11 +103,11 @@ export class FileRewrite {
     const occupants = new Map<string, FooDeclarationBody[]>();
     for (const body of this.#body.childBodies) {
       if (!this.#leaving.has(body) && !this.#renamed.has(body))
-        getOrCreate(occupants, keyOf(body.element), () => []).push(body);
+        getOrCreate(occupants, overloadKey(body.element), () => []).push(body);
     }
-    const taken = new Set(this.#arrivals.filter(({ isReturning }) => isReturning).map(keyOf));
+    const taken = new Set(this.#arrivals.filter(({ isReturning }) => isReturning).map(overloadKey));
     for (const identity of incoming) {
-      const key = keyOf(identity);
+      const key = overloadKey(identity);
       if (taken.has(key) || (occupants.has(key) && !replace)) {
         throw new ModelError('NAME_COLLISION', `${this.file.name} already has a ${describeDeclaration(identity)}`);
       }
@@ -116,21 +116,17 @@ export class FileRewrite {
     }
     this.#arrivals = this.#arrivals.map((each) => ({
       ...each,
-      before: each.before ?? occupants.get(keyOf(each))?.[0],
+      before: each.before ?? occupants.get(overloadKey(each))?.[0],
     }));
   }
 
   /** Broken text can swallow a declaration, as an unclosed comment does. A trial run finds that before the user does. */
   #verify(edits: readonly TextEdit[], expected: readonly Identity[]): void {
     const { text } = applyEdits(this.#body.snapshot.text, edits);
-    const found = withScratchCopy(this.file.model, text, (copy) => copy.children.map(keyOf));
-    if (found.sort().join() !== expected.map(keyOf).sort().join()) {
+    const found = withScratchCopy(this.file.model, text, (copy) => copy.children.map(overloadKey));
+    if (found.sort().join() !== expected.map(overloadKey).sort().join()) {
       const message = `The change would lose or alter a declaration; mend the problems in ${this.file.name} first`;
       throw new ModelError('INVALID_CONTENTS', message);
     }
   }
-}
-
-function keyOf({ name, arity }: Identity): string {
-  return `${name}/${arity ?? ''}`;
 }

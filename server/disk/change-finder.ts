@@ -4,10 +4,16 @@ import { Backlog } from '../../shared/time-slices.js';
 import { type DiskChange, toBatch } from './disk-change.js';
 import type { DiskFolder, Entries, Entry } from './disk-folder.js';
 import type { DiskTree } from './disk-tree.js';
-import { childPath, namesBetween } from './paths.js';
+import { childPath, isWithin, namesBetween } from './paths.js';
 import { CONFIG_NAME } from './project-config.js';
 import type { ProjectRoot } from './project-roots.js';
 import { fileIdentity, folderIdentity, hasChanged, takeStamp } from './stamp.js';
+
+/** What to look at again: some paths with all below them, and perhaps the projects' settings, or everything. */
+export interface Hints {
+  readonly paths: Set<string>;
+  scope: 'paths' | 'projects' | 'everything';
+}
 
 interface Visit {
   /** The entries that somebody has pointed to. */
@@ -40,25 +46,11 @@ export class ChangeFinder extends Backlog {
     return !this.#areProjectsOutdated && !this.#areLinksOutdated && this.#order.length + this.#changes.length === 0;
   }
 
-  /** Has a path in the tree looked at again, with all below it. */
-  suspect(path: string): void {
-    for (const root of this.tree.roots.values()) {
-      const top = this.tree.topFolderOf(root);
-      if (namesBetween(path, root.path) || path === childPath(root.path, CONFIG_NAME)) this.suspectProjects();
-      const names = namesBetween(root.path, path);
-      if (!names) continue;
-      if (top) this.#suspectBelow(top, names);
-      else this.suspectProjects();
-    }
-  }
-
-  suspectProjects(): void {
-    this.#areProjectsOutdated = true;
-  }
-
-  suspectEverything(): void {
-    this.suspectProjects();
-    this.#visitAllProjects();
+  /** Starts on the hints, once the last batch is done. Those that come later must wait, or it might never end. */
+  begin({ paths, scope }: Hints): void {
+    if (scope !== 'paths') this.#areProjectsOutdated = true;
+    for (const path of paths) this.#suspect(path);
+    if (scope === 'everything') this.#visitAllProjects();
   }
 
   protected step(): void {
@@ -79,13 +71,23 @@ export class ChangeFinder extends Backlog {
     }
   }
 
+  #suspect(path: string): void {
+    for (const root of this.tree.roots.values()) {
+      const top = this.tree.topFolderOf(root);
+      const names = namesBetween(root.path, path);
+      if (isWithin(root.path, path) || path === childPath(root.path, CONFIG_NAME) || (names && !top))
+        this.#areProjectsOutdated = true;
+      if (names && top) this.#suspectBelow(top, names);
+    }
+  }
+
   #suspectBelow(folder: DiskFolder, [name, ...rest]: readonly string[]): void {
     if (name === undefined) {
       this.#visit(folder).isDeep = true;
     } else if (folder.isRead) {
       const child = rest.length > 0 ? folder.entries.get(name)?.folder : undefined;
       if (child) this.#suspectBelow(child, rest);
-      else this.#visit(folder).named.add(name);
+      else if (!folder.alwaysIgnores(name)) this.#visit(folder).named.add(name);
     }
   }
 
@@ -132,7 +134,7 @@ export class ChangeFinder extends Backlog {
     const after = isFirstLook ? before : folder.read({ renewWatch: visit.isDeep });
     if (!after) {
       if (folder.parent) this.#visit(folder.parent);
-      else this.suspectProjects();
+      else this.#areProjectsOutdated = true;
       return;
     }
     if (isFirstLook && folder.hasLinks()) this.#areLinksOutdated = true;

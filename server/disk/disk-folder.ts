@@ -5,7 +5,7 @@ import type { DiskTree } from './disk-tree.js';
 import { isMissing, readFailure } from './failures.js';
 import { GITIGNORE_NAME, IgnoreRules } from './ignore-rules.js';
 import { childPath, isFooName, realPath } from './paths.js';
-import type { ProjectRoot } from './project-roots.js';
+import { type ProjectRoot, sourceRootPaths } from './project-roots.js';
 import { decodeFile, readBytes, readText } from './read-file.js';
 import { folderIdentity, hasChanged, type Stamp, stampOf, statIfPresent, takeStamp } from './stamp.js';
 import { isTemporaryName } from './write-file.js';
@@ -82,9 +82,22 @@ export class DiskFolder {
       // An older stamp stays: only by it can a change that nobody has reported yet be found.
       entry.stamp ??= stampOf(path, stats, bytes);
       return decodeFile(path, bytes).text;
-    } finally {
-      entry.stamp ??= takeStamp(path);
+    } catch (error) {
+      if (this.tree.retriesLater(path, error)) entry.stamp = undefined;
+      else entry.stamp ??= takeStamp(path);
+      throw error;
     }
+  }
+
+  /** Whether nothing that happens to an entry of this name can matter. */
+  alwaysIgnores(name: string): boolean {
+    return (
+      name !== GITIGNORE_NAME &&
+      !this.entries.has(name) &&
+      this.#rules.ignores(name, false) &&
+      this.#rules.ignores(name, true) &&
+      !this.#isAskedFor(name)
+    );
   }
 
   /** Whether a source has changed since it was read or last compared. */
@@ -135,20 +148,19 @@ export class DiskFolder {
   }
 
   #readRules(root: ProjectRoot, dirents: readonly Dirent[]): void {
-    const { parent } = this;
+    const { parent, tree } = this;
+    const { useGitignore } = tree.optionsOf(root);
     const inherited = parent
       ? parent.#rules.inside(this.names.at(-1) ?? '')
-      : IgnoreRules.forProject(root.config.exclude);
-    const applies = this.tree.optionsOf(root).useGitignore && dirents.some(({ name }) => name === GITIGNORE_NAME);
+      : IgnoreRules.forProject(root.config.exclude, useGitignore ? root.outerFolders : []);
     const path = childPath(this.path, GITIGNORE_NAME);
-    this.gitignore =
-      (applies &&
-        attempt(
-          () => readText(path).text,
-          (error) => this.tree.reportFailure(path, error),
-        )) ||
-      '';
-    this.#rules = this.gitignore ? inherited.withGitignore(this.gitignore) : inherited;
+    const read = (): string | undefined =>
+      attempt(
+        () => readText(path).text,
+        (error) => tree.reportFailure(path, error),
+      );
+    this.gitignore = useGitignore && dirents.some(({ name }) => name === GITIGNORE_NAME) ? (read() ?? '') : '';
+    this.#rules = inherited.withGitignore(this.gitignore);
   }
 
   #entryFor(dirent: Dirent, root: ProjectRoot): Entry | undefined {
@@ -157,7 +169,8 @@ export class DiskFolder {
     const isLink = dirent.isSymbolicLink();
     const stats = isLink ? statIfPresent(path) : dirent;
     const isFolder = stats?.isDirectory() ?? false;
-    if (this.#rules.ignores(name, isFolder) || isTemporaryName(name)) return undefined;
+    const isAskedFor = isFolder && this.#isAskedFor(name);
+    if ((!isAskedFor && this.#rules.ignores(name, isFolder)) || isTemporaryName(name)) return undefined;
     // A nested project lists its own files.
     if (isFolder && this.tree.roots.has(path)) return undefined;
 
@@ -165,7 +178,7 @@ export class DiskFolder {
     const target = isLink ? realPath(path) : undefined;
     const isCandidate = isFolder || (stats?.isFile() === true && isFooName(name));
     const isListed =
-      isCandidate && this.#isInSourceRoots(name, isFolder, root) && this.#isOnlyWayTo(path, target, isFolder);
+      isCandidate && (isAskedFor || this.#isInSourceRoot(name, root)) && this.#isOnlyWayTo(path, target, isFolder);
     const type = isListed ? (isFolder ? 'folder' : 'source') : 'other';
 
     const old = this.#entries?.get(name);
@@ -175,19 +188,22 @@ export class DiskFolder {
     return { name, type, target, folder, stamp: undefined };
   }
 
-  /** A folder on the way to a source root counts too. */
-  #isInSourceRoots(name: string, isFolder: boolean, { config }: ProjectRoot): boolean {
-    return config.sourceRoots.some((sourceRoot) => {
-      if (sourceRoot === '') return true;
-      const relative = `${[...this.names, name].join('/')}${isFolder ? '/' : ''}`;
-      return relative.startsWith(`${sourceRoot}/`) || (isFolder && `${sourceRoot}/`.startsWith(relative));
-    });
+  #isInSourceRoot(name: string, { config }: ProjectRoot): boolean {
+    return config.sourceRoots.some(
+      (sourceRoot) => sourceRoot === '' || [...this.names, name].join('/').startsWith(`${sourceRoot}/`),
+    );
+  }
+
+  /** Whether a subfolder is a source root, or lies on the way to one. */
+  #isAskedFor(name: string): boolean {
+    const sourceRoots = this.tree.roots.get(this.projectPath)?.config.sourceRoots ?? [];
+    return sourceRoots.some((sourceRoot) => `${sourceRoot}/`.startsWith(`${[...this.names, name].join('/')}/`));
   }
 
   #isOnlyWayTo(path: string, target: string | undefined, isFolder: boolean): boolean {
     const { links, roots } = this.tree;
     return target === undefined
       ? !links.isTarget(links.resolve(path))
-      : links.claim(path, target, isFolder, [...roots.keys()]);
+      : links.claim(path, target, isFolder, [...roots.values()].flatMap(sourceRootPaths));
   }
 }

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { type ErrorHandler, ModelError } from '../../shared/errors.js';
 import { DiskFolder } from './disk-folder.js';
+import { isTransient } from './failures.js';
 import { MAX_SCAN_ENTRIES } from './limits.js';
 import { Links } from './links.js';
 import { DEFAULT_OPTIONS, type FooOptions } from './options.js';
@@ -8,7 +9,7 @@ import { isWithin, namesBetween, realPath } from './paths.js';
 import { findProjectRoots, type ProjectRoot, type ProjectRoots } from './project-roots.js';
 
 /** Starts watching a folder, and returns how to stop. `isTop` marks a folder that lies in no other watched one. */
-export type Watch = (path: string, isTop: boolean) => (() => void) | undefined;
+type Watch = (path: string, isTop: boolean) => (() => void) | undefined;
 
 interface Place {
   readonly root: ProjectRoot;
@@ -18,6 +19,7 @@ interface Place {
 /** What is known of the disk: the projects, and those of their folders that somebody has looked into. */
 export class DiskTree {
   readonly links = new Links();
+  readonly pathsToRetry = new Set<string>();
   /** What a project's `foo.json` does not override. */
   options: FooOptions = DEFAULT_OPTIONS;
   #roots: ProjectRoots = new Map();
@@ -94,8 +96,15 @@ export class DiskTree {
 
   /** Reports once, however often the path is looked at again. */
   reportFailure(path: string, error: ModelError): void {
+    this.retriesLater(path, error);
     if (!this.#failures.has(path)) this.onError(error);
     this.#failures.add(path);
+  }
+
+  /** Notes a failure that may pass by itself, and says whether it is one. */
+  retriesLater(path: string, error: unknown): boolean {
+    if (isTransient(error)) this.pathsToRetry.add(path);
+    return isTransient(error);
   }
 
   clearFailure(path: string): void {

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 
 /** How a text is stored, so that it can be written back the same way. */
 export interface Encoding {
-  readonly charset: 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
+  readonly charset: 'utf-8' | 'damaged utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252';
   readonly byteOrderMark: readonly number[];
 }
 
@@ -32,8 +32,9 @@ function detect(bytes: Buffer): Encoding {
   if (second === 0 && isPlainAscii(first)) return { charset: 'utf-16le', byteOrderMark: [] };
   if (first === 0 && isPlainAscii(second)) return { charset: 'utf-16be', byteOrderMark: [] };
   const byteOrderMark = first === 0xef && second === 0xbb && bytes[2] === 0xbf ? [0xef, 0xbb, 0xbf] : [];
+  if (isUtf8(bytes)) return { charset: 'utf-8', byteOrderMark };
   // Any legacy code page is read as this one: each byte is one character, and comes back as the same byte.
-  return { charset: isUtf8(bytes) ? 'utf-8' : 'windows-1252', byteOrderMark };
+  return { charset: byteOrderMark.length > 0 ? 'damaged utf-8' : 'windows-1252', byteOrderMark };
 }
 
 function isPlainAscii(byte = 0): boolean {
@@ -42,7 +43,7 @@ function isPlainAscii(byte = 0): boolean {
 
 function toText(bytes: Buffer, { charset, byteOrderMark }: Encoding): string {
   const start = byteOrderMark.length;
-  if (charset === 'utf-8') return bytes.toString('utf8', start);
+  if (charset === 'utf-8' || charset === 'damaged utf-8') return bytes.toString('utf8', start);
   if (charset === 'windows-1252') {
     return bytes
       .toString('latin1', start)
@@ -54,6 +55,7 @@ function toText(bytes: Buffer, { charset, byteOrderMark }: Encoding): string {
 
 function toBytes(text: string, charset: Encoding['charset']): Buffer {
   if (charset === 'utf-8') return Buffer.from(text);
+  if (charset === 'damaged utf-8') throw new Error('it is marked as UTF-8 but holds other bytes, which would be lost');
   if (charset === 'utf-16le') return Buffer.from(text, 'utf16le');
   if (charset === 'utf-16be') return Buffer.from(text, 'utf16le').swap16();
   const latin1 = text.replace(/[\x80-\x9f\u0100-\u{10ffff}]/gu, (character) => {

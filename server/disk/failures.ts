@@ -6,6 +6,12 @@ export function isMissing(error: unknown): boolean {
   return code === 'ENOENT' || code === 'ENOTDIR';
 }
 
+/** Whether a read failed for want of resources, and not because of the file. */
+export function isTransient(error: unknown): boolean {
+  const { code } = (asError(error).cause ?? error) as NodeJS.ErrnoException;
+  return ['EMFILE', 'ENFILE', 'ENOMEM', 'EIO', 'EBUSY', 'EAGAIN'].includes(code ?? '');
+}
+
 /** The cause in plain words, such as "permission denied". */
 export function reasonFor(error: unknown): string {
   const { errno = 0 } = error as NodeJS.ErrnoException;

@@ -1,4 +1,9 @@
+import { basename, dirname } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
+import { attempt } from '../../shared/errors.js';
+import { childPath } from './paths.js';
+import { readText } from './read-file.js';
+import { statIfPresent } from './stamp.js';
 
 export const GITIGNORE_NAME = '.gitignore';
 
@@ -10,6 +15,26 @@ interface Layer {
   readonly prefix: string;
 }
 
+/** A folder on the way from the top of a Git repository down to a project in it. */
+export interface OuterFolder {
+  readonly gitignore: string;
+  /** The name of the next folder on the way. */
+  readonly next: string;
+}
+
+/** The folders above a project whose `.gitignore` files apply to it, outermost first. */
+export function findOuterFolders(project: string): OuterFolder[] {
+  const way: string[] = [];
+  for (let path = project; !statIfPresent(childPath(path, '.git')); path = dirname(path)) {
+    if (path === dirname(path)) return [];
+    way.unshift(path);
+  }
+  return way.map((path) => ({
+    gitignore: attempt(() => readText(childPath(dirname(path), GITIGNORE_NAME)).text) ?? '',
+    next: basename(path),
+  }));
+}
+
 /** What is ignored in one folder. `exclude` goes before `.gitignore` files, and a nearer one before a farther. */
 export class IgnoreRules {
   private constructor(
@@ -17,12 +42,20 @@ export class IgnoreRules {
     private readonly gitignores: readonly Layer[],
   ) {}
 
-  static forProject(exclude: readonly string[]): IgnoreRules {
-    return new IgnoreRules(exclude.length > 0 ? layerOf(exclude) : undefined, []);
+  static forProject(exclude: readonly string[], outer: readonly OuterFolder[] = []): IgnoreRules {
+    let rules = new IgnoreRules(undefined, []);
+    for (const { gitignore, next } of outer) {
+      rules = rules.withGitignore(gitignore);
+      // A repository that ignores the whole project has no say in it.
+      if (rules.ignores(next, true)) return IgnoreRules.forProject(exclude);
+      rules = rules.inside(next);
+    }
+    return new IgnoreRules(exclude.length > 0 ? layerOf(exclude) : undefined, rules.gitignores);
   }
 
   /** These rules and those of this folder's own `.gitignore`. */
   withGitignore(text: string): IgnoreRules {
+    if (text === '') return this;
     return new IgnoreRules(this.exclude, [layerOf(text.split(/\r\n?|\n/)), ...this.gitignores]);
   }
 

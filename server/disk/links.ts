@@ -4,7 +4,7 @@ import { statIfPresent } from './stamp.js';
 
 /**
  * Decides which symbolic links the scan follows, so that no file is listed twice and no loop is entered.
- * A link counts only if it leads out of all projects, and to a place that no earlier link has reached.
+ * A link counts only if it leads out of all source roots, and to a place that no earlier link has reached.
  */
 export class Links {
   readonly #targetsByLink = new Map<string, string>();
@@ -13,15 +13,16 @@ export class Links {
   readonly #lastSeen = new Map<string, string>();
 
   meet(link: string): void {
-    this.#lastSeen.set(link, describeTarget(link));
+    // An older sighting stays: the difference from it may not have been noticed yet.
+    if (!this.#lastSeen.has(link)) this.#lastSeen.set(link, describeTarget(link));
   }
 
-  /** Follows a link if it may be followed. `projects` are the real paths of all projects. */
-  claim(link: string, target: string, isFolder: boolean, projects: readonly string[]): boolean {
+  /** Follows a link if it may be followed. `sourceRoots` are those of all projects. */
+  claim(link: string, target: string, isFolder: boolean, sourceRoots: readonly string[]): boolean {
     const claimant = this.#linksByTarget.get(target);
     if (claimant !== undefined) return claimant === link;
-    const isCovered = projects.some((project) => isWithin(target, project)) || this.unresolve(target) !== target;
-    const leadsBack = [...projects, this.resolve(link)].some((place) => isWithin(place, target));
+    const isCovered = sourceRoots.some((root) => isWithin(target, root)) || this.unresolve(target) !== target;
+    const leadsBack = [...sourceRoots, this.resolve(link)].some((place) => isWithin(place, target));
     // A file of another extension is not listed where it really lies.
     if (isFolder ? isCovered || leadsBack : isCovered && isFooName(target)) return false;
     this.#targetsByLink.set(link, target);
@@ -47,7 +48,7 @@ export class Links {
   /** The links whose targets have changed since they were last looked at. No folder's watcher sees that. */
   findChanged(): string[] {
     const changed = [...this.#lastSeen].filter(([link, seen]) => seen !== describeTarget(link)).map(([link]) => link);
-    for (const link of changed) this.meet(link);
+    for (const link of changed) this.#lastSeen.set(link, describeTarget(link));
     return changed;
   }
 

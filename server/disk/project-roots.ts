@@ -1,6 +1,7 @@
-import { sep } from 'node:path';
+import { join, sep } from 'node:path';
 import { compareText } from '../../shared/collections.js';
 import { attempt, ModelError } from '../../shared/errors.js';
+import { findOuterFolders, type OuterFolder } from './ignore-rules.js';
 import { childPath, realPath } from './paths.js';
 import { CONFIG_NAME, DEFAULT_CONFIG, type ProjectConfig, readProjectConfig } from './project-config.js';
 import { folderIdentity, statIfPresent } from './stamp.js';
@@ -17,6 +18,7 @@ export interface ProjectRoot {
   /** Undefined while the folder is missing. */
   readonly identity: string | undefined;
   readonly config: ProjectConfig;
+  readonly outerFolders: readonly OuterFolder[];
   /** The real paths of the required projects. */
   readonly requires: readonly string[];
 }
@@ -41,13 +43,25 @@ export function findProjectRoots(
     const config = read ?? previous.get(path)?.config ?? DEFAULT_CONFIG;
     const isWorkspaceFolder = index < folders.length;
     const requires = [...new Set(config.requires.map(realPath))];
-    found.set(path, { path, givenPath, isWorkspaceFolder, identity: folderIdentity(path), config, requires });
+    found.set(path, {
+      path,
+      givenPath,
+      isWorkspaceFolder,
+      identity: folderIdentity(path),
+      config,
+      outerFolders: findOuterFolders(path),
+      requires,
+    });
     queue.push(...config.requires);
   }
   const paths = [...found.keys()];
   const named = Array.from(found.values(), (root) => ({ ...root, name: uniqueName(root.path, paths) }));
   const roots = new Map(named.sort((a, b) => compareText(a.name, b.name)).map((root) => [root.path, root]));
   return { roots, mistakes: [...mistakes, ...findMissingFolders(roots), ...findCycles(roots)] };
+}
+
+export function sourceRootPaths({ path, config }: ProjectRoot): string[] {
+  return config.sourceRoots.map((folder) => join(path, folder));
 }
 
 /** The folder's name, with as many of its parents' as tell it from the others. */
@@ -60,7 +74,7 @@ function uniqueName(path: string, all: readonly string[]): string {
 
 function* findMissingFolders(roots: ProjectRoots): Generator<ModelError> {
   for (const root of roots.values()) {
-    const sourceRoots = root.config.sourceRoots.filter(Boolean).map((folder) => childPath(root.path, folder));
+    const sourceRoots = sourceRootPaths(root).filter((path) => path !== root.path);
     for (const [key, paths] of Object.entries({ sourceRoots, requires: root.requires })) {
       for (const path of paths.filter((each) => !statIfPresent(each)?.isDirectory())) {
         yield new ModelError(

@@ -1,11 +1,10 @@
 import { basename, dirname, resolve } from 'node:path';
 import { asError, type ErrorHandler } from '../../shared/errors.js';
-import { ChangeFinder } from './change-finder.js';
+import { ChangeFinder, type Hints } from './change-finder.js';
 import type { DiskChange } from './disk-change.js';
 import { DiskTree } from './disk-tree.js';
 import type { FooOptions } from './options.js';
 import { childPath, realPath } from './paths.js';
-import { folderIdentity } from './stamp.js';
 import { Watcher } from './watcher.js';
 
 /** A burst of events ends after this much quiet, or at the latest after the longer time. */
@@ -17,7 +16,7 @@ const POLL_MS = 400;
 /** Polling rests at least this many times as long as it has worked. */
 const POLL_REST_FACTOR = 2;
 
-export interface WorkspaceOptions {
+interface WorkspaceOptions {
   readonly folders: readonly string[];
   readonly options: FooOptions;
   readonly watch: boolean;
@@ -32,6 +31,7 @@ export class Workspace {
   readonly #watcher: Watcher | undefined;
   readonly #onError: ErrorHandler;
   #folders: readonly string[];
+  #hints: Hints = { paths: new Set(), scope: 'paths' };
   #burst: { startedAt: number; events: number; timer: NodeJS.Timeout } | undefined;
   #pollTimer: NodeJS.Timeout | undefined;
   #isDisposed = false;
@@ -53,16 +53,16 @@ export class Workspace {
 
   setFolders(folders: readonly string[]): void {
     this.#folders = folders.map((folder) => resolve(folder));
-    this.#finder.suspectProjects();
-    this.#settleInBackground();
+    this.#suspectProjects();
+    this.#inBackground(this.settle());
   }
 
   setOptions(options: FooOptions): void {
     const affectsFiles = options.useGitignore !== this.tree.options.useGitignore;
     this.tree.options = options;
     if (!affectsFiles) return;
-    this.#finder.suspectEverything();
-    this.#settleInBackground();
+    this.#hints.scope = 'everything';
+    this.#inBackground(this.settle());
   }
 
   /** Takes a hint that something has happened at a path, however it is spelled. */
@@ -72,14 +72,20 @@ export class Workspace {
 
   /** Looks at the paths, or at everything, and reports what has changed before it returns. */
   refresh(paths?: readonly string[]): void {
-    if (paths) for (const path of paths.flatMap((each) => this.#spellingsInTree(each))) this.#finder.suspect(path);
-    else this.#finder.suspectEverything();
+    if (paths) for (const path of paths.flatMap((each) => this.#spellingsInTree(each))) this.#hints.paths.add(path);
+    else this.#hints.scope = 'everything';
+    this.#finder.finishNow();
+    this.#beginOnHints();
     this.#finder.finishNow();
   }
 
   /** Resolves when all hints so far have been followed up. */
-  settle(signal?: AbortSignal): Promise<void> {
-    return this.#finder.finish(signal);
+  async settle(signal?: AbortSignal): Promise<void> {
+    await this.#finder.finish(signal);
+    this.#beginOnHints();
+    // What has begun is finished even if this caller gives up.
+    this.#inBackground(this.#finder.finish());
+    await this.#finder.finish(signal);
   }
 
   dispose(): void {
@@ -100,36 +106,44 @@ export class Workspace {
 
   #suspectSoon(path: string): void {
     if (this.#isDisposed) return;
-    this.#finder.suspect(path);
+    this.#hints.paths.add(path);
     const burst = (this.#burst ??= {
       startedAt: performance.now(),
       events: 0,
       timer: setTimeout(() => {
         this.#burst = undefined;
-        this.#settleInBackground();
+        this.#inBackground(this.settle());
       }, BURST_QUIET_MS),
     });
     if (performance.now() - burst.startedAt < BURST_MAX_MS) burst.timer.refresh();
-    if (++burst.events % EVENTS_THAT_MAY_OVERFLOW === 0) this.#finder.suspectEverything();
+    if (++burst.events % EVENTS_THAT_MAY_OVERFLOW === 0) this.#hints.scope = 'everything';
   }
 
-  #settleInBackground(): void {
-    this.settle().catch((error: unknown) => this.#onError(asError(error)));
+  #suspectProjects(): void {
+    if (this.#hints.scope === 'paths') this.#hints.scope = 'projects';
+  }
+
+  #beginOnHints(): void {
+    this.#finder.begin(this.#hints);
+    this.#hints = { paths: new Set(), scope: 'paths' };
+  }
+
+  #inBackground(work: Promise<void>): void {
+    work.catch((error: unknown) => this.#onError(asError(error)));
   }
 
   #schedulePoll(delayMs: number): void {
     if (!this.#isDisposed) this.#pollTimer = setTimeout(() => void this.#poll(), delayMs);
   }
 
-  /** Looks for what no watcher sees: a project's folder coming back, changes behind links, or all if watching failed. */
+  /** Looks for what no watcher sees: projects and what lies above them, links, failed reads, or all if watching failed. */
   async #poll(): Promise<void> {
     const startedAt = performance.now();
-    const hasMovedRoot = [...this.tree.roots.values()].some(
-      ({ path, givenPath, identity }) => folderIdentity(givenPath) !== identity || realPath(givenPath) !== path,
-    );
-    if (hasMovedRoot) this.#finder.suspectProjects();
-    if (this.#watcher?.isStopped) this.#finder.suspectEverything();
-    for (const link of this.tree.links.findChanged()) this.#finder.suspect(link);
+    this.#suspectProjects();
+    if (this.#watcher?.isStopped) this.#hints.scope = 'everything';
+    const { links, pathsToRetry } = this.tree;
+    for (const path of [...links.findChanged(), ...pathsToRetry]) this.#hints.paths.add(path);
+    pathsToRetry.clear();
     // A burst that is under way will do the looking when it ends, and stays one batch.
     if (!this.#burst) await this.settle().catch((error: unknown) => this.#onError(asError(error)));
     this.#schedulePoll(Math.max(POLL_MS, POLL_REST_FACTOR * (performance.now() - startedAt)));

@@ -17,6 +17,7 @@ describe('files as people save them', () => {
     'UTF-16LE without a mark': Buffer.from(TEXT, 'utf16le'),
     'UTF-16BE without a mark': utf16be(TEXT),
     'a legacy code page': Buffer.from(TEXT.replace('😀', '\x80\xe9'), 'latin1'),
+    'UTF-8 with a mark and a damaged byte': Buffer.concat([Buffer.from(`\ufeff${TEXT}//`), Buffer.from([0xe9])]),
     CRLF: TEXT.replaceAll('\n', '\r\n'),
     CR: TEXT.replaceAll('\n', '\r'),
     'mixed line ends, and none at the end': TEXT.replace('\n', '\r').replace('\n', '\r\n').trimEnd(),
@@ -54,6 +55,8 @@ describe('files as people save them', () => {
           return /NUL bytes|middle of a character/.test(error.message);
         }
         const { text, encoding } = decoded;
+        if (encoding.charset === 'damaged utf-8')
+          return void expect(() => encode(text, encoding)).to.throw('would be lost');
         return (
           encode(text, encoding).equals(bytes) &&
           parse(text).problems.every(({ range }) => range.start <= range.end && range.end <= text.length)

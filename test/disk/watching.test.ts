@@ -5,9 +5,9 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { FooModel } from '../../server/index.js';
 import { eventually, names } from '../support/checks.js';
-import { write } from '../support/folders.js';
+import { folder, write } from '../support/folders.js';
 import { afterTest, cleanUp, runs } from '../support/hooks.js';
-import { everything, project } from '../support/models.js';
+import { everything, modelOn, project } from '../support/models.js';
 
 const remove = (path) => fs.rmSync(path, { recursive: true, force: true });
 
@@ -91,7 +91,8 @@ describe('a watching model', () => {
     await shows('dir/a.foo:a');
     write(root, { '../out/a.foo': 'var b;', '../single.foo': 'var c;' });
     await shows('dir/a.foo:b', 'file.foo:c');
-    write(root, { '../single.foo': 'var d; var e;' });
+    // Listing the folder for another reason must not hide the change.
+    write(root, { '../single.foo': 'var d; var e;', 'notes.txt': '' });
     await shows('dir/a.foo:b', 'file.foo:d', 'file.foo:e');
   });
 
@@ -116,6 +117,44 @@ describe('a watching model', () => {
     write(root, { 'a/a.foo': '', 'b/b.foo': 'var b; var d;' });
     await shows('b/b.foo:b', 'c/c.foo:c', 'b/b.foo:d');
     expect(errors.map(({ code }) => code)).to.eql(['WATCH_FAILED']);
+  });
+
+  it('reads a file again that it could not read for want of descriptors', async () => {
+    const { openSync } = fs;
+    afterTest(() => syncBuiltinESMExports(Object.assign(fs, { openSync })));
+    const root = folder({ 'a.foo': 'var a;' });
+    const { model, errors } = modelOn([root], { watch: true });
+    fs.openSync = () => {
+      throw Object.assign(new Error('too many open files'), { code: 'EMFILE' });
+    };
+    syncBuiltinESMExports();
+    expect([await everything(model), errors[0].code]).to.eql([[], 'UNREADABLE']);
+    syncBuiltinESMExports(Object.assign(fs, { openSync }));
+    await eventually(async () => expect(await everything(model)).to.eql(['a.foo:a@4']));
+  });
+
+  it('answers while events keep coming', async () => {
+    const { model, root } = await watched(
+      Object.fromEntries(Array.from({ length: 3000 }, (_, index) => [`${index}.foo`, ''])),
+    );
+    let isAnswered = false;
+    const keepWriting = () => {
+      if (isAnswered) return;
+      model.workspace.notice(root);
+      setImmediate(keepWriting);
+    };
+    afterTest(() => (isAnswered = true));
+    keepWriting();
+    expect(await everything(model)).to.eql([]);
+  });
+
+  it('sees a foo.json that came before the watching, and a .gitignore above the project', async () => {
+    const root = folder({ 'a.foo': 'var a;', 'b.foo': 'var b;', 'c.foo': 'var c;', '../.git/': '' });
+    const { model } = modelOn([root], { watch: true });
+    write(root, { 'foo.json': { exclude: ['a.foo'] }, '../.gitignore': '/root/b.foo' });
+    await eventually(async () => expect(await everything(model)).to.eql(['c.foo:c@4']));
+    write(root, { '../.gitignore': '*' });
+    await eventually(async () => expect(await everything(model)).to.eql(['b.foo:b@4', 'c.foo:c@4']));
   });
 
   it('equals a fresh one after any file operations', async () => {

@@ -1,4 +1,4 @@
-import { readFileSync, rmSync } from 'node:fs';
+import { readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { DEFAULT_OPTIONS, WARNING_CODES } from '../../server/disk/options.js';
@@ -51,6 +51,17 @@ describe('projects', () => {
     expect(await everything(model)).to.eql(['deep/er/d.foo:x@4', 'src/a.foo:x@4']);
     expect(names(model.projects[0].sourceRoots)).to.eql(['src', 'er']);
     expect((await model.projects[0].findDeclaration('x')).file.name).to.equal('a.foo');
+  });
+
+  it('take a source root that is ignored, or is a link', async () => {
+    const root = folder({
+      'foo.json': { sourceRoots: ['gen', 'src'] },
+      '.gitignore': 'gen/',
+      'gen/g.foo': 'var g;',
+      'real/r.foo': 'var r;',
+    });
+    symlinkSync('real', join(root, 'src'));
+    expect(await everything(modelOn([root]).model)).to.eql(['gen/g.foo:g@4', 'src/r.foo:r@4']);
   });
 
   it('search and look up along what they require, cycles and all', async () => {

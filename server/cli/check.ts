@@ -6,6 +6,7 @@ import { capProblems, messageWithPlace, relevantProblems } from '../features/dia
 import { printable } from '../features/printable.js';
 import { Inputs } from './inputs.js';
 import { JsonArray } from './json-array.js';
+import { optionsFor } from './projects.js';
 import { formatPlace, placeOf } from './records.js';
 import { counted, ExitStatus, type Terminal } from './terminal.js';
 
@@ -24,7 +25,8 @@ export async function check(paths: readonly string[], options: CheckOptions, ter
   const array = new JsonArray(terminal);
   const totals = { error: 0, warning: 0 };
   for (const [{ path }, body] of inputs.bodies()) {
-    const problems = relevantProblems(body);
+    if (body.problems.length === 0) continue;
+    const problems = relevantProblems(body, optionsFor(body.element, path));
     for (const { severity } of problems) totals[severity]++;
     for (const problem of capProblems(problems)) {
       if (format === 'json') array.add(toRecord(path, body.snapshot, problem));

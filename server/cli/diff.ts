@@ -3,7 +3,8 @@ import { statIfPresent } from '../disk/stamp.js';
 import { type DeclarationChange, declarationChanges } from '../features/declaration-changes.js';
 import { labelOf, parameterNamesOf } from '../model/declarations.js';
 import type { FooFileBody } from '../model/foo-file.js';
-import { type Input, Inputs, STANDARD_INPUT } from './inputs.js';
+import { STANDARD_INPUT } from './arguments.js';
+import { type Input, Inputs } from './inputs.js';
 import { JsonArray } from './json-array.js';
 import { formatPlace, placeOfName, toRecord } from './records.js';
 import { ExitStatus, type Terminal } from './terminal.js';
@@ -22,8 +23,7 @@ export async function diff(
   if (oldPath === STANDARD_INPUT && newPath === STANDARD_INPUT) throw new Error('Only one side can be standard input');
   const before = new Side(await Inputs.open([oldPath], terminal, { anyFile: true }));
   const after = new Side(await Inputs.open([newPath], terminal, { anyFile: true }));
-  // What could not be listed would look as if it had been removed.
-  if (process.exitCode) return;
+  if (before.isMissing || after.isMissing) return;
   if (isFolder(oldPath) !== isFolder(newPath)) throw new Error('A file cannot be compared with a folder');
   const names = [...new Set([...before.files.keys(), ...after.files.keys()])].sort(compareText);
   if (names.length === 0) throw new Error(`There are no Foo files in ${oldPath} or ${newPath}`);
@@ -53,10 +53,15 @@ class Side {
     this.#empty = inputs.model.createScratchCopy(inputs.owner, '').body;
   }
 
+  get isMissing(): boolean {
+    return this.files.size === 0 && !this.inputs.isComplete;
+  }
+
   /** Undefined if the file cannot be read. */
   bodyOf(name: string): FooFileBody | undefined {
     const input = this.files.get(name);
-    if (!input) return this.#empty;
+    // What could not be listed must not look as if it were not there.
+    if (!input) return this.inputs.isComplete ? this.#empty : undefined;
     const body = this.inputs.tryTo(input, ({ file }) => file.body);
     if (body) this.inputs.remarkOnErrors(input, body.problems);
     return body;

@@ -4,7 +4,8 @@ import { encode, UTF_8 } from '../disk/encoding.js';
 import { writeText } from '../disk/write-file.js';
 import { format as formattingEdits } from '../features/formatting.js';
 import { printable } from '../features/printable.js';
-import { Inputs, STANDARD_INPUT } from './inputs.js';
+import { STANDARD_INPUT } from './arguments.js';
+import { Inputs } from './inputs.js';
 import { ExitStatus, type Terminal } from './terminal.js';
 
 export interface FormatOptions {

@@ -1,5 +1,5 @@
-import { createReadStream, type Stats, statSync } from 'node:fs';
-import { dirname, relative, sep } from 'node:path';
+import { createReadStream } from 'node:fs';
+import { sep } from 'node:path';
 import type { Readable } from 'node:stream';
 import { compareText } from '../../shared/collections.js';
 import { attempt, ModelError } from '../../shared/errors.js';
@@ -8,19 +8,14 @@ import type { WorkingCopyOwner } from '../../shared/model/owner.js';
 import type { Snapshot } from '../../shared/text/snapshot.js';
 import type { Encoding } from '../disk/encoding.js';
 import { readFailure } from '../disk/failures.js';
-import { childPath, isFooName, isWithin, realPath } from '../disk/paths.js';
+import { childPath, realPath } from '../disk/paths.js';
 import { readStream } from '../disk/read-file.js';
 import { hasErrors } from '../features/diagnostics.js';
-import { FooContainer } from '../model/containers.js';
 import type { FooFile, FooFileBody } from '../model/foo-file.js';
-import { FooModel } from '../model/foo-model.js';
-import { projectFolderOf } from './project-folder.js';
+import type { FooModel } from '../model/foo-model.js';
+import { type Argument, examine, shownPath, STANDARD_INPUT } from './arguments.js';
+import { containersIn, isConfigurationMistake, openProjects } from './projects.js';
 import type { Terminal } from './terminal.js';
-
-export const STANDARD_INPUT = '-';
-
-/** A command reads each file once, so cached bodies would only be work for the garbage collector. */
-const CACHE_BYTES = 64 * 1024;
 
 export interface Input {
   readonly file: FooFile;
@@ -32,11 +27,6 @@ export interface Input {
   readonly encoding?: Encoding;
 }
 
-interface Argument {
-  readonly path: string;
-  readonly stats: Stats | undefined;
-}
-
 /** The files that a command line names, in the model that the server would have for them. */
 export class Inputs {
   readonly model: FooModel;
@@ -46,21 +36,15 @@ export class Inputs {
   files: Input[] = [];
   /** The named folders that have no Foo files. */
   readonly emptyFolders: string[] = [];
-  #isListing = true;
+  /** False if something that was named, or a folder in it, could not be looked into. */
+  isComplete = true;
 
   private constructor(
-    args: readonly Argument[],
+    model: FooModel,
     private readonly terminal: Terminal,
   ) {
-    const folders = args.filter(({ stats }) => stats?.isDirectory()).map(({ path }) => path);
-    const parents = args.filter(({ stats }) => stats?.isFile()).map(({ path }) => dirname(path));
-    const projects = [...new Set([...folders, ...parents])].map(projectFolderOf);
-    // A folder that is asked for by name is wanted even if its project ignores it, and so becomes a project itself.
-    const trial = new FooModel(projects, { watch: false, onError: () => undefined });
-    const ignored = folders.filter((folder) => !trial.contains(folder));
-    const onError = (error: Error): void => this.#report(error);
-    this.model = new FooModel([...projects, ...ignored], { watch: false, cacheBytes: CACHE_BYTES, onError });
-    this.owner = this.model.createOwner();
+    this.model = model;
+    this.owner = model.createOwner();
   }
 
   /** Reports each path that cannot be used, and goes on. With `anyFile`, a named file may be any file or pipe. */
@@ -73,14 +57,18 @@ export class Inputs {
           ({ message }) => terminal.fail(message),
         ) ?? [],
     );
-    const inputs = new Inputs(args, terminal);
+    const folders = args.filter(({ stats }) => stats?.isDirectory()).map(({ path }) => path);
+    const files = args.filter(({ stats }) => stats?.isFile()).map(({ path }) => path);
+    const { model, failures } = openProjects(folders, files);
+    const inputs = new Inputs(model, terminal);
+    inputs.isComplete = args.length === named.length;
+    for (const failure of failures) inputs.#report(failure);
     const found: Input[][] = [];
     for (const argument of args) found.push(await inputs.#expand(argument));
     // Only different arguments can lead to the same file.
     const once =
       found.length === 1 ? found.flat() : new Map(found.flat().map((input) => [input.file.location, input])).values();
     inputs.files = [...once].sort((a, b) => compareText(a.path, b.path));
-    inputs.#isListing = false;
     return inputs;
   }
 
@@ -129,7 +117,7 @@ export class Inputs {
 
   async #expand({ path, stats }: Argument): Promise<Input[]> {
     if (stats?.isDirectory()) return this.#filesIn(path);
-    const label = stats ? labelOf(path) : STANDARD_INPUT;
+    const label = stats ? shownPath(path) : STANDARD_INPUT;
     const file = stats ? this.model.fileAt(path) : this.model.externalFile(STANDARD_INPUT);
     if (file.isStored()) return [{ file, path: label, pathInArgument: '' }];
     try {
@@ -137,19 +125,16 @@ export class Inputs {
       const { text, encoding } = await readStream(source, stats ? label : 'standard input');
       return [{ file: this.owner.acquire(file, text), path: label, pathInArgument: '', encoding }];
     } catch (error) {
-      this.terminal.fail(readFailure(label, error).message);
+      this.#report(readFailure(label, error));
       return [];
     }
   }
 
   #filesIn(folder: string): Input[] {
-    const element = this.model.findElement(folder);
-    const real = realPath(folder);
-    const nested = this.model.projects.filter(({ path }) => path !== real && isWithin(path, real));
-    const containers = element instanceof FooContainer ? [element, ...nested] : nested;
-    const prefix = labelOf(folder);
-    const inputs = containers.flatMap((container) => {
-      const { length } = childPath(container === element ? element.path : real, '');
+    const prefix = shownPath(folder);
+    const base = this.model.findElement(folder)?.path;
+    const inputs = containersIn(this.model, folder).flatMap((container) => {
+      const { length } = childPath(container.path === base ? base : realPath(folder), '');
       return Array.from(container.allFiles(), (file): Input => {
         const pathInArgument = file.path.slice(length).replaceAll(sep, '/');
         return { file, path: prefix ? `${prefix}/${pathInArgument}` : pathInArgument, pathInArgument };
@@ -160,28 +145,16 @@ export class Inputs {
   }
 
   #report(error: Error): void {
-    const code = error instanceof ModelError ? error.code : undefined;
     // Without its settings, a project would show or even format files that it excludes.
-    if (code === 'INVALID_CONFIGURATION' || code === 'INVALID_PATH' || code === 'NAME_COLLISION') throw error;
-    if (code === 'REQUIREMENT_CYCLE' || code === 'ELEMENT_DOES_NOT_EXIST') this.terminal.remark(error.message);
-    // Later failures come from a search, which also reads files that were not asked for.
-    else if (this.#isListing) this.terminal.fail(error.message);
+    if (isConfigurationMistake(error)) throw error;
+    if (
+      error instanceof ModelError &&
+      (error.code === 'REQUIREMENT_CYCLE' || error.code === 'ELEMENT_DOES_NOT_EXIST')
+    ) {
+      this.terminal.remark(error.message);
+    } else {
+      this.terminal.fail(error.message);
+      this.isComplete = false;
+    }
   }
-}
-
-function examine(path: string, anyFile: boolean): Argument {
-  if (path === STANDARD_INPUT) return { path, stats: undefined };
-  try {
-    const stats = statSync(path);
-    if (stats.isDirectory() || anyFile) return { path, stats };
-    if (!stats.isFile()) throw new Error('it is not a regular file');
-    if (!isFooName(path)) throw new Error('its name does not end in .foo');
-    return { path, stats };
-  } catch (error) {
-    throw readFailure(path, error);
-  }
-}
-
-function labelOf(path: string): string {
-  return relative('.', path).replaceAll(sep, '/');
 }

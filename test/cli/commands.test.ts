@@ -1,4 +1,4 @@
-import { chmodSync, linkSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import { chmodSync, linkSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { folder } from '../support/folders.js';
@@ -131,6 +131,23 @@ describe('check', () => {
     });
   });
 
+  it('honours a nested foo.json, also for standard input and for a folder that it excludes', () => {
+    const config = { exclude: ['gen/'], options: { ignoredWarnings: ['duplicate-declaration'] } };
+    const root = folder({ 'p/foo.json': config, 'p/a.foo': 'var a; var a;', 'p/gen/g.foo': 'var g; var g;' });
+    expect(cli(['symbols'], { cwd: root }).stdout).not.to.contain('g.foo');
+    const calls = [
+      ['.', '.'],
+      ['p', 'gen'],
+      ['p', '-'],
+    ];
+    for (const [cwd, path] of calls)
+      expect(cli(['check', path], { cwd: join(root, cwd), input: 'var s; var s;' })).to.eql({
+        status: 0,
+        stdout: '',
+        stderr: '',
+      });
+  });
+
   it('prints json, and escaped annotations', () => {
     const cwd = folder({ 'a,b:c%\n.foo': 'var x %' });
     const message = "Unexpected character '%'";
@@ -240,6 +257,13 @@ describe('diff', () => {
       stdout: '',
       stderr: '',
     });
+  });
+
+  it('compares the rest when a folder cannot be listed', () => {
+    const cwd = folder({ 'old/a.foo': 'var a;', 'old/only.foo': 'var o;', 'new/a.foo': 'var b;' });
+    mkdirSync(Buffer.from([...Buffer.from(join(cwd, 'new/x')), 0xff]));
+    const stdout = lines('old/a.foo:1:5: removed var a', 'new/a.foo:1:5: added var b');
+    expect(cli(['diff', 'old', 'new'], { cwd })).to.include({ status: 2, stdout });
   });
 
   it('tells duplicates apart by their parameters, not by their order', () => {

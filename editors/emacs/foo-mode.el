@@ -1,7 +1,7 @@
 ;;; foo-mode.el --- Major mode for the Foo language -*- lexical-binding: t -*-
 
 ;; Version: 0.1.0
-;; Package-Requires: ((emacs "27.1"))
+;; Package-Requires: ((emacs "28.1"))
 ;; Keywords: languages
 
 ;;; Commentary:
@@ -38,13 +38,20 @@
     ("\\_<def[ \t]+\\(\\^?[A-Za-z_][A-Za-z0-9_]*\\)" 1 font-lock-function-name-face))
   "Highlighting for `foo-mode'.")
 
+(defun foo-find-project (directory)
+  "Return the project of the nearest foo.json at or above DIRECTORY."
+  (let ((root (locate-dominating-file directory "foo.json")))
+    (and root (cons 'transient root))))
+
 ;;;###autoload
 (define-derived-mode foo-mode prog-mode "Foo"
   "Major mode for the Foo language."
   (setq-local comment-start "// ")
   (setq-local comment-end "")
   (setq-local comment-start-skip "\\(?://+\\|/\\*+\\)[ \t]*")
-  (setq-local font-lock-defaults '(foo-font-lock-keywords)))
+  (setq-local font-lock-defaults '(foo-font-lock-keywords))
+  (require 'project)
+  (add-hook 'project-find-functions #'foo-find-project nil t))
 
 ;;;###autoload
 (add-to-list 'auto-mode-alist '("\\.[fF][oO][oO]\\'" . foo-mode))

@@ -1,4 +1,4 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { expect } from 'chai';
@@ -14,9 +14,8 @@ function runEditor(command, args, comment = '😀') {
   const cwd = folder({
     'foo.json': {},
     'other.foo': 'var other;\n',
-    'src/main.foo': `var x;\n/* ${comment} */ def f(x, y) {}\n`,
+    'src/main.foo': `var x;\n/* ${comment} */ def f(x, y) {}`,
   });
-  execFileSync('git', ['init', '--quiet'], { cwd });
   const home = dirname(cwd);
   mkdirSync(join(home, 'bin'));
   symlinkSync(BIN, join(home, 'bin/foo-language-server'));

@@ -33,13 +33,13 @@ local function is_before(a, b)
   return a[1] < b[1] or (a[1] == b[1] and a[2] < b[2])
 end
 
--- The first and the last character of a range, each as { line from 1, byte from 0 }.
+-- The two ends of a selection of the range, each as { line from 1, byte from 0 }.
 local function to_marks(range)
   local line, byte = range['end'].line, to_byte(range['end'])
   if byte == 0 and line > range.start.line then
     line, byte = line - 1, #line_at(line - 1)
   end
-  local last = line_at(line):sub(1, byte):match(CHARACTER .. '$') or ''
+  local last = vim.o.selection ~= 'exclusive' and line_at(line):sub(1, byte):match(CHARACTER .. '$') or ''
   return { range.start.line + 1, to_byte(range.start) }, { line + 1, byte - #last }
 end
 

@@ -3,7 +3,7 @@ import stringWidth from 'string-width';
 import type { Problem } from '../../shared/model/outline.js';
 import type { Snapshot } from '../../shared/text/snapshot.js';
 import { capProblems, messageWithPlace, relevantProblems } from '../features/diagnostics.js';
-import { printable } from '../features/printable.js';
+import { printable } from '../printable.js';
 import { Inputs } from './inputs.js';
 import { JsonArray } from './json-array.js';
 import { optionsFor } from './projects.js';

@@ -3,7 +3,7 @@ import { applyEdits } from '../../shared/text/edit.js';
 import { encode, UTF_8 } from '../disk/encoding.js';
 import { writeText } from '../disk/write-file.js';
 import { format as formattingEdits } from '../features/formatting.js';
-import { printable } from '../features/printable.js';
+import { printable } from '../printable.js';
 import { STANDARD_INPUT } from './arguments.js';
 import { Inputs } from './inputs.js';
 import { ExitStatus, type Terminal } from './terminal.js';

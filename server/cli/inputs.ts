@@ -31,7 +31,7 @@ export interface Input {
 export class Inputs {
   readonly model: FooModel;
   /** Holds the texts that the model does not list: standard input, and ignored files that were named. */
-  readonly owner: WorkingCopyOwner;
+  readonly owner: WorkingCopyOwner<FooFile>;
   /** By path, each once. */
   files: Input[] = [];
   /** The named folders that have no Foo files. */
@@ -88,8 +88,8 @@ export class Inputs {
   outlines(): Generator<[Input, { snapshot: Snapshot; outline: Outline }]> {
     return this.#each((input) => {
       const { file } = input;
-      const snapshot = file.owner ? file.body.snapshot : file.storedSnapshot();
-      const outline = file.outline(snapshot);
+      const snapshot = file.owner ? file.body.snapshot : file.$storedSnapshot();
+      const outline = file.$outline(snapshot);
       this.remarkOnErrors(input, outline.problems ?? []);
       return { snapshot, outline };
     });

@@ -1,6 +1,6 @@
 import type { PositionRange } from '../../shared/text/range.js';
 import type { Snapshot } from '../../shared/text/snapshot.js';
-import { printable } from '../features/printable.js';
+import { printable } from '../printable.js';
 import { type FooDeclarationBody, parameterNamesOf } from '../model/declarations.js';
 
 /** Where something is, for people: lines and columns count from 1. */
@@ -11,7 +11,7 @@ export interface Place {
 }
 
 /** A declaration in JSON output. Programs rely on these fields. */
-export interface SymbolRecord extends Place {
+interface SymbolRecord extends Place {
   readonly name: string;
   readonly kind: 'var' | 'def';
   readonly parameters: string[] | undefined;

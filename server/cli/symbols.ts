@@ -39,7 +39,7 @@ function* listAll(inputs: Inputs, { kind, limit }: SymbolsOptions): Generator<Fi
     const all = outline.declarations as readonly FooDeclarationOutline[];
     const declarations = (kind ? all.filter((declaration) => declaration.kind === kind) : all).slice(0, room);
     room -= declarations.length;
-    yield { path, snapshot, declarations, bodies: () => file.bodiesFor(declarations, snapshot) };
+    yield { path, snapshot, declarations, bodies: () => file.$bodiesFor(declarations, snapshot) };
   }
 }
 

@@ -1,5 +1,5 @@
 import { reasonFor } from '../disk/failures.js';
-import { printable } from '../features/printable.js';
+import { printable } from '../printable.js';
 import { PRODUCT } from '../version.js';
 
 export const ExitStatus = { SUCCESS: 0, FINDINGS: 1, FAILURE: 2 } as const;

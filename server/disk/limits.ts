@@ -1,6 +1,9 @@
 export const MAX_FILE_BYTES = 16 * 1024 * 1024;
 export const MAX_SCAN_ENTRIES = 2_000_000;
 
+/** The code of the problem that stands in for the parse of such a file. */
+export const TOO_LARGE_CODE = 'file-too-large';
+
 export function isTooLarge(text: string): boolean {
   // A UTF-16 unit takes at most three bytes, so most texts need no counting.
   return text.length * 3 > MAX_FILE_BYTES && Buffer.byteLength(text) > MAX_FILE_BYTES;

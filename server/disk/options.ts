@@ -2,11 +2,11 @@ export const WARNING_CODES = ['duplicate-declaration', 'duplicate-parameter', 'l
 
 /** Settings, which come from the editor or a program, and which a project's `foo.json` may override. */
 export interface FooOptions {
-  /** How many symbols a search from the editor returns. 0 means all. */
+  /** How many symbols the server gives an editor for a search. 0 means all. `FooModel.search` has its own `limit`. */
   readonly symbolLimit: number;
   /** Whether `.gitignore` files hide Foo files. */
   readonly useGitignore: boolean;
-  /** The codes of warnings not to show. */
+  /** The codes of warnings that the server and `check` do not show. A body's `problems` hold them all the same. */
   readonly ignoredWarnings: readonly string[];
 }
 
@@ -20,10 +20,6 @@ const RULES: Record<keyof FooOptions, { expected: string; accepts: (value: unkno
     accepts: (value) => Array.isArray(value) && value.every((code) => WARNING_CODES.some((known) => known === code)),
   },
 };
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
 
 /** The valid options in `table`. A null value sets nothing. Mistakes name their key, after `prefix`. */
 export function readOptions(

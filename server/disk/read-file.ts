@@ -4,12 +4,12 @@ import { decode, type Encoding } from './encoding.js';
 import { readFailure } from './failures.js';
 import { MAX_FILE_BYTES, tooLargeMessage } from './limits.js';
 
-export interface FileBytes {
+interface FileBytes {
   readonly bytes: Buffer;
   readonly stats: Stats;
 }
 
-export interface FileText {
+interface FileText {
   readonly text: string;
   readonly encoding: Encoding;
 }

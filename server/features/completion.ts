@@ -13,14 +13,15 @@ export interface Completion {
 }
 
 /** The keywords that may start a declaration at `offset`. */
-export function completions(file: FooFileBody, offset: number): Completion[] {
-  const comment = commentAt(file, offset);
+export function completions(fileBody: FooFileBody, offset: number): Completion[] {
+  const comment = commentAt(fileBody, offset);
   if (comment && offset > comment.start) return [];
-  const { childBodies, snapshot } = file;
+  const { childBodies, snapshot } = fileBody;
   const range = { start: wordAt(snapshot.text, offset).start, end: offset };
   const next = firstIndexWhere(childBodies, ({ fullRange }) => fullRange.start >= offset);
   const previous = childBodies[next - 1];
-  if (range.start < (previous?.fullRange.end ?? 0) || !isBetweenDeclarations(file, range.start, previous)) return [];
+  if (range.start < (previous?.fullRange.end ?? 0) || !isBetweenDeclarations(fileBody, range.start, previous))
+    return [];
 
   const keywords: Completion['keyword'][] = [];
   if (childBodies.slice(0, next).every(({ element }) => element.kind === 'var')) keywords.push('var');
@@ -28,9 +29,13 @@ export function completions(file: FooFileBody, offset: number): Completion[] {
   return keywords.filter((keyword) => keyword.startsWith(snapshot.slice(range))).map((keyword) => ({ keyword, range }));
 }
 
-function isBetweenDeclarations(file: FooFileBody, offset: number, previous: FooDeclarationBody | undefined): boolean {
-  const { text } = file.snapshot;
-  const end = endOfLastToken(file, offset);
+function isBetweenDeclarations(
+  fileBody: FooFileBody,
+  offset: number,
+  previous: FooDeclarationBody | undefined,
+): boolean {
+  const { text } = fileBody.snapshot;
+  const end = endOfLastToken(fileBody, offset);
   if (end === undefined || /[;}]/.test(text.charAt(end - 1))) return true;
   // At the start of a line, a user has moved on from a declaration that lacks only its end.
   const lacksOnlyItsEnd =
@@ -39,10 +44,10 @@ function isBetweenDeclarations(file: FooFileBody, offset: number, previous: FooD
 }
 
 /** Undefined if only comments and white space precede `offset`. */
-function endOfLastToken(file: FooFileBody, offset: number): number | undefined {
-  const { text } = file.snapshot;
+function endOfLastToken(fileBody: FooFileBody, offset: number): number | undefined {
+  const { text } = fileBody.snapshot;
   for (let index = offset - 1; index >= startOfText(text); index--) {
-    const comment = commentAt(file, index);
+    const comment = commentAt(fileBody, index);
     if (comment) index = comment.start;
     else if (!/[ \t\r\n]/.test(text.charAt(index))) return index + 1;
   }

@@ -6,7 +6,7 @@ import type { FooFileBody } from '../model/foo-file.js';
 import type { Parameter } from '../syntax/outline.js';
 
 /** The name of a declaration or, if `parameter` is set, of one of its parameters. */
-export interface NameAtCursor {
+interface NameAtCursor {
   readonly declaration: FooDeclarationBody;
   readonly parameter: Parameter | undefined;
   readonly name: string;
@@ -19,8 +19,8 @@ export function declarationAt({ childBodies }: FooFileBody, offset: number): Foo
   return body && covers(body.fullRange, offset) ? body : undefined;
 }
 
-export function nameAt(file: FooFileBody, offset: number): NameAtCursor | undefined {
-  const declaration = declarationAt(file, offset);
+export function nameAt(fileBody: FooFileBody, offset: number): NameAtCursor | undefined {
+  const declaration = declarationAt(fileBody, offset);
   if (!declaration) return undefined;
   const parameter = declaration.properties.parameters.find((each) => covers(each, offset));
   if (parameter) return { declaration, parameter, name: parameter.name, range: parameter };

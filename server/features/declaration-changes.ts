@@ -17,7 +17,7 @@ export interface DeclarationChange {
 export function declarationChanges(before: FooFileBody, after: FooFileBody): DeclarationChange[] {
   if (before.snapshot.text === after.snapshot.text) return [];
   // A delta is about one file, so the old text is taken as an earlier version of the new file.
-  const { children } = diffBodies(after.element.build(before.snapshot), after);
+  const { children } = diffBodies(after.element.$build(before.snapshot), after);
   const groups = new Map<string, { gone: FooDeclarationBody[]; come: FooDeclarationBody[] }>();
   for (const delta of children.filter((child) => child.kind !== 'changed' || child.has(DeltaFlag.CONTENT))) {
     const element = delta.element as FooDeclaration;

@@ -7,11 +7,11 @@ const MAX_DIAGNOSTICS = 100;
 
 /** All problems of a file but the warnings that the user has turned off. */
 export function relevantProblems(
-  file: FooFileBody,
-  { ignoredWarnings }: FooOptions = file.element.project.options,
+  fileBody: FooFileBody,
+  { ignoredWarnings }: FooOptions = fileBody.element.project.options,
 ): readonly Problem[] {
-  if (ignoredWarnings.length === 0) return file.problems;
-  return file.problems.filter(({ code }) => !ignoredWarnings.includes(code));
+  if (ignoredWarnings.length === 0) return fileBody.problems;
+  return fileBody.problems.filter(({ code }) => !ignoredWarnings.includes(code));
 }
 
 /** As many problems as a person can use, errors before warnings, and one more that counts the rest. */

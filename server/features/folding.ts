@@ -3,15 +3,15 @@ import type { FooFileBody } from '../model/foo-file.js';
 import { endsLine, skipSpaces, startsLine } from '../syntax/spacing.js';
 
 /** Whole lines, counted from 0. The first stays visible. */
-export interface Fold {
+interface Fold {
   readonly startLine: number;
   endLine: number;
   readonly isComment: boolean;
 }
 
 /** Declarations and comments of several lines, and runs of variables or of line comments. Folds nest or lie apart. */
-export function folds(file: FooFileBody): Fold[] {
-  const { snapshot, childBodies, properties } = file;
+export function folds(fileBody: FooFileBody): Fold[] {
+  const { snapshot, childBodies, properties } = fileBody;
   const { text } = snapshot;
   const linesOf = (range: TextRange, isComment: boolean): Fold => ({
     startLine: snapshot.positionAt(range.start).line,
@@ -29,7 +29,7 @@ export function folds(file: FooFileBody): Fold[] {
     ({ start }) => text.startsWith('//', start) && startsLine(text, start),
   );
   const all = [
-    ...variableRuns(file).map((run) => foldOf(run, false)),
+    ...variableRuns(fileBody).map((run) => foldOf(run, false)),
     ...childBodies.map(({ fullRange }) => foldOf(fullRange, false)),
     ...properties.comments.map((comment) => foldOf(comment, true)),
     ...joinAdjacent(lineComments.map((comment) => linesOf(comment, true))),

@@ -1,6 +1,7 @@
 import { minimalEdit, type TextEdit } from '../../shared/text/edit.js';
 import { contains, type TextRange } from '../../shared/text/range.js';
-import { type FooFileBody, TOO_LARGE_CODE } from '../model/foo-file.js';
+import { TOO_LARGE_CODE } from '../disk/limits.js';
+import type { FooFileBody } from '../model/foo-file.js';
 import { LINE_ENDS, startOfText } from '../syntax/spacing.js';
 import { rangeOf, tokenize } from '../syntax/tokens.js';
 import { wholeLines } from './cursor.js';
@@ -23,9 +24,9 @@ interface Gap {
  * The edits that format a file, or the lines of it that `range` touches. They change only white space.
  * Undefined for a file that was not parsed without errors, where the formatter could only guess.
  */
-export function format(file: FooFileBody, range?: TextRange): TextEdit[] | undefined {
-  if (hasErrors(file.problems) || file.problems.some(({ code }) => code === TOO_LARGE_CODE)) return undefined;
-  const { snapshot } = file;
+export function format(fileBody: FooFileBody, range?: TextRange): TextEdit[] | undefined {
+  if (hasErrors(fileBody.problems) || fileBody.problems.some(({ code }) => code === TOO_LARGE_CODE)) return undefined;
+  const { snapshot } = fileBody;
   const { text, lineEnd } = snapshot;
   const lines = range && wholeLines(snapshot, range);
   const layout = new Layout();

@@ -3,12 +3,12 @@ import type { FooFileBody } from '../model/foo-file.js';
 import { nameAt } from './cursor.js';
 
 /** The name at `offset`, with its overloads and duplicates. A variable and a function never share a name's meaning. */
-export function highlights(file: FooFileBody, offset: number): readonly TextRange[] {
-  const found = nameAt(file, offset);
+export function highlights(fileBody: FooFileBody, offset: number): readonly TextRange[] {
+  const found = nameAt(fileBody, offset);
   if (!found) return [];
   const { declaration, parameter, name } = found;
   if (parameter) return declaration.properties.parameters.filter((each) => each.name === name);
-  return file.childBodies
+  return fileBody.childBodies
     .filter(({ element }) => element.name === name && element.kind === declaration.element.kind)
     .map(({ identifyingRange }) => identifyingRange);
 }

@@ -15,11 +15,13 @@ export interface HoverInfo {
 }
 
 /** What there is to say about the name at `offset`. */
-export function hover(file: FooFileBody, offset: number): HoverInfo | undefined {
-  const found = nameAt(file, offset);
+export function hover(fileBody: FooFileBody, offset: number): HoverInfo | undefined {
+  const found = nameAt(fileBody, offset);
   if (!found) return undefined;
   const { declaration, parameter, range } = found;
-  const comments = leadingComments(file, declaration.fullRange).map((comment) => proseOf(file.snapshot.slice(comment)));
+  const comments = leadingComments(fileBody, declaration.fullRange).map((comment) =>
+    proseOf(fileBody.snapshot.slice(comment)),
+  );
   const documentation = parameter
     ? `Parameter ${parameter.name} of ${declaration.element.name}`
     : comments.join('\n').trim();

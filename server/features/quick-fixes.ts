@@ -69,17 +69,17 @@ function nextRound(file: FooFile, problems: readonly Problem[]): readonly TextEd
 }
 
 /** A duplicate that says nothing which the first declaration does not: it has no comment and no other parameter. */
-function redundantDuplicate(file: FooFileBody, { code, range, related }: Problem): FooDeclarationBody | undefined {
+function redundantDuplicate(fileBody: FooFileBody, { code, range, related }: Problem): FooDeclarationBody | undefined {
   if (code !== 'duplicate-declaration' || !related) return undefined;
-  const duplicate = declarationAt(file, range.start);
-  const first = declarationAt(file, related.range.start);
-  return duplicate && first && labelOf(duplicate) === labelOf(first) && !hasComments(file, duplicate)
+  const duplicate = declarationAt(fileBody, range.start);
+  const first = declarationAt(fileBody, related.range.start);
+  return duplicate && first && labelOf(duplicate) === labelOf(first) && !hasComments(fileBody, duplicate)
     ? duplicate
     : undefined;
 }
 
-function hasComments(file: FooFileBody, { fullRange }: FooDeclarationBody): boolean {
-  return /\/[/*]/.test(file.snapshot.slice(extentOf(file, fullRange)));
+function hasComments(fileBody: FooFileBody, { fullRange }: FooDeclarationBody): boolean {
+  return /\/[/*]/.test(fileBody.snapshot.slice(extentOf(fileBody, fullRange)));
 }
 
 function fixBy(title: string, plan: () => Plan): Fix | undefined {

@@ -7,8 +7,8 @@ import { spellingOf } from '../syntax/names.js';
 import { nameAt } from './cursor.js';
 
 /** Renames the variable, the one overload or the parameter whose name is at `offset`. A keyword gets its `^`. */
-export function rename(file: FooFileBody, offset: number, newName: string): Plan {
-  const found = nameAt(file, offset);
+export function rename(fileBody: FooFileBody, offset: number, newName: string): Plan {
+  const found = nameAt(fileBody, offset);
   if (!found) throw new ModelError('NO_ELEMENTS_TO_PROCESS', 'There is no name here to rename');
   const { declaration, parameter } = found;
   const { element, properties } = declaration;

@@ -6,22 +6,24 @@ import type { FooFileBody } from '../model/foo-file.js';
 import { declarationAt, nameAt, wordAt } from './cursor.js';
 
 /** The ranges that a growing selection passes through, innermost first. Each is larger than the one before. */
-export function selectionRanges(file: FooFileBody, offset: number): TextRange[] {
-  const comment = commentAt(file, offset);
-  const declaration = declarationAt(file, offset);
+export function selectionRanges(fileBody: FooFileBody, offset: number): TextRange[] {
+  const comment = commentAt(fileBody, offset);
+  const declaration = declarationAt(fileBody, offset);
   const documented =
-    declaration && (!comment || contains(declaration.fullRange, comment)) ? declaration : nextDeclaration(file, offset);
+    declaration && (!comment || contains(declaration.fullRange, comment))
+      ? declaration
+      : nextDeclaration(fileBody, offset);
   const candidates = [
-    comment ? wordAt(file.snapshot.text, offset, comment) : nameAt(file, offset)?.range,
+    comment ? wordAt(fileBody.snapshot.text, offset, comment) : nameAt(fileBody, offset)?.range,
     comment,
     ...(declaration ? partsOf(declaration, offset) : []),
-    documented && withComments(file, documented),
+    documented && withComments(fileBody, documented),
   ];
   const chain: TextRange[] = [];
   for (const range of candidates) {
     if (range && range.end > range.start && covers(range, offset) && isLarger(range, chain.at(-1))) chain.push(range);
   }
-  return isLarger(file.fullRange, chain.at(-1)) ? [...chain, file.fullRange] : chain;
+  return isLarger(fileBody.fullRange, chain.at(-1)) ? [...chain, fileBody.fullRange] : chain;
 }
 
 function partsOf({ properties, fullRange }: FooDeclarationBody, offset: number): (TextRange | undefined)[] {
@@ -36,8 +38,8 @@ function nextDeclaration({ childBodies }: FooFileBody, offset: number): FooDecla
   return childBodies[firstIndexWhere(childBodies, ({ fullRange }) => fullRange.start >= offset)];
 }
 
-function withComments(file: FooFileBody, { fullRange }: FooDeclarationBody): TextRange {
-  return { start: leadingComments(file, fullRange)[0]?.start ?? fullRange.start, end: fullRange.end };
+function withComments(fileBody: FooFileBody, { fullRange }: FooDeclarationBody): TextRange {
+  return { start: leadingComments(fileBody, fullRange)[0]?.start ?? fullRange.start, end: fullRange.end };
 }
 
 function isLarger(range: TextRange, inner: TextRange | undefined): boolean {

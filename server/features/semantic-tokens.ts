@@ -12,17 +12,19 @@ export interface SemanticToken extends Position {
 }
 
 /** The tokens that overlap `range`, in order. None spans lines, since few editors allow that. */
-export function semanticTokens(file: FooFileBody, range: TextRange = file.fullRange): SemanticToken[] {
+export function semanticTokens(fileBody: FooFileBody, range: TextRange = fileBody.fullRange): SemanticToken[] {
   const overlaps = ({ start, end }: TextRange): boolean => start < range.end && range.start < end;
-  const spans: [TextRange, TokenType][] = file.properties.comments.filter(overlaps).map((each) => [each, 'comment']);
-  for (const { element, fullRange, identifyingRange, properties } of file.childBodies) {
+  const spans: [TextRange, TokenType][] = fileBody.properties.comments
+    .filter(overlaps)
+    .map((each) => [each, 'comment']);
+  for (const { element, fullRange, identifyingRange, properties } of fileBody.childBodies) {
     if (!overlaps(fullRange)) continue;
     spans.push([{ start: fullRange.start, end: fullRange.start + element.kind.length }, 'keyword']);
     spans.push([identifyingRange, element.kind === 'var' ? 'variable' : 'function']);
     for (const parameter of properties.parameters) spans.push([parameter, 'parameter']);
   }
 
-  const { snapshot } = file;
+  const { snapshot } = fileBody;
   const tokens: SemanticToken[] = [];
   for (const [span, type] of spans.sort(([a], [b]) => a.start - b.start)) {
     const lines = snapshot.positionsOf(span);

@@ -9,17 +9,17 @@ import { endsLine, skipSpaces, skipSpacesBack, startsLine } from '../syntax/spac
  * The edits that put variables before functions, each by name and then by arity. Declarations swap places together
  * with their comments, and all between them stays. There are none for a file with errors that sorting would not mend.
  */
-export function sortDeclarations(file: FooFileBody): TextEdit[] {
-  if (file.problems.some(({ severity, code }) => severity === 'error' && code !== 'late-variable')) return [];
-  const { childBodies, snapshot } = file;
+export function sortDeclarations(fileBody: FooFileBody): TextEdit[] {
+  if (fileBody.problems.some(({ severity, code }) => severity === 'error' && code !== 'late-variable')) return [];
+  const { childBodies, snapshot } = fileBody;
   const { text, lineEnd } = snapshot;
   const sorted = childBodies.toSorted(compareDeclarations);
   if (sorted.every((body, index) => body === childBodies[index])) return [];
   return childBodies.flatMap((occupant, index) => {
-    const { start, end } = extentOf(file, occupant.fullRange);
+    const { start, end } = extentOf(fileBody, occupant.fullRange);
     // Spaces left at the end of the line would become part of a comment that arrives.
     const place = { start, end: endsLine(text, end) ? skipSpaces(text, end) : end };
-    const moved = snapshot.slice(extentOf(file, (sorted[index] as FooDeclarationBody).fullRange));
+    const moved = snapshot.slice(extentOf(fileBody, (sorted[index] as FooDeclarationBody).fullRange));
     // On a shared line, a comment that arrives could swallow its neighbour.
     if (!startsLine(text, place.start))
       return { start: skipSpacesBack(text, place.start), end: place.end, text: lineEnd + moved };

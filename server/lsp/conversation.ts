@@ -8,7 +8,7 @@ import {
   type MessageReader,
   type MessageWriter,
 } from 'vscode-languageserver-protocol/node';
-import { isRecord } from '../disk/options.js';
+import { isRecord } from '../is-record.js';
 import type { Log } from './log.js';
 import type { Transport } from './transport.js';
 

@@ -5,6 +5,7 @@ import { readText } from '../disk/read-file.js';
 import { statIfPresent } from '../disk/stamp.js';
 import type { FooFile } from '../model/foo-file.js';
 import type { FooModel } from '../model/foo-model.js';
+import { withOwner } from '../model/scratch.js';
 import type { Log } from './log.js';
 import { OpenDocument } from './open-document.js';
 import { diskUriOf, normalize, pathOf } from './uris.js';
@@ -80,13 +81,7 @@ export class Documents {
     if (file.exists() && attempt(() => this.freshen(file).body, this.#reportUnlessMissing)) return use(file);
     if (path === undefined) return undefined;
     const text = statIfPresent(path) ? attempt(() => readText(path).text, this.#reportUnlessMissing) : fallback;
-    if (text === undefined) return undefined;
-    const owner = this.model.createOwner();
-    try {
-      return use(owner.acquire(file, text));
-    } finally {
-      owner.dispose();
-    }
+    return text === undefined ? undefined : withOwner(this.model, (owner) => use(owner.acquire(file, text)));
   }
 
   /** Makes a file's body reflect its buffer or the disk as it is now, even if no event has said so yet. */

@@ -34,6 +34,6 @@ export class EditorBuffer extends TextBuffer {
       );
     }
     TextDocument.update(document, [], version);
-    this.mirror(document.getText());
+    this.reload(document.getText());
   }
 }

@@ -1,4 +1,4 @@
-import { isRecord } from '../disk/options.js';
+import { isRecord } from '../is-record.js';
 
 /** What parameters must look like: a test, an object with such fields, or a list of such items. */
 export type Shape = Check | readonly [Shape] | { readonly [field: string]: Shape };

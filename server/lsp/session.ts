@@ -69,7 +69,7 @@ export class Session {
   onDocumentRequest<Params extends { textDocument: TextDocumentIdentifier }, Result, Partial, Failure, Options>(
     type: ProtocolRequestType<Params, Result | null, Partial, Failure, Options>,
     shape: Shape,
-    answer: (file: FooFileBody, params: Params) => NoInfer<Result> | null,
+    answer: (fileBody: FooFileBody, params: Params) => NoInfer<Result> | null,
   ): void {
     this.onRequest(
       type,

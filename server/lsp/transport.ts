@@ -7,7 +7,7 @@ import { reasonFor } from '../disk/failures.js';
 import type { ServeOptions } from '../serve-options.js';
 import { FrameSplitter, toFrame } from './frames.js';
 
-export interface Receiver {
+interface Receiver {
   onMessage(message: unknown): void;
   onGarbage(reason: string): void;
   /** Nothing more will come. Replies may still be wanted. */

@@ -21,15 +21,16 @@ export function leadingComments({ properties, snapshot }: FooFileBody, declarati
 }
 
 /** A declaration with the comments above it, and those after it on its last line. They move together. */
-export function extentOf(file: FooFileBody, declaration: TextRange): TextRange {
-  const { comments } = file.properties;
+export function extentOf(fileBody: FooFileBody, declaration: TextRange): TextRange {
+  const { comments } = fileBody.properties;
   let { end } = declaration;
   for (let index = firstIndexWhere(comments, ({ start }) => start >= end); index < comments.length; index++) {
     const comment = comments[index] as TextRange;
-    if (skipSpaces(file.snapshot.text, end) !== comment.start || isUnclosed(file.snapshot.slice(comment))) break;
+    if (skipSpaces(fileBody.snapshot.text, end) !== comment.start || isUnclosed(fileBody.snapshot.slice(comment)))
+      break;
     end = comment.end;
   }
-  return { start: leadingComments(file, declaration)[0]?.start ?? declaration.start, end };
+  return { start: leadingComments(fileBody, declaration)[0]?.start ?? declaration.start, end };
 }
 
 /** The comment that has the character at `offset`, or that would take in what is typed there. */

@@ -214,7 +214,7 @@ export class PlaceholderProject extends FooProject {
     return undefined;
   }
 
-  override get segment(): string {
+  override get $segment(): string {
     return encodeStep({ delimiter: '@', name: this.location, occurrence: 1 });
   }
 

@@ -4,11 +4,21 @@ import type { Delimiter } from '../../shared/model/memento.js';
 import { quote } from '../syntax/messages.js';
 import type { DeclarationProperties, FooDeclarationOutline } from '../syntax/outline.js';
 import type { FooFile } from './foo-file.js';
+import type { FooModel } from './foo-model.js';
 
 /** A variable or a function. */
 export abstract class FooDeclaration extends Declaration<DeclarationProperties> {
   declare readonly parent: FooFile;
   abstract override readonly kind: 'var' | 'def';
+
+  override get model(): FooModel {
+    return this.parent.model;
+  }
+
+  /** Empty for a variable. */
+  get parameterNames(): string[] {
+    return parameterNamesOf(this.body);
+  }
 
   override get file(): FooFile {
     return this.parent;
@@ -33,12 +43,16 @@ export class FooVar extends FooDeclaration {
 
 /** `def name(parameters) {}`. Name and arity identify it; the parameters' names are only a property. */
 export class FooDef extends FooDeclaration {
-  declare readonly arity: number;
   readonly kind = 'def';
   protected readonly delimiter: Delimiter = '~';
 
-  get parameterNames(): string[] {
-    return parameterNamesOf(this.body);
+  constructor(
+    parent: FooFile,
+    name: string,
+    occurrence: number,
+    override readonly arity: number,
+  ) {
+    super(parent, name, occurrence, arity);
   }
 
   /** `f(x, y)`, or just `f` if the function cannot be read. */

@@ -6,7 +6,7 @@ import { FooFile } from './foo-file.js';
 import type { FooModel } from './foo-model.js';
 
 /** Turns one batch of changes on disk into one delta of the model. */
-export function toDelta(model: FooModel, changes: readonly DiskChange[]): ElementDelta {
+export function deltaOfChanges(model: FooModel, changes: readonly DiskChange[]): ElementDelta {
   const builder = new DeltaBuilder(model);
   for (const change of changes) {
     const { kind, type, counterpart } = change;

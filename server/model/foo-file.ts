@@ -7,7 +7,7 @@ import type { WorkingCopyOwner } from '../../shared/model/owner.js';
 import type { SourceElement } from '../../shared/model/source-element.js';
 import { SourceFile } from '../../shared/model/source-file.js';
 import { Snapshot } from '../../shared/text/snapshot.js';
-import { isTooLarge, tooLargeMessage } from '../disk/limits.js';
+import { isTooLarge, TOO_LARGE_CODE, tooLargeMessage } from '../disk/limits.js';
 import { readText } from '../disk/read-file.js';
 import { isWriteProtected, writeText } from '../disk/write-file.js';
 import type { FileProperties } from '../syntax/outline.js';
@@ -16,12 +16,10 @@ import { reparse } from '../syntax/reparse.js';
 import { type FooDeclaration, type FooDeclarationBody, FooDef, FooVar, outlineOf } from './declarations.js';
 import type { FooContainer, FooProject } from './containers.js';
 import type { FooModel } from './foo-model.js';
-import { findDuplicates } from './validation.js';
+import { findDuplicates, isDuplicateWarning } from './validation.js';
 
 /** The declarations, comments and problems of a file. */
 export type FooFileBody = FooFile['body'];
-
-export const TOO_LARGE_CODE = 'file-too-large';
 
 /** A `.foo` file, or a text that stands in for one. */
 export class FooFile extends SourceFile<FileProperties, FooDeclaration> {
@@ -66,6 +64,10 @@ export class FooFile extends SourceFile<FileProperties, FooDeclaration> {
     return new FooDef(this, name, occurrence, arity);
   }
 
+  override elementAt(offset: number, base?: Snapshot): FooFile | FooDeclaration | undefined {
+    return super.elementAt(offset, base) as FooFile | FooDeclaration | undefined;
+  }
+
   ownedBy(owner: WorkingCopyOwner | undefined): FooFile {
     return new FooFile(this.parent, this.name, owner);
   }
@@ -105,11 +107,10 @@ export class FooFile extends SourceFile<FileProperties, FooDeclaration> {
     }
     if (!previous) return parse(text);
     const { snapshot, childBodies, properties, problems } = previous;
-    // Warnings of duplicates are not the parser's; they alone point to a second place.
     const earlier = {
       declarations: childBodies.map(outlineOf),
       properties,
-      problems: problems.filter(({ related }) => !related),
+      problems: problems.filter((problem) => !isDuplicateWarning(problem)),
     };
     return reparse(text, snapshot.text, earlier);
   }

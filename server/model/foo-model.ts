@@ -7,12 +7,12 @@ import { Model, type ModelOptions } from '../../shared/model/model.js';
 import type { WorkingCopyOwner } from '../../shared/model/owner.js';
 import type { SearchOptions } from '../../shared/search/search.js';
 import { DEFAULT_OPTIONS, type FooOptions, readOptions } from '../disk/options.js';
-import { realPath } from '../disk/paths.js';
+import { isFooName, realPath } from '../disk/paths.js';
 import type { ProjectRoot } from '../disk/project-roots.js';
 import { Workspace } from '../disk/workspace.js';
 import { type FooContainer, FooProject, PlaceholderProject } from './containers.js';
 import type { FooDeclaration, FooDeclarationBody } from './declarations.js';
-import { toDelta } from './delta-processor.js';
+import { deltaOfChanges } from './delta-processor.js';
 import { FooFile } from './foo-file.js';
 
 /** For `FooModel.open` and the constructor. */
@@ -24,7 +24,7 @@ export interface FooModelOptions extends ModelOptions {
 }
 
 /** The Foo projects in some folders: FooModel > FooProject > FooFolder* > FooFile > FooVar | FooDef. */
-export class FooModel extends Model<FooProject, FooDeclaration> {
+export class FooModel extends Model<FooProject, FooDeclaration, FooFile> {
   /** @internal */
   readonly workspace: Workspace;
   /** A handle outlives its project, and a delta that removes one should still lead to its path. */
@@ -40,9 +40,9 @@ export class FooModel extends Model<FooProject, FooDeclaration> {
       watch,
       onChanges: (changes) => {
         this.#rememberPaths();
-        this.publish(toDelta(this, changes));
+        this.publish(deltaOfChanges(this, changes));
       },
-      onError: this.reportError,
+      onError: this.$reportError,
     });
     this.#rememberPaths();
   }
@@ -57,10 +57,6 @@ export class FooModel extends Model<FooProject, FooDeclaration> {
   /** The projects that exist, by name. */
   get projects(): readonly FooProject[] {
     return this.children;
-  }
-
-  override get workingCopies(): FooFile[] {
-    return super.workingCopies as FooFile[];
   }
 
   /** The workspace folders, as absolute paths. */
@@ -88,11 +84,11 @@ export class FooModel extends Model<FooProject, FooDeclaration> {
   }
 
   /** The project, folder or file that exists at a path, as `owner` sees it if one is given. */
-  findElement(path: string, owner?: WorkingCopyOwner): FooContainer | FooFile | undefined {
+  findElement(path: string, owner?: WorkingCopyOwner<FooFile>): FooContainer | FooFile | undefined {
     const { container, name } = this.#locate(path);
     const folder = name === '' ? container : container?.folder(name);
     if (folder?.exists()) return folder;
-    const file = owner ? owner.resolve(this.fileAt(path)) : this.fileAt(path);
+    const file = owner && isFooName(path) ? owner.resolve(this.fileAt(path)) : this.fileAt(path);
     return file.exists() ? file : undefined;
   }
 
@@ -103,18 +99,20 @@ export class FooModel extends Model<FooProject, FooDeclaration> {
   }
 
   /** A private working copy that no file stands behind. The caller owes it a `releaseWorkingCopy`. */
-  createScratchCopy(owner: WorkingCopyOwner, text: string, name = 'scratch.foo'): FooFile {
+  createScratchCopy(owner: WorkingCopyOwner<FooFile>, text: string, name = 'scratch.foo'): FooFile {
     return owner.acquire(this.externalFile(`scratch:${++this.#scratchCount}/${name}`), text);
   }
 
   /** As in the neutral model, and a query that ends like `f/2` asks for functions of that arity. */
   override search(query: string, options: SearchOptions = {}): Promise<FooDeclarationBody[]> {
     const [, name = query, arity] = /^(.*)\/(\d+)$/s.exec(query) ?? [];
-    return super.search(name, arity === undefined ? options : { ...options, arity: Number(arity) });
+    const hasArity = arity !== undefined && options.arity === undefined;
+    return hasArity ? super.search(name, { ...options, arity: Number(arity) }) : super.search(query, options);
   }
 
   /** Replaces the workspace folders. The delta follows shortly, or at the next `refresh` or search. */
   setFolders(folders: readonly string[]): void {
+    this.$assertAlive();
     this.workspace.setFolders(folders);
   }
 

@@ -1,12 +1,18 @@
+import type { WorkingCopyOwner } from '../../shared/model/owner.js';
 import type { FooFile } from './foo-file.js';
 import type { FooModel } from './foo-model.js';
 
-/** Looks at a text that is not the user's yet, in a private copy that lasts for the call. */
-export function withScratchCopy<T>(model: FooModel, text: string, use: (copy: FooFile) => T): T {
+/** Lends an owner whose private copies last for the call. */
+export function withOwner<T>(model: FooModel, use: (owner: WorkingCopyOwner<FooFile>) => T): T {
   const owner = model.createOwner();
   try {
-    return use(model.createScratchCopy(owner, text));
+    return use(owner);
   } finally {
     owner.dispose();
   }
+}
+
+/** Looks at a text that is not the user's yet. */
+export function withScratchCopy<T>(model: FooModel, text: string, use: (copy: FooFile) => T): T {
+  return withOwner(model, (owner) => use(model.createScratchCopy(owner, text)));
 }

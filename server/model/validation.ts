@@ -13,6 +13,10 @@ export function findDuplicates(declarations: readonly FooDeclarationBody[]): Pro
   return problems;
 }
 
+export function isDuplicateWarning({ code }: Problem): boolean {
+  return code === 'duplicate-declaration' || code === 'duplicate-parameter';
+}
+
 function findDuplicateDeclarations(declarations: readonly FooDeclarationBody[]): Problem[] {
   const repeats = declarations.filter(({ element }) => element.occurrence > 1);
   if (repeats.length === 0) return [];

@@ -7,9 +7,10 @@ interface Node {
   readonly element: Element;
   kind: Exclude<DeltaKind, 'unchanged'>;
   flags: number;
+  /** These set CONTENT too, but leave the element as it is. */
+  resourceChanges?: ResourceChange[] | undefined;
   counterpart?: Element | undefined;
   children?: Map<string, Node> | undefined;
-  resourceChanges?: ResourceChange[] | undefined;
 }
 
 /** Collects changes below a root into one delta. Several changes to one element are merged. */
@@ -44,17 +45,15 @@ export class DeltaBuilder {
 
   resourceChanged(container: Element, change: ResourceChange): this {
     const node = this.#nodeFor(container);
-    if (node?.kind === 'changed') {
-      node.flags |= DeltaFlag.CONTENT;
-      (node.resourceChanges ??= []).push(change);
-    }
+    if (node?.kind === 'changed') (node.resourceChanges ??= []).push(change);
     return this;
   }
 
   /** Records all of a later delta. */
   merge(delta: ElementDelta): this {
-    for (const { element, kind, flags, movedFrom, movedTo, resourceChanges } of delta.walk()) {
-      if (kind !== 'unchanged') this.#record(element, kind, flags & ~DeltaFlag.CHILDREN, movedFrom ?? movedTo);
+    for (const { element, kind, flags, movedFrom, movedTo, resourceChanges, replacesElement } of delta.walk()) {
+      const derived = DeltaFlag.CHILDREN | (replacesElement ? 0 : DeltaFlag.CONTENT);
+      if (kind !== 'unchanged') this.#record(element, kind, flags & ~derived, movedFrom ?? movedTo);
       for (const change of resourceChanges) this.resourceChanged(element, change);
     }
     return this;
@@ -100,8 +99,18 @@ function toDelta(node: Node): ElementDelta {
   const { element, kind, counterpart, resourceChanges = [] } = node;
   const children = Array.from(node.children?.values() ?? [], toDelta).filter((child) => child.kind !== 'unchanged');
   let { flags } = node;
+  const isReplaced = kind !== 'changed' || (flags & DeltaFlag.CONTENT) !== 0;
+  if (resourceChanges.length > 0) flags |= DeltaFlag.CONTENT;
   if (children.length > 0)
     flags |= DeltaFlag.CHILDREN | (element instanceof SourceElement ? DeltaFlag.FINE_GRAINED : 0);
   const isEmpty = kind === 'changed' && flags === 0;
-  return new ElementDelta(element, isEmpty ? 'unchanged' : kind, flags, children, resourceChanges, counterpart);
+  return new ElementDelta(
+    element,
+    isEmpty ? 'unchanged' : kind,
+    flags,
+    children,
+    resourceChanges,
+    counterpart,
+    isReplaced,
+  );
 }

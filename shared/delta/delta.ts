@@ -34,6 +34,9 @@ const SIGNS: Record<DeltaKind, string> = { added: '+', removed: '-', changed: '*
 
 /** How an element changed, with the changes below it. A `DeltaBuilder` makes these. */
 export class ElementDelta {
+  /** @internal Whether all that was known about the element, and about those below it, is void. */
+  readonly replacesElement: boolean;
+
   /** @internal */
   constructor(
     readonly element: Element,
@@ -42,7 +45,10 @@ export class ElementDelta {
     readonly children: readonly ElementDelta[],
     readonly resourceChanges: readonly ResourceChange[],
     private readonly counterpart: Element | undefined,
-  ) {}
+    replacesElement: boolean,
+  ) {
+    this.replacesElement = replacesElement;
+  }
 
   get movedFrom(): Element | undefined {
     return this.kind === 'added' ? this.counterpart : undefined;
@@ -50,12 +56,6 @@ export class ElementDelta {
 
   get movedTo(): Element | undefined {
     return this.kind === 'removed' ? this.counterpart : undefined;
-  }
-
-  /** @internal Whether all that was known about the element, and about those below it, is void. */
-  get replacesElement(): boolean {
-    if (this.kind !== 'changed') return this.kind !== 'unchanged';
-    return this.has(DeltaFlag.CONTENT) && this.resourceChanges.length === 0;
   }
 
   has(flag: number): boolean {

@@ -61,12 +61,12 @@ function findOrigins(old: readonly DeclarationBody[], current: readonly Declarat
   const { start, oldEnd, end } = differingStretch(
     old,
     current,
-    ({ element: a }, { element: b }) => a === b || a.segment === b.segment,
+    ({ element: a }, { element: b }) => a === b || a.$segment === b.$segment,
   );
-  const lookup = new Map(old.slice(start, oldEnd).map((body, index) => [body.element.segment, start + index]));
+  const lookup = new Map(old.slice(start, oldEnd).map((body, index) => [body.element.$segment, start + index]));
   return current.map(({ element }, index) => {
     if (index < start) return index;
-    return index < end ? (lookup.get(element.segment) ?? -1) : index - end + oldEnd;
+    return index < end ? (lookup.get(element.$segment) ?? -1) : index - end + oldEnd;
   });
 }
 

@@ -19,6 +19,7 @@ export type DeltaListener = (event: DeltaEvent) => void;
 /** Calls listeners synchronously, in the order in which they came. */
 export class Notifier {
   readonly #listeners = new Map<DeltaListener, readonly DeltaType[]>();
+  readonly #queue: DeltaEvent[] = [];
 
   constructor(private readonly onError: ErrorHandler) {}
 
@@ -32,8 +33,21 @@ export class Notifier {
     return [...this.#listeners.values()].some((types) => types.includes(type));
   }
 
+  /** An event that a listener causes waits until all listeners have heard of the one before. */
   notify(event: DeltaEvent): void {
-    if (event.delta.kind === 'unchanged') return;
+    if (event.delta.kind === 'unchanged' || this.#queue.push(event) > 1) return;
+    try {
+      for (const next of this.#queue) this.#deliver(next);
+    } finally {
+      this.#queue.length = 0;
+    }
+  }
+
+  clear(): void {
+    this.#listeners.clear();
+  }
+
+  #deliver(event: DeltaEvent): void {
     for (const [listener, types] of [...this.#listeners]) {
       try {
         if (types.includes(event.type)) listener(event);
@@ -41,9 +55,5 @@ export class Notifier {
         this.onError(asError(error));
       }
     }
-  }
-
-  clear(): void {
-    this.#listeners.clear();
   }
 }

@@ -24,10 +24,21 @@ export function buildBodies(
   const keptHandle = previous.length > 0 ? handleKeeper(previous, outlines) : undefined;
   return outlines.map((outline, index) => {
     const { fullRange, identifyingRange, properties, children } = outline;
-    const element = keptHandle?.(outline, index) ?? createHandle(parent, outline, occurrences.next(outline));
+    const element =
+      keptHandle?.(outline, index) ?? checked(createHandle(parent, outline, occurrences.next(outline)), outline);
     const childBodies = children?.length ? buildBodies(element, children, snapshot, createHandle) : NO_BODIES;
     return new SourceElementBody(element, snapshot, fullRange, identifyingRange, properties, childBodies);
   });
+}
+
+function isHandleOf(element: Declaration, { kind, name, arity }: DeclarationOutline): boolean {
+  return element.name === name && element.kind === kind && element.arity === arity;
+}
+
+/** The index goes by outlines, and would never find a handle that differs from its own. */
+function checked(element: Declaration, outline: DeclarationOutline): Declaration {
+  if (isHandleOf(element, outline)) return element;
+  throw new TypeError(`The handle made for '${outline.name}' must have the kind, name and arity of its outline`);
 }
 
 /** Only a name that occurs where the two lists differ can get another occurrence count. */
@@ -35,10 +46,8 @@ function handleKeeper(
   previous: readonly DeclarationBody[],
   outlines: readonly DeclarationOutline[],
 ): (outline: DeclarationOutline, index: number) => Declaration | undefined {
-  const { start, oldEnd, end } = differingStretch(
-    previous,
-    outlines,
-    ({ element }, { kind, name, arity }) => element.name === name && element.kind === kind && element.arity === arity,
+  const { start, oldEnd, end } = differingStretch(previous, outlines, ({ element }, outline) =>
+    isHandleOf(element, outline),
   );
   const leaving = previous.slice(start, oldEnd).map(({ element }) => element);
   const touched = new Set([...leaving, ...outlines.slice(start, end)].map(({ name }) => name));

@@ -14,7 +14,8 @@ export class BodyStore {
   readonly workingCopies = new Map<string, WorkingCopy>();
   readonly buffers = new Map<string, TextBuffer>();
 
-  constructor(cacheBytes = DEFAULT_CACHE_BYTES) {
+  constructor(wantedBytes = DEFAULT_CACHE_BYTES) {
+    const cacheBytes = Math.min(Math.max(1, Math.floor(wantedBytes) || 0), Number.MAX_SAFE_INTEGER);
     this.files = new LRUCache({
       maxSize: cacheBytes,
       // A body heavier than the whole cache stays, alone. Refusing it would cost a parse for each look at it.
@@ -24,6 +25,7 @@ export class BodyStore {
 
   clear(): void {
     for (const copy of [...this.workingCopies.values()]) copy.discard();
+    for (const buffer of [...this.buffers.values()]) while (!buffer.isClosed) buffer.release();
     this.containers.clear();
     this.files.clear();
   }

@@ -12,18 +12,18 @@ export interface Body {
 }
 
 /** The body of a file or a declaration: its ranges and properties in one snapshot of the text. */
-export class SourceElementBody<Properties = unknown, Owner extends SourceElement = SourceElement> implements Body {
+export class SourceElementBody<Properties = unknown, Handle extends SourceElement = SourceElement> implements Body {
   #lookup: { children?: Declaration[]; bySegment?: Map<string, DeclarationBody> } | undefined;
 
-  /** @internal */
+  /** The model builds bodies; a language never has to. */
   constructor(
     /** The handle that this is a body of. */
-    readonly element: Owner,
+    readonly element: Handle,
     /** The text that the ranges refer to. All bodies from one parse share it. */
     readonly snapshot: Snapshot,
     readonly fullRange: TextRange,
     /** The range of the name. A file has none. */
-    readonly identifyingRange: Owner extends Declaration ? TextRange : TextRange | undefined,
+    readonly identifyingRange: Handle extends Declaration ? TextRange : TextRange | undefined,
     readonly properties: Properties,
     /** The bodies of the children, in source order. */
     readonly childBodies: readonly DeclarationBody[],
@@ -36,8 +36,8 @@ export class SourceElementBody<Properties = unknown, Owner extends SourceElement
   /** The body that a child has in this version of the text, if it is there. */
   bodyOf(child: Declaration): DeclarationBody | undefined {
     const lookup = (this.#lookup ??= {});
-    lookup.bySegment ??= new Map(this.childBodies.map((body) => [body.element.segment, body]));
-    return lookup.bySegment.get(child.segment);
+    lookup.bySegment ??= new Map(this.childBodies.map((body) => [body.element.$segment, body]));
+    return lookup.bySegment.get(child.$segment);
   }
 }
 
@@ -52,7 +52,7 @@ export class FileBody<
 > extends SourceElementBody<Properties, File> {
   declare readonly childBodies: readonly Child['body'][];
 
-  /** @internal */
+  /** The model builds bodies; a language never has to. */
   constructor(
     file: File,
     snapshot: Snapshot,
@@ -62,6 +62,14 @@ export class FileBody<
     readonly problems: readonly Problem[],
   ) {
     super(file, snapshot, { start: 0, end: snapshot.text.length }, undefined as never, properties, childBodies);
+  }
+
+  override get children(): readonly Child[] {
+    return super.children as readonly Child[];
+  }
+
+  override bodyOf(child: Declaration): Child['body'] | undefined {
+    return super.bodyOf(child);
   }
 }
 

@@ -9,7 +9,7 @@ export abstract class Container<Child extends Element = Element> extends Element
   protected abstract listChildren(): readonly Child[];
 
   get body(): Body {
-    return this.model.store.containers.get(this.key) ?? this.#open();
+    return this.model.$store.containers.get(this.key) ?? this.#open();
   }
 
   override get children(): readonly Child[] {
@@ -17,7 +17,7 @@ export abstract class Container<Child extends Element = Element> extends Element
   }
 
   get isOpen(): boolean {
-    return this.model.store.containers.has(this.key);
+    return this.model.$store.containers.has(this.key);
   }
 
   exists(): boolean {
@@ -27,19 +27,19 @@ export abstract class Container<Child extends Element = Element> extends Element
   close(): void {
     if (!this.isOpen) return;
     for (const child of this.children) child.close();
-    this.model.store.containers.delete(this.key);
+    this.model.$store.containers.delete(this.key);
   }
 
   /** @internal Renews a cached list of children, and leaves the children open. */
-  relist(): void {
-    if (this.isOpen) this.model.store.containers.set(this.key, { children: this.listChildren() });
+  $relist(): void {
+    if (this.isOpen) this.model.$store.containers.set(this.key, { children: this.listChildren() });
   }
 
   #open(): Body {
     if (!this.isPresent()) throw doesNotExist(this);
     openParent(this);
     const body = { children: this.listChildren() };
-    this.model.store.containers.set(this.key, body);
+    this.model.$store.containers.set(this.key, body);
     return body;
   }
 }

@@ -25,7 +25,7 @@ export abstract class Declaration<Properties = unknown> extends SourceElement {
 
   get body(): SourceElementBody<Properties, this> {
     const { file } = this;
-    const body = this.#bodyIn(file.peekBody() ?? file.body);
+    const body = this.#bodyIn(file.$peekBody() ?? file.body);
     if (!body) throw doesNotExist(this);
     return body as SourceElementBody<Properties, this>;
   }
@@ -55,12 +55,13 @@ export abstract class Declaration<Properties = unknown> extends SourceElement {
    * property with `===`. Override it where properties hold lists, or ranges, whose shifting is no change.
    */
   hasSameContent(before: Properties, after: Properties): boolean {
+    if (typeof before !== 'object' || typeof after !== 'object') return Object.is(before, after);
     const [old, next] = [Object(before), Object(after)] as [Record<string, unknown>, Record<string, unknown>];
-    return before === after || Object.keys({ ...old, ...next }).every((key) => old[key] === next[key]);
+    return Object.keys({ ...old, ...next }).every((key) => old[key] === next[key]);
   }
 
   /** @internal */
-  override get segment(): string {
+  override get $segment(): string {
     return encodeStep({ delimiter: this.delimiter, name: this.name, arity: this.arity, occurrence: this.occurrence });
   }
 

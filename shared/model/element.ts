@@ -6,6 +6,8 @@ import type { Model } from './model.js';
 /**
  * A handle: an immutable value that names an element, whether or not that element exists.
  * Making one costs no I/O. What the element holds is in its `body`.
+ *
+ * Members that start with `$`, here and in subclasses, are the model's own. A language must not use such names.
  */
 export abstract class Element {
   #key: string | undefined;
@@ -42,12 +44,12 @@ export abstract class Element {
 
   /** A string that survives restarts, and that `Model.fromMemento` turns into this handle again. */
   get memento(): string {
-    return this.parent ? this.parent.memento + this.segment : '';
+    return this.parent ? this.parent.memento + this.$segment : '';
   }
 
   /** Stands for the handle in a `Map` or `Set`: within one model, equal handles have equal keys. */
   get key(): string {
-    return (this.#key ??= this.createKey());
+    return (this.#key ??= this.$createKey());
   }
 
   /** The name as shown to users. */
@@ -88,24 +90,24 @@ export abstract class Element {
   }
 
   /** @internal */
-  get segment(): string {
+  get $segment(): string {
     return encodeStep({ delimiter: this.delimiter, name: this.name, occurrence: 1 });
   }
 
   /** @internal */
-  descend([step, ...rest]: readonly MementoStep[]): Element | undefined {
-    return step ? this.childFor(step)?.descend(rest) : this;
+  $descend([step, ...rest]: readonly MementoStep[]): Element | undefined {
+    return step ? this.childFor(step)?.$descend(rest) : this;
   }
 
-  /** The child that a memento names. This looks among existing children; override it to decode any. */
+  /** The child that a memento names. This looks among existing children; override it to decode a missing one too. */
   protected childFor(step: MementoStep): Element | undefined {
     const segment = encodeStep(step);
-    return attempt(() => this.children)?.find((child) => child.segment === segment);
+    return attempt(() => this.children)?.find((child) => child.$segment === segment);
   }
 
   /** @internal */
-  protected createKey(): string {
-    return this.parent ? this.parent.key + this.segment : '';
+  protected $createKey(): string {
+    return this.parent ? this.parent.key + this.$segment : '';
   }
 }
 

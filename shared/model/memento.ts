@@ -15,7 +15,9 @@ const STEP = /([=/{^~@#%&[])((?:[^=/{^~@#%&[!\\]|\\.)*)(?:~(\d+)(?=$|[=/{^~@#%&[
 
 export function encodeStep({ delimiter, name, arity, occurrence }: MementoStep): string {
   const suffix = (arity === undefined ? '' : `~${arity}`) + (occurrence > 1 ? `!${occurrence}` : '');
-  return delimiter + name.replace(RESERVED, '\\$&') + suffix;
+  // After `~`, a name of digits would read as its parent's arity.
+  const guard = delimiter === '~' && /^\d/.test(name) ? '\\' : '';
+  return delimiter + guard + name.replace(RESERVED, '\\$&') + suffix;
 }
 
 /** Reads steps for as long as they are well-formed. */

@@ -26,28 +26,32 @@ export interface IndexOptions {
   readonly onProgress?: (files: number) => void;
 }
 
-/** The root of a tree of elements, and the holder of all their state. Models share nothing with each other. */
+/**
+ * The root of a tree of elements, and the holder of all their state. Models share nothing with each other.
+ * Its type parameters are a language's classes for the model's children, for declarations and for files.
+ */
 export abstract class Model<
   Child extends Element = Element,
   Found extends Declaration = Declaration,
+  File extends SourceFile = SourceFile,
 > extends Container<Child> {
   readonly kind = 'model';
   protected readonly delimiter: Delimiter = '=';
   /** @internal */
-  readonly store: BodyStore;
+  readonly $store: BodyStore;
   /** @internal */
-  readonly notifier: Notifier;
+  readonly $notifier: Notifier;
   /** @internal */
-  readonly reportError: ErrorHandler;
+  readonly $reportError: ErrorHandler;
   readonly #index: NameIndex;
   #owners = 0;
   #isDisposed = false;
 
   constructor(name: string, { cacheBytes, onError = (error) => console.warn(error.message) }: ModelOptions = {}) {
     super(undefined, name);
-    this.reportError = onError;
-    this.store = new BodyStore(cacheBytes);
-    this.notifier = new Notifier(onError);
+    this.$reportError = onError;
+    this.$store = new BodyStore(cacheBytes);
+    this.$notifier = new Notifier(onError);
     this.#index = new NameIndex(this, onError);
     this.listen(({ delta }) => this.#index.invalidate(delta), ['change']);
   }
@@ -57,13 +61,13 @@ export abstract class Model<
   }
 
   /** The working copies that everybody sees. Private ones are listed by their owners. */
-  get workingCopies(): SourceFile[] {
-    return this.workingCopiesOf(undefined);
+  get workingCopies(): File[] {
+    return this.$workingCopiesOf(undefined) as File[];
   }
 
   /** The handle that a memento names, or undefined for garbage. */
   fromMemento(memento: string): Element | undefined {
-    const element = this.descend(decodeSteps(memento));
+    const element = this.$descend(decodeSteps(memento));
     return element?.memento === memento ? element : undefined;
   }
 
@@ -72,18 +76,18 @@ export abstract class Model<
    * Listening again with the same function replaces its types.
    */
   listen(listener: DeltaListener, types?: readonly DeltaType[]): () => void {
-    return this.notifier.listen(listener, types);
+    return this.$notifier.listen(listener, types);
   }
 
-  createOwner(options: OwnerOptions = {}): WorkingCopyOwner {
+  createOwner(options: OwnerOptions<File> = {}): WorkingCopyOwner<File> {
     return new WorkingCopyOwner(this, ++this.#owners, options);
   }
 
-  /** The bodies of the declarations that match, best first. Working copies count as they are at the call. */
+  /** The bodies of the declarations that match, best first. It reconciles the working copies at the call. */
   async search(query: string, options: SearchOptions = {}): Promise<Found['body'][]> {
-    this.#assertAlive();
+    this.$assertAlive();
     const found = await search(this, this.#index, query, options);
-    this.#assertAlive();
+    this.$assertAlive();
     return found;
   }
 
@@ -96,14 +100,14 @@ export abstract class Model<
   /** Ends all working copies and background work, and drops all listeners. */
   dispose(): void {
     this.#isDisposed = true;
-    this.notifier.clear();
+    this.$notifier.clear();
     this.#index.clear();
-    this.store.clear();
+    this.$store.clear();
   }
 
   /** @internal */
-  workingCopiesOf(owner: WorkingCopyOwner | undefined): SourceFile[] {
-    return Array.from(this.store.workingCopies.values(), ({ file }) => file).filter((file) => file.owner === owner);
+  $workingCopiesOf(owner: WorkingCopyOwner | undefined): SourceFile[] {
+    return Array.from(this.$store.workingCopies.values(), ({ file }) => file).filter((file) => file.owner === owner);
   }
 
   protected isPresent(): boolean {
@@ -116,10 +120,11 @@ export abstract class Model<
   /** Reports that stored files or containers have changed: this drops what is outdated, then tells the listeners. */
   protected publish(delta: ElementDelta): void {
     dropOutdated(delta);
-    this.notifier.notify({ type: 'change', delta });
+    this.$notifier.notify({ type: 'change', delta });
   }
 
-  #assertAlive(): void {
+  /** @internal */
+  $assertAlive(): void {
     if (this.#isDisposed) throw new ModelError('DISPOSED', 'The model has been disposed');
   }
 }
@@ -128,5 +133,5 @@ function dropOutdated(delta: ElementDelta): void {
   const { element, children } = delta;
   if (delta.replacesElement) element.close();
   children.forEach(dropOutdated);
-  if (element instanceof Container && children.some(({ kind }) => kind !== 'changed')) element.relist();
+  if (element instanceof Container && children.some(({ kind }) => kind !== 'changed')) element.$relist();
 }

@@ -5,36 +5,36 @@ import type { Problem } from './outline.js';
 import type { SourceFile } from './source-file.js';
 
 /** For `Model.createOwner`. */
-export interface OwnerOptions {
+export interface OwnerOptions<File extends SourceFile = SourceFile> {
   /** Receives the problems of a private copy whenever it is built. */
-  readonly onProblems?: (file: SourceFile, problems: readonly Problem[]) => void;
-  /** Supplies the text of a file that does not exist, when the owner looks it up. */
-  readonly findSource?: (file: SourceFile) => string | undefined;
+  onProblems?(file: File, problems: readonly Problem[]): void;
+  /** Supplies the text of a file that does not exist, when the owner looks it up. That copy lasts until `dispose`. */
+  findSource?(file: File): string | undefined;
 }
 
 /** Holds private working copies, which hide the files behind them from this owner and are seen by nobody else. */
-export class WorkingCopyOwner {
+export class WorkingCopyOwner<File extends SourceFile = SourceFile> {
   /** @internal */
-  readonly notifier: Notifier;
+  readonly $notifier: Notifier;
   /** @internal */
   readonly id: number;
-  readonly #model: Model;
-  readonly #options: OwnerOptions;
+  readonly model: Model;
+  readonly #options: OwnerOptions<File>;
 
   /** @internal */
-  constructor(model: Model, id: number, options: OwnerOptions) {
-    this.notifier = new Notifier(model.reportError);
+  constructor(model: Model, id: number, options: OwnerOptions<File>) {
+    this.$notifier = new Notifier(model.$reportError);
     this.id = id;
-    this.#model = model;
+    this.model = model;
     this.#options = options;
   }
 
-  get workingCopies(): SourceFile[] {
-    return this.#model.workingCopiesOf(this);
+  get workingCopies(): File[] {
+    return this.model.$workingCopiesOf(this) as File[];
   }
 
   /** The owner's copy of `file`, holding `text` or else what others see. Each call owes a `releaseWorkingCopy`. */
-  acquire<File extends SourceFile>(file: File, text?: string): File {
+  acquire(file: File, text?: string): File {
     const copy = file.ownedBy(this) as File;
     if (text === undefined) {
       copy.becomeWorkingCopy();
@@ -50,7 +50,7 @@ export class WorkingCopyOwner {
   }
 
   /** `file` as this owner sees it: its own copy, else everybody's file, else a copy of what `findSource` supplies. */
-  resolve<File extends SourceFile>(file: File): File {
+  resolve(file: File): File {
     const copy = file.ownedBy(this) as File;
     if (copy.isWorkingCopy) return copy;
     const shared = file.ownedBy(undefined) as File;
@@ -60,17 +60,17 @@ export class WorkingCopyOwner {
 
   /** Like `Model.listen`, for the deltas of this owner's copies. */
   listen(listener: DeltaListener, types?: readonly DeltaType[]): () => void {
-    return this.notifier.listen(listener, types);
+    return this.$notifier.listen(listener, types);
   }
 
   /** Ends all of this owner's working copies. */
   dispose(): void {
     for (const copy of this.workingCopies) while (copy.isWorkingCopy) copy.releaseWorkingCopy();
-    this.notifier.clear();
+    this.$notifier.clear();
   }
 
   /** @internal */
-  reportProblems(file: SourceFile, problems: readonly Problem[]): void {
+  reportProblems(file: File, problems: readonly Problem[]): void {
     this.#options.onProblems?.(file, problems);
   }
 }

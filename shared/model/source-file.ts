@@ -28,6 +28,7 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
     readonly owner?: WorkingCopyOwner,
   ) {
     super(parent, name);
+    if (owner && owner.model !== parent.model) throw new TypeError(`The owner of ${name} belongs to another model`);
   }
 
   /** Where the text is, such as a path. Search counts files with one location as one, and breaks ties by it. */
@@ -61,16 +62,16 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
   }
 
   get body(): FileBody<Properties, Child, this> {
-    const body = this.#workingCopy?.body ?? this.model.store.files.get(this.key) ?? this.#open();
+    const body = this.#workingCopy?.body ?? this.model.$store.files.get(this.key) ?? this.#open();
     return body as FileBody<Properties, Child, this>;
   }
 
   override get children(): readonly Child[] {
-    return this.body.children as readonly Child[];
+    return this.body.children;
   }
 
   get isOpen(): boolean {
-    return this.peekBody() !== undefined;
+    return this.$peekBody() !== undefined;
   }
 
   override get debugName(): string {
@@ -82,27 +83,35 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
   }
 
   close(): void {
-    this.model.store.files.delete(this.key);
+    this.model.$store.files.delete(this.key);
   }
 
   /** The buffer that is open on this file, if any. */
   get buffer(): TextBuffer | undefined {
-    return this.#workingCopy?.buffer ?? this.model.store.buffers.get(this.key);
+    return this.#workingCopy?.buffer ?? this.model.$store.buffers.get(this.key);
   }
 
   /** The file's buffer, which all callers share. Each owes it a `release`. */
   openBuffer(): TextBuffer {
-    if (this.buffer) return this.buffer.retain();
-    const { buffers } = this.model.store;
+    const { model, owner, buffer: open } = this;
+    model.$assertAlive();
     const stored = this.isStored();
-    const seen = this.owner && this.ownedBy(undefined).#workingCopy?.buffer.text;
+    if (open) {
+      const text = stored && !open.isDirty && !this.isWorkingCopy ? this.read().text : open.text;
+      if (text !== open.text) open.reload(text);
+      return open.retain();
+    }
+    const { buffers } = model.$store;
+    const seen = owner && this.ownedBy(undefined).#workingCopy?.buffer.text;
     const buffer = new TextBuffer(seen ?? (stored ? this.read().text : ''), {
-      readOnly: !this.owner && stored && (this.isWriteProtected?.() ?? false),
+      readOnly: !owner && stored && (this.isWriteProtected?.() ?? false),
       // A private copy stays private: nothing that its owner does reaches the file.
-      save: this.owner ? undefined : this.write?.bind(this),
+      save: owner ? undefined : (...change) => this.#save(...change),
       onClose: () => buffers.delete(this.key),
+      onError: model.$reportError,
     });
-    buffers.set(this.key, buffer);
+    // A private copy's text ends with that copy.
+    if (!owner) buffers.set(this.key, buffer);
     return buffer;
   }
 
@@ -111,9 +120,10 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
   }
 
   /** Returns true if this made the working copy; later calls only count. Each call owes a `releaseWorkingCopy`. */
-  becomeWorkingCopy(options: WorkingCopyOptions = {}): boolean {
+  becomeWorkingCopy(options: WorkingCopyOptions<FileBody<Properties, Child>> = {}): boolean {
+    this.model.$assertAlive();
     if (this.acquireExistingWorkingCopy()) return false;
-    WorkingCopy.create(this, options);
+    WorkingCopy.create(this, options as WorkingCopyOptions);
     return true;
   }
 
@@ -140,58 +150,64 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
   }
 
   /** @internal The cached body, without making it the most recently used. */
-  peekBody(): FileBody | undefined {
-    return this.#workingCopy?.body ?? this.model.store.files.peek(this.key);
+  $peekBody(): FileBody | undefined {
+    return this.#workingCopy?.body ?? this.model.$store.files.peek(this.key);
   }
 
   /** @internal What a text declares, without the cost of handles and bodies. */
-  outline(snapshot: Snapshot): Outline<Properties> {
+  $outline(snapshot: Snapshot): Outline<Properties> {
     return this.parse(snapshot.text);
   }
 
   /** @internal */
-  bodiesFor(declarations: readonly DeclarationOutline[], snapshot: Snapshot, previous?: FileBody): Child['body'][] {
+  $bodiesFor(declarations: readonly DeclarationOutline[], snapshot: Snapshot, previous?: FileBody): Child['body'][] {
     return buildBodies(this, declarations, snapshot, this.createDeclaration.bind(this), previous?.childBodies);
   }
 
   /** @internal The body of the stored text, even while a working copy hides it. */
-  storedBody(): FileBody {
-    return this.isWorkingCopy ? this.build(this.storedSnapshot()) : this.body;
+  $storedBody(): FileBody {
+    return this.isWorkingCopy ? this.$build(this.$storedSnapshot()) : this.body;
   }
 
   /** @internal */
-  storedSnapshot(): Snapshot {
+  $storedSnapshot(): Snapshot {
     if (!this.isStored()) throw doesNotExist(this);
     return this.read();
   }
 
   /** @internal */
-  build(snapshot: Snapshot, previous?: FileBody): FileBody {
+  $build(snapshot: Snapshot, previous?: FileBody): FileBody {
     const {
       declarations,
       properties,
       problems = [],
     } = this.parse(snapshot.text, previous as FileBody<Properties, Child> | undefined);
-    const bodies = this.bodiesFor(declarations, snapshot, previous);
+    const bodies = this.$bodiesFor(declarations, snapshot, previous);
     const all = problems.concat(this.validate?.(bodies) ?? []);
     all.sort((a, b) => a.range.start - b.range.start);
     return new FileBody(this, snapshot, properties, bodies, all);
   }
 
   /** @internal */
-  protected override createKey(): string {
-    return this.owner ? `${super.createKey()}!owner${this.owner.id}` : super.createKey();
+  protected override $createKey(): string {
+    return this.owner ? `${super.$createKey()}!owner${this.owner.id}` : super.$createKey();
   }
 
   get #workingCopy(): WorkingCopy | undefined {
-    return this.model.store.workingCopies.get(this.key);
+    return this.model.$store.workingCopies.get(this.key);
+  }
+
+  #save(text: string, lastSaved: string, force: boolean): void {
+    if (!this.write)
+      throw new ModelError('READ_ONLY', `${this.toString()} cannot be saved: its class has no write method`);
+    this.write(text, lastSaved, force);
   }
 
   #open(): FileBody {
     if (this.owner) throw doesNotExist(this);
-    const body = this.build(this.storedSnapshot());
+    const body = this.$build(this.$storedSnapshot());
     openParent(this);
-    this.model.store.files.set(this.key, body);
+    this.model.$store.files.set(this.key, body);
     return body;
   }
 }

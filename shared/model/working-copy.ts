@@ -2,19 +2,19 @@ import { DeltaBuilder } from '../delta/delta-builder.js';
 import { DeltaFlag } from '../delta/delta.js';
 import { diffBodies } from '../delta/differ.js';
 import type { Notifier } from '../delta/notifier.js';
-import { attempt } from '../errors.js';
+import { asError, attempt } from '../errors.js';
 import type { TextBuffer } from '../text/buffer.js';
 import type { FileBody } from './body.js';
 import type { SourceFile } from './source-file.js';
 
 /** These count only for the call that makes the working copy. */
-export interface WorkingCopyOptions {
+export interface WorkingCopyOptions<Body extends FileBody = FileBody> {
   /** The default is the file's shared buffer. The working copy retains it until the last release. */
   readonly buffer?: TextBuffer;
   /** Runs first. If it throws, there is no working copy. */
   readonly onInit?: () => void;
   /** Runs after each build, the first too, and on a forced reconcile. */
-  readonly onReconcile?: (body: FileBody) => void;
+  readonly onReconcile?: (body: Body) => void;
   /** Runs last, also when the working copy could not be made. */
   readonly onDispose?: () => void;
 }
@@ -34,7 +34,7 @@ export class WorkingCopy {
     const copy = WorkingCopy.#prepare(file, options);
     const replaced = copy.#bodyReplaced();
     file.close();
-    file.model.store.workingCopies.set(file.key, copy);
+    file.model.$store.workingCopies.set(file.key, copy);
     try {
       copy.#announce('added');
       if (replaced) copy.#reportChangesSince(replaced);
@@ -51,7 +51,7 @@ export class WorkingCopy {
     try {
       buffer = options.buffer?.retain() ?? file.openBuffer();
       options.onInit?.();
-      return new WorkingCopy(file, buffer, file.build(buffer.snapshot), options);
+      return new WorkingCopy(file, buffer, file.$build(buffer.snapshot), options);
     } catch (error) {
       buffer?.release();
       options.onDispose?.();
@@ -66,12 +66,12 @@ export class WorkingCopy {
   reconcile(force: boolean): void {
     if (this.needsReconciling) {
       const before = this.body;
-      this.body = this.file.build(this.buffer.snapshot, before);
+      this.body = this.file.$build(this.buffer.snapshot, before);
       this.#reportChangesSince(before);
     } else if (!force) {
       return;
     }
-    this.#runHooks();
+    this.#guarded(() => this.#runHooks());
   }
 
   acquire(): void {
@@ -80,19 +80,25 @@ export class WorkingCopy {
 
   release(): boolean {
     if (--this.#users > 0) return false;
-    try {
-      this.discard();
-    } finally {
-      this.#announce('removed');
-    }
+    this.discard();
+    this.#announce('removed');
     return true;
   }
 
   /** Ends the working copy for all its users, silently. */
   discard(): void {
-    this.file.model.store.workingCopies.delete(this.file.key);
+    this.file.model.$store.workingCopies.delete(this.file.key);
     this.buffer.release();
-    this.options.onDispose?.();
+    this.#guarded(() => this.options.onDispose?.());
+  }
+
+  /** A hook's failure is not that of whoever happened to cause the call, such as a search. */
+  #guarded(hook: () => void): void {
+    try {
+      hook();
+    } catch (error) {
+      this.file.model.$reportError(asError(error));
+    }
   }
 
   get #hidesStoredFile(): boolean {
@@ -102,10 +108,10 @@ export class WorkingCopy {
   /** The stored body that listeners knew until now, if the buffer differs from it. */
   #bodyReplaced(): FileBody | undefined {
     if (!this.#hidesStoredFile || !this.#notifier.hasListener('reconcile')) return undefined;
-    const cached = this.file.peekBody();
-    const snapshot = cached?.snapshot ?? attempt(() => this.file.storedSnapshot());
+    const cached = this.file.$peekBody();
+    const snapshot = cached?.snapshot ?? attempt(() => this.file.$storedSnapshot());
     if (!snapshot || snapshot.text === this.buffer.text) return undefined;
-    return cached ?? this.file.build(snapshot);
+    return cached ?? this.file.$build(snapshot);
   }
 
   #announce(kindIfUnstored: 'added' | 'removed'): void {
@@ -121,7 +127,7 @@ export class WorkingCopy {
   }
 
   get #notifier(): Notifier {
-    return (this.file.owner ?? this.file.model).notifier;
+    return (this.file.owner ?? this.file.model).$notifier;
   }
 
   #runHooks(): void {

@@ -2,7 +2,7 @@ import { compareText } from '../collections.js';
 import { Rank } from './matchers.js';
 import type { NameTable } from './name-table.js';
 
-export interface Hit {
+interface Hit {
   readonly rank: number;
   readonly name: string;
   readonly table: NameTable;

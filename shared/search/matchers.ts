@@ -1,7 +1,7 @@
 import { asError, ModelError } from '../errors.js';
 import { fold, isWordStart, letterMask } from './characters.js';
 
-export const MATCH_RULES = ['fuzzy', 'exact', 'prefix', 'wildcard', 'regexp', 'camel-case'] as const;
+export const MATCH_RULES: readonly MatchRule[] = ['fuzzy', 'exact', 'prefix', 'wildcard', 'regexp', 'camel-case'];
 
 /** How a query is read. Only `wildcard` (`*`, `?`) and `regexp` give punctuation a meaning. */
 export type MatchRule = 'fuzzy' | 'exact' | 'prefix' | 'wildcard' | 'regexp' | 'camel-case';
@@ -12,7 +12,7 @@ export const Rank = { EXACT: 0, EXACT_BUT_CASE: 1, PREFIX: 2, WORD_STARTS: 3, SU
 export interface Matcher {
   /** The letters that a matching name must have. */
   readonly mask: number;
-  /** Ranks the name that lies from `start` to `end` in `text`. It may say `NONE` for any rank below `worst`. */
+  /** Ranks the name that lies from `start` to `end` in `text`. It may say `NONE` for any rank worse than `worst`. */
   rank(text: string, start: number, end: number, worst: number): number;
 }
 
@@ -35,7 +35,7 @@ export function createMatcher(query: string, rule: MatchRule, caseSensitive: boo
   }
 }
 
-/** Ranks names by how the query's characters lie in them, and accepts those down to the rank `lowest`. */
+/** Ranks names by how the query's characters lie in them, and accepts none worse than `loosest`. */
 class LiteralMatcher implements Matcher {
   readonly mask: number;
   readonly #units: number[];
@@ -44,7 +44,7 @@ class LiteralMatcher implements Matcher {
   constructor(
     private readonly query: string,
     private readonly caseSensitive: boolean,
-    private readonly lowest: number,
+    private readonly loosest: number,
   ) {
     this.mask = letterMask(query);
     this.#units = Array.from({ length: query.length }, (_, index) => this.#unitAt(query, index));
@@ -53,15 +53,15 @@ class LiteralMatcher implements Matcher {
 
   rank(text: string, start: number, end: number, worst: number): number {
     const { length } = this.#units;
-    const lowest = Math.min(worst, this.lowest);
+    const loosest = Math.min(worst, this.loosest);
     if (end - start < length) return Rank.NONE;
     if (this.#occursAt(text, start)) {
-      if (end - start > length) return lowest >= Rank.PREFIX ? Rank.PREFIX : Rank.NONE;
+      if (end - start > length) return loosest >= Rank.PREFIX ? Rank.PREFIX : Rank.NONE;
       return text.startsWith(this.query, start) ? Rank.EXACT : Rank.EXACT_BUT_CASE;
     }
-    if (lowest < Rank.WORD_STARTS || !this.#isSubsequence(text, start, end)) return Rank.NONE;
+    if (loosest < Rank.WORD_STARTS || !this.#isSubsequence(text, start, end)) return Rank.NONE;
     if (this.#matchesWordStarts(text, start, end)) return Rank.WORD_STARTS;
-    if (lowest < Rank.SUBSTRING) return Rank.NONE;
+    if (loosest < Rank.SUBSTRING) return Rank.NONE;
     for (let offset = end - length; offset > start; offset--) if (this.#occursAt(text, offset)) return Rank.SUBSTRING;
     return Rank.SUBSEQUENCE;
   }
@@ -81,8 +81,8 @@ class LiteralMatcher implements Matcher {
         }
       }
       if (reached[units.length] === 1) return true;
-      // Camel case, which accepts nothing lower, must begin with the first word.
-      if (this.lowest === Rank.WORD_STARTS) reached[0] = 0;
+      // Camel case, which accepts nothing worse, must begin with the first word.
+      if (this.loosest === Rank.WORD_STARTS) reached[0] = 0;
     }
     return false;
   }

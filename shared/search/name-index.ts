@@ -1,5 +1,5 @@
 import { DeltaFlag, type ElementDelta } from '../delta/delta.js';
-import { attempt, type ErrorHandler, type ModelError } from '../errors.js';
+import { asError, type ErrorHandler, ModelError } from '../errors.js';
 import type { Element } from '../model/element.js';
 import type { DeclarationOutline } from '../model/outline.js';
 import { SourceFile } from '../model/source-file.js';
@@ -41,7 +41,8 @@ export class NameIndex extends Backlog {
     for (const delta of root.walk()) {
       const { element } = delta;
       // The end of a working copy is when its file is most likely to have been saved.
-      if (!delta.replacesElement && !delta.has(DeltaFlag.WORKING_COPY)) continue;
+      const isCopyEvent = delta.has(DeltaFlag.WORKING_COPY) && element instanceof SourceFile;
+      if (isCopyEvent ? element.isWorkingCopy : !delta.replacesElement) continue;
       if (!(element instanceof SourceFile) && delta.kind !== 'added') replacedContainers.add(element.key);
       this.recheck(element);
     }
@@ -66,19 +67,19 @@ export class NameIndex extends Backlog {
   protected step(): void {
     const element = this.#outdated.pop() as Element;
     this.#invalidated.delete(element.key);
-    if (element instanceof SourceFile) {
-      const declarations = attempt(() => element.outline(element.storedSnapshot()).declarations, this.#report);
-      if (declarations) this.#tables.set(element.key, new NameTable(element as SourceFile, flatten(declarations)));
-      else this.#tables.delete(element.key);
-    } else {
-      for (const child of attempt(() => element.children, this.#report)?.toReversed() ?? []) this.#outdated.push(child);
+    try {
+      if (element instanceof SourceFile) this.#read(element as SourceFile);
+      else for (const child of element.children.toReversed()) this.#outdated.push(child);
+    } catch (error) {
+      this.#tables.delete(element.key);
+      // A file that vanishes before its turn is no failure.
+      if (!(error instanceof ModelError && error.code === 'ELEMENT_DOES_NOT_EXIST')) this.onError(asError(error));
     }
   }
 
-  /** A file that vanishes before its turn is no failure. */
-  readonly #report = (error: ModelError): void => {
-    if (error.code !== 'ELEMENT_DOES_NOT_EXIST') this.onError(error);
-  };
+  #read(file: SourceFile): void {
+    this.#tables.set(file.key, new NameTable(file, flatten(file.$outline(file.$storedSnapshot()).declarations)));
+  }
 }
 
 function flatten(outlines: readonly DeclarationOutline[]): readonly DeclarationOutline[] {

@@ -4,7 +4,7 @@ import { letterMask } from './characters.js';
 import type { Matcher } from './matchers.js';
 
 /** What the index knows of a declaration. */
-export interface Named {
+interface Named {
   readonly kind: string;
   readonly name: string;
   readonly arity?: number | undefined;

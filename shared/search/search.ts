@@ -1,9 +1,11 @@
 import { batches, getOrCreate } from '../collections.js';
-import { attempt, ModelError } from '../errors.js';
+import { asError, attempt, ModelError } from '../errors.js';
 import { type DeclarationBody, descendantBodies } from '../model/body.js';
+import type { Container } from '../model/container.js';
 import type { Element } from '../model/element.js';
 import type { Model } from '../model/model.js';
 import type { WorkingCopyOwner } from '../model/owner.js';
+import type { SourceFile } from '../model/source-file.js';
 import { Pacer } from '../time-slices.js';
 import { BestHits } from './best-hits.js';
 import { createMatcher, type Matcher, type MatchRule } from './matchers.js';
@@ -18,7 +20,7 @@ export interface SearchOptions {
   readonly kinds?: readonly string[] | undefined;
   readonly arity?: number | undefined;
   /** The containers and files to search. The default is everything. */
-  readonly scope?: readonly Element[] | undefined;
+  readonly scope?: readonly (Container | SourceFile)[] | undefined;
   /** How many of the best matches to return. The default, 0, means all. */
   readonly limit?: number | undefined;
   /** Searches as this owner sees the files, with its private copies. */
@@ -45,6 +47,8 @@ export async function search(
 ): Promise<DeclarationBody[]> {
   const { match = 'fuzzy', caseSensitive = false, whileIndexing = 'wait', signal } = options;
   const matcher = createMatcher(query, match, caseSensitive);
+  // Somebody must get the index done, or these policies would fail for ever.
+  if (whileIndexing !== 'wait') model.updateIndex().catch((error: unknown) => model.$reportError(asError(error)));
   if (whileIndexing === 'cancel' && !index.isDone)
     throw new ModelError('INDEX_NOT_READY', 'Files are still to be indexed');
   // Taken before any waiting, so that edits made after the call do not show in its answer.
@@ -95,8 +99,8 @@ function tablesToSearch(index: NameIndex, workingCopies: OpenedTables, scope?: r
 }
 
 async function rank(tables: NameTable[], matcher: Matcher, options: SearchOptions, pacer: Pacer): Promise<BestHits> {
-  const { kinds, arity, limit } = options;
-  const hits = new BestHits(limit || Infinity);
+  const { kinds, arity, limit = 0 } = options;
+  const hits = new BestHits(limit >= 1 ? limit : Infinity);
   const accepts = (table: NameTable, row: number): boolean =>
     (!kinds || kinds.includes(table.kindAt(row))) && (arity === undefined || arity === table.arityAt(row));
   for (const batch of batches(tables, TABLES_PER_CLOCK_CHECK)) {
@@ -116,7 +120,7 @@ async function openHits(
   const outdated = new Set<NameTable>();
   while (hits.size > 0) {
     const { table, row } = hits.takeWorst();
-    const body = getOrCreate(opened, table, () => attempt(() => descendantBodies(table.file.storedBody())) ?? [])[row];
+    const body = getOrCreate(opened, table, () => attempt(() => descendantBodies(table.file.$storedBody())) ?? [])[row];
     if (body && table.describes(row, body.element)) bodies.push(body);
     else outdated.add(table);
     if (pacer.isDue) await pacer.pause();

@@ -1,4 +1,4 @@
-import { ModelError } from '../errors.js';
+import { asError, ModelError } from '../errors.js';
 import { applyEdits, type TextEdit } from './edit.js';
 import type { TextRange } from './range.js';
 import { Snapshot } from './snapshot.js';
@@ -18,10 +18,13 @@ export interface BufferChange {
 /** What ties a buffer to the place where its text is kept. */
 export interface BufferOptions {
   readonly readOnly?: boolean;
-  /** Stores `text`. Unless forced, it must fail if the store no longer holds `lastSaved`. */
+  /** Stores `text`. Unless forced, it must fail if the store no longer holds `lastSaved`. Without this,
+   * saving only marks the buffer as clean. */
   readonly save?: (text: string, lastSaved: string, force: boolean) => void;
   /** Runs when the last holder has released the buffer. */
   readonly onClose?: () => void;
+  /** Receives what a listener throws. The default prints it. */
+  readonly onError?: (error: Error) => void;
 }
 
 /** Editable text with several holders. Its creator is the first; the last to release it closes it. */
@@ -130,8 +133,8 @@ export class TextBuffer {
     this.#options.onClose?.();
   }
 
-  /** For a subclass that mirrors text kept elsewhere. It works on a read-only buffer too. */
-  protected mirror(text: string): void {
+  /** Takes a text that comes from where the buffer is saved, and so leaves it clean. Read-only ones take it too. */
+  reload(text: string): void {
     this.#show((this.#saved = this.#snapshotOf(text)));
   }
 
@@ -147,6 +150,12 @@ export class TextBuffer {
 
   #show(snapshot: Snapshot): void {
     this.#current = snapshot;
-    for (const listener of [...this.#listeners]) listener(snapshot);
+    for (const listener of [...this.#listeners]) {
+      try {
+        listener(snapshot);
+      } catch (error) {
+        (this.#options.onError ?? console.warn)(asError(error));
+      }
+    }
   }
 }

@@ -53,6 +53,7 @@ export class Snapshot {
 
   positionAt(offset: number): Position {
     const starts = this.#lines;
+    // Not `firstIndexWhere`: an outline calls this four times for each declaration, too often for a closure.
     let line = 0;
     for (let after = starts.length; after - line > 1;) {
       const middle = (line + after) >>> 1;

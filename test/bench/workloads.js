@@ -115,6 +115,7 @@ export async function outlining(scale) {
     '1 MiB of `def ( `': fill('def ( '),
     '1 MiB of `/* `': fill('/* '),
     '1 MiB of `def f() {` lines': fill('def f() {\n'),
+    '1 MiB of `def x,` lines': fill('def x,\n'),
     '100,000 duplicates of one name': 'var x;\n'.repeat(scale * 100_000),
   };
   const figures = {};

@@ -95,6 +95,21 @@ describe('operations on declarations', () => {
     ]);
   });
 
+  it('leave the disk alone for a buffer that a program has supplied, whatever its listeners do', async () => {
+    const { root, file } = await project({ 'a.foo': 'var x;' });
+    const failures = [];
+    const buffer = new TextBuffer('var own;', { onError: ({ message }) => failures.push(message) });
+    buffer.onChange(() => expect.fail('listener'));
+    file('a.foo').becomeWorkingCopy({ buffer });
+    planRename(file('a.foo').children, ['y']).apply();
+    expect([buffer.text, buffer.isDirty, diskOf(root), failures]).to.eql([
+      'var y;',
+      true,
+      { 'a.foo': 'var x;' },
+      ['listener'],
+    ]);
+  });
+
   it('leave valid files valid, with every comment and the expected delta', () => {
     fc.assert(
       fc.property(
@@ -180,6 +195,12 @@ describe('an operation that fails', () => {
     ['INVALID_DESTINATION', ({ x, a }) => planMove([x], a.parent)],
     ['INVALID_DESTINATION', ({ a, b }) => planCopy([a], b)],
     ['INVALID_DESTINATION', ({ x, a, b }) => planCopy([x], [a, b])],
+    ['INVALID_DESTINATION', ({ x, b }) => planMove([x], b.model.createOwner().acquire(b))],
+    [
+      'NAME_COLLISION',
+      ({ x, b, file }) =>
+        planMove([x, file('open.foo')], [b, b.parent], { names: [undefined, 'b.foo'], replace: true }),
+    ],
     ['INVALID_SIBLING', ({ x, b }) => planMove([x], b, { siblings: [x] })],
     ['INVALID_NAME', ({ x }) => planRename([x], ['var'])],
     ['INVALID_NAME', ({ a }) => planRename([a], ['../a.foo'])],

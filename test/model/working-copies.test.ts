@@ -179,6 +179,25 @@ describe("a file's buffer", () => {
     expect(a.buffer).to.equal(undefined);
   });
 
+  it('catches up with the disk when it is clean and is opened again', async () => {
+    const { file, root } = await project({ 'a.foo': 'var a;' });
+    file('a.foo').openBuffer();
+    write(root, { 'a.foo': 'var b;' });
+    file('a.foo').becomeWorkingCopy();
+    expect(names(file('a.foo').children)).to.eql(['b']);
+  });
+
+  it('closes with its model, even if a hook throws, and that model stays disposed', async () => {
+    const { model, file, errors } = await project({ 'a.foo': '', 'b.foo': '' });
+    const [a, b] = [file('a.foo'), file('b.foo')];
+    a.becomeWorkingCopy({ onDispose: () => expect.fail('hook') });
+    const buffer = b.openBuffer();
+    model.dispose();
+    expect([buffer.isClosed, a.isWorkingCopy, errors.length]).to.eql([true, false, 1]);
+    for (const action of [() => b.becomeWorkingCopy(), () => model.setFolders(['.'])])
+      expect(failure(action).code).to.equal('DISPOSED');
+  });
+
   it('overwrites a file that has changed on disk only when forced', async () => {
     const { file, root } = await project({ 'a.foo': 'var a;' });
     const buffer = file('a.foo').openBuffer();

@@ -11,8 +11,13 @@ export const ENTRY_POINTS = { foo: 'dist/types/server/index.d.ts', model: 'dist/
 
 export const reportPath = (name) => join(repository, `test/package/${name}.api.md`);
 
-/** The report for the built declarations. */
-export function describeApi(name) {
+/** The report for the built package. */
+export async function describeApi(name) {
+  const values = Object.keys(await import(name === 'foo' ? 'foo-language-server' : 'foo-language-server/model'));
+  return `${describeTypes(name)}\nAll are types only, except: ${values.join(', ')}.\n`;
+}
+
+function describeTypes(name) {
   const folder = mkdtempSync(join(tmpdir(), 'foo-api-'));
   const entry = join(repository, ENTRY_POINTS[name]);
   const silent = { default: { logLevel: 'none', addToApiReportFile: false } };
@@ -42,5 +47,5 @@ export function describeApi(name) {
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  for (const name of Object.keys(ENTRY_POINTS)) writeFileSync(reportPath(name), describeApi(name));
+  for (const name of Object.keys(ENTRY_POINTS)) writeFileSync(reportPath(name), await describeApi(name));
 }

@@ -115,8 +115,8 @@ describe('the package', function () {
   });
 
   for (const name of Object.keys(ENTRY_POINTS)) {
-    it(`has the surface in ${name}.api.md (after a deliberate change, run "npm run api")`, () => {
-      expect(describeApi(name)).to.equal(readFileSync(reportPath(name), 'utf8'));
+    it(`has the surface in ${name}.api.md (after a deliberate change, run "npm run api")`, async () => {
+      expect(await describeApi(name)).to.equal(readFileSync(reportPath(name), 'utf8'));
     });
   }
 });

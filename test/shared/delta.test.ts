@@ -59,6 +59,15 @@ describe('a delta', () => {
 });
 
 describe('listeners', () => {
+  it('hear events in order, even those that an earlier listener causes', async () => {
+    const { model, file } = await project({});
+    const heard = [];
+    model.listen(() => file('new.foo').isWorkingCopy && file('new.foo').releaseWorkingCopy());
+    model.listen(({ delta }) => heard.push(delta.find(file('new.foo')).kind));
+    file('new.foo').becomeWorkingCopy();
+    expect(heard).to.eql(['added', 'removed']);
+  });
+
   it('run in order, survive one that throws, and hear only the types that they last asked for', async () => {
     const { model, file, errors } = await project({ 'a.foo': '' });
     const heard = [];

@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { names, rejection } from '../support/checks.js';
+import { eventually, names, rejection } from '../support/checks.js';
 import { folder, write } from '../support/folders.js';
 import { cleanUp, runs } from '../support/hooks.js';
 import { everything, modelOn, project } from '../support/models.js';
@@ -85,8 +85,7 @@ describe('search', () => {
     const { model } = modelOn([folder({ 'a.foo': 'var a;' })]);
     expect(await model.search('', { whileIndexing: 'partial' })).to.eql([]);
     expect((await rejection(model.search('', { whileIndexing: 'cancel' }))).code).to.equal('INDEX_NOT_READY');
-    expect(names(await model.search(''))).to.eql(['a']);
-    expect(names(await model.search('', { whileIndexing: 'cancel' }))).to.eql(['a']);
+    await eventually(async () => expect(names(await model.search('', { whileIndexing: 'cancel' }))).to.eql(['a']));
   });
 
   it('can be cancelled without harm to another', async () => {

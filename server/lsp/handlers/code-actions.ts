@@ -17,14 +17,14 @@ import { diagnosticFor } from './diagnostics.js';
 const MAX_QUICK_FIXES = 20;
 const MAX_DESTINATIONS = 5;
 
-type Provider = (session: Session, file: FooFileBody, range: TextRange) => lsp.CodeAction[];
+type Provider = (session: Session, fileBody: FooFileBody, range: TextRange) => lsp.CodeAction[];
 
 const PROVIDERS: Record<(typeof CODE_ACTION_KINDS)[number], Provider> = {
   quickfix: quickFixes,
   'refactor.move': transfers,
-  'source.fixAll': (session, file) => toActions(session, file, fixAll(file.element)),
-  'source.sortDeclarations': (session, file) =>
-    toActions(session, file, { title: 'Sort declarations', edits: sortDeclarations(file) }),
+  'source.fixAll': (session, fileBody) => toActions(session, fileBody, fixAll(fileBody.element)),
+  'source.sortDeclarations': (session, fileBody) =>
+    toActions(session, fileBody, { title: 'Sort declarations', edits: sortDeclarations(fileBody) }),
 };
 
 export function handleCodeActions(session: Session): void {
@@ -32,13 +32,13 @@ export function handleCodeActions(session: Session): void {
   session.onDocumentRequest(
     lsp.CodeActionRequest.type,
     { ...IN_RANGE, context: { only: optional([STRING]) } },
-    (file, { range, context }) => {
+    (fileBody, { range, context }) => {
       const isWanted = (kind: string): boolean =>
         context.only?.some((only) => only === '' || `${kind}.`.startsWith(`${only}.`)) ?? true;
       const actions = Object.entries(PROVIDERS)
         .filter(([kind]) => isWanted(kind))
         .flatMap(([kind, provide]) =>
-          provide(session, file, toOffsets(file.snapshot, range)).map((action) => ({ ...action, kind })),
+          provide(session, fileBody, toOffsets(fileBody.snapshot, range)).map((action) => ({ ...action, kind })),
         );
       if (textDocument?.codeAction?.codeActionLiteralSupport) return actions;
       // An older client knows only commands.
@@ -49,39 +49,39 @@ export function handleCodeActions(session: Session): void {
   );
 }
 
-function toActions(session: Session, file: FooFileBody, fix: Fix | undefined): lsp.CodeAction[] {
+function toActions(session: Session, fileBody: FooFileBody, fix: Fix | undefined): lsp.CodeAction[] {
   if (!fix?.edits.length) return [];
   return [
     {
       title: fix.title,
-      edit: toWorkspaceEdit(session, [{ file: file.element, base: file.snapshot, edits: fix.edits }]),
+      edit: toWorkspaceEdit(session, [{ file: fileBody.element, base: fileBody.snapshot, edits: fix.edits }]),
     },
   ];
 }
 
 /** For the problems anywhere on the lines in question: a cursor is seldom on the very spot of a missing token. */
-function quickFixes(session: Session, file: FooFileBody, range: TextRange): lsp.CodeAction[] {
-  const lines = wholeLines(file.snapshot, range);
-  const uri = session.documents.uriOf(file.element);
+function quickFixes(session: Session, fileBody: FooFileBody, range: TextRange): lsp.CodeAction[] {
+  const lines = wholeLines(fileBody.snapshot, range);
+  const uri = session.documents.uriOf(fileBody.element);
   const isPreferred = session.client.textDocument?.codeAction?.isPreferredSupport || undefined;
-  return relevantProblems(file)
+  return relevantProblems(fileBody)
     .filter((problem) => touches(problem.range, lines))
     .slice(0, MAX_QUICK_FIXES)
     .flatMap((problem) =>
-      toActions(session, file, quickFix(file, problem)).map((action) => ({
+      toActions(session, fileBody, quickFix(fileBody, problem)).map((action) => ({
         ...action,
-        diagnostics: [diagnosticFor(session, file, uri, problem)],
+        diagnostics: [diagnosticFor(session, fileBody, uri, problem)],
         isPreferred: problem.severity === 'error' ? isPreferred : undefined,
       })),
     );
 }
 
 /** The protocol has no way to ask for a file, so the destinations on offer are the documents opened last. */
-function transfers({ client, documents }: Session, file: FooFileBody, range: TextRange): lsp.CodeAction[] {
-  const found = nameAt(file, range.start);
+function transfers({ client, documents }: Session, fileBody: FooFileBody, range: TextRange): lsp.CodeAction[] {
+  const found = nameAt(fileBody, range.start);
   if (!found || found.parameter || !client.workspace?.applyEdit) return [];
-  const source = { uri: documents.uriOf(file.element), position: file.snapshot.positionAt(found.range.start) };
-  const others = documents.all.filter((other) => !other.file.owner && !other.file.equals(file.element));
+  const source = { uri: documents.uriOf(fileBody.element), position: fileBody.snapshot.positionAt(found.range.start) };
+  const others = documents.all.filter((other) => !other.file.owner && !other.file.equals(fileBody.element));
   return others.slice(-MAX_DESTINATIONS).flatMap((other) =>
     Object.entries({ Move: Command.MOVE, Copy: Command.COPY }).map(([verb, command]) => {
       const title = `${verb} ${quote(found.name)} to ${other.file.pathInProject}`;

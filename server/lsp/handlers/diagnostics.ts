@@ -13,11 +13,16 @@ import { IN_DOCUMENT, optional, STRING } from '../params.js';
 import type { Session } from '../session.js';
 import { normalize } from '../uris.js';
 
-export function diagnosticFor({ client }: Session, file: FooFileBody, uri: string, problem: Problem): lsp.Diagnostic {
+export function diagnosticFor(
+  { client }: Session,
+  fileBody: FooFileBody,
+  uri: string,
+  problem: Problem,
+): lsp.Diagnostic {
   const { publishDiagnostics, diagnostic } = client.textDocument ?? {};
   return toDiagnostic(
     problem,
-    file.snapshot,
+    fileBody.snapshot,
     uri,
     Boolean(diagnostic?.relatedInformation ?? publishDiagnostics?.relatedInformation),
   );
@@ -29,8 +34,8 @@ export function handleDiagnostics(session: Session): void {
   answerPulls(session);
 }
 
-function diagnosticsOf(session: Session, file: FooFileBody, uri: string): lsp.Diagnostic[] {
-  return capProblems(relevantProblems(file)).map((problem) => diagnosticFor(session, file, uri, problem));
+function diagnosticsOf(session: Session, fileBody: FooFileBody, uri: string): lsp.Diagnostic[] {
+  return capProblems(relevantProblems(fileBody)).map((problem) => diagnosticFor(session, fileBody, uri, problem));
 }
 
 function push(session: Session): void {

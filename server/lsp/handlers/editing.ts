@@ -17,35 +17,35 @@ const TEMPLATES = {
 export function handleEditing(session: Session): void {
   const hasSnippets = session.client.textDocument?.completion?.completionItem?.snippetSupport;
 
-  session.onDocumentRequest(lsp.CompletionRequest.type, AT_POSITION, (file, { position }) =>
-    completions(file, file.snapshot.offsetAt(position)).map(({ keyword, range }) => ({
+  session.onDocumentRequest(lsp.CompletionRequest.type, AT_POSITION, (fileBody, { position }) =>
+    completions(fileBody, fileBody.snapshot.offsetAt(position)).map(({ keyword, range }) => ({
       label: keyword,
       kind: lsp.CompletionItemKind.Keyword,
       detail: TEMPLATES[keyword].detail,
       insertTextFormat: hasSnippets ? lsp.InsertTextFormat.Snippet : lsp.InsertTextFormat.PlainText,
       textEdit: {
-        range: file.snapshot.positionsOf(range),
+        range: fileBody.snapshot.positionsOf(range),
         newText: hasSnippets ? TEMPLATES[keyword].snippet : keyword,
       },
     })),
   );
 
-  session.onDocumentRequest(lsp.DocumentFormattingRequest.type, IN_DOCUMENT, (file) =>
-    toTextEdits(file.snapshot, format(file) ?? []),
+  session.onDocumentRequest(lsp.DocumentFormattingRequest.type, IN_DOCUMENT, (fileBody) =>
+    toTextEdits(fileBody.snapshot, format(fileBody) ?? []),
   );
-  session.onDocumentRequest(lsp.DocumentRangeFormattingRequest.type, IN_RANGE, (file, { range }) => {
-    return toTextEdits(file.snapshot, format(file, toOffsets(file.snapshot, range)) ?? []);
+  session.onDocumentRequest(lsp.DocumentRangeFormattingRequest.type, IN_RANGE, (fileBody, { range }) => {
+    return toTextEdits(fileBody.snapshot, format(fileBody, toOffsets(fileBody.snapshot, range)) ?? []);
   });
 
-  session.onDocumentRequest(lsp.PrepareRenameRequest.type, AT_POSITION, (file, { position }) => {
-    const found = nameAt(file, file.snapshot.offsetAt(position));
-    return found ? { range: file.snapshot.positionsOf(found.range), placeholder: found.name } : null;
+  session.onDocumentRequest(lsp.PrepareRenameRequest.type, AT_POSITION, (fileBody, { position }) => {
+    const found = nameAt(fileBody, fileBody.snapshot.offsetAt(position));
+    return found ? { range: fileBody.snapshot.positionsOf(found.range), placeholder: found.name } : null;
   });
   session.onDocumentRequest(
     lsp.RenameRequest.type,
     { ...AT_POSITION, newName: STRING },
-    (file, { position, newName }) => {
-      return toWorkspaceEdit(session, editsOf(rename(file, file.snapshot.offsetAt(position), newName)));
+    (fileBody, { position, newName }) => {
+      return toWorkspaceEdit(session, editsOf(rename(fileBody, fileBody.snapshot.offsetAt(position), newName)));
     },
   );
 }

@@ -13,61 +13,68 @@ import type { Session } from '../session.js';
 export function handleReading(session: Session): void {
   const supports = session.client.textDocument;
 
-  session.onDocumentRequest(lsp.HoverRequest.type, AT_POSITION, (file, { position }) => {
-    const info = hover(file, file.snapshot.offsetAt(position));
+  session.onDocumentRequest(lsp.HoverRequest.type, AT_POSITION, (fileBody, { position }) => {
+    const info = hover(fileBody, fileBody.snapshot.offsetAt(position));
     return info
       ? {
-          range: file.snapshot.positionsOf(info.range),
+          range: fileBody.snapshot.positionsOf(info.range),
           contents: toHoverContents(info, supports?.hover?.contentFormat),
         }
       : null;
   });
 
-  session.onDocumentRequest(lsp.FoldingRangeRequest.type, IN_DOCUMENT, (file) => {
+  session.onDocumentRequest(lsp.FoldingRangeRequest.type, IN_DOCUMENT, (fileBody) => {
     const { rangeLimit, foldingRangeKind } = supports?.foldingRange ?? {};
     const commentKind = foldingRangeKind?.valueSet?.includes('comment') === false ? undefined : 'comment';
-    return folds(file)
+    return folds(fileBody)
       .slice(0, rangeLimit ?? undefined)
       .map(({ startLine, endLine, isComment }) => ({ startLine, endLine, kind: isComment ? commentKind : undefined }));
   });
 
-  session.onDocumentRequest(lsp.DocumentHighlightRequest.type, AT_POSITION, (file, { position }) => {
-    const ranges = highlights(file, file.snapshot.offsetAt(position));
-    return ranges.map((range) => ({ range: file.snapshot.positionsOf(range), kind: lsp.DocumentHighlightKind.Text }));
+  session.onDocumentRequest(lsp.DocumentHighlightRequest.type, AT_POSITION, (fileBody, { position }) => {
+    const ranges = highlights(fileBody, fileBody.snapshot.offsetAt(position));
+    return ranges.map((range) => ({
+      range: fileBody.snapshot.positionsOf(range),
+      kind: lsp.DocumentHighlightKind.Text,
+    }));
   });
 
-  session.onDocumentRequest(lsp.DefinitionRequest.type, AT_POSITION, (file, { textDocument: { uri }, position }) => {
-    const found = definition(file, file.snapshot.offsetAt(position));
-    if (!found) return null;
-    const range = file.snapshot.positionsOf(found.name);
-    if (!supports?.definition?.linkSupport) return [{ uri, range }];
-    return [lsp.LocationLink.create(uri, file.snapshot.positionsOf(found.whole), range, range)];
-  });
+  session.onDocumentRequest(
+    lsp.DefinitionRequest.type,
+    AT_POSITION,
+    (fileBody, { textDocument: { uri }, position }) => {
+      const found = definition(fileBody, fileBody.snapshot.offsetAt(position));
+      if (!found) return null;
+      const range = fileBody.snapshot.positionsOf(found.name);
+      if (!supports?.definition?.linkSupport) return [{ uri, range }];
+      return [lsp.LocationLink.create(uri, fileBody.snapshot.positionsOf(found.whole), range, range)];
+    },
+  );
 
   session.onDocumentRequest(
     lsp.ReferencesRequest.type,
     { ...AT_POSITION, context: {} },
-    (file, { textDocument, position, context }) => {
-      const found = context.includeDeclaration ? definition(file, file.snapshot.offsetAt(position)) : undefined;
-      return found ? [{ uri: textDocument.uri, range: file.snapshot.positionsOf(found.name) }] : [];
+    (fileBody, { textDocument, position, context }) => {
+      const found = context.includeDeclaration ? definition(fileBody, fileBody.snapshot.offsetAt(position)) : undefined;
+      return found ? [{ uri: textDocument.uri, range: fileBody.snapshot.positionsOf(found.name) }] : [];
     },
   );
 
   const legend = semanticTokensLegend(session.client);
-  session.onDocumentRequest(lsp.SemanticTokensRequest.type, IN_DOCUMENT, (file) =>
-    encodeTokens(semanticTokens(file), legend),
+  session.onDocumentRequest(lsp.SemanticTokensRequest.type, IN_DOCUMENT, (fileBody) =>
+    encodeTokens(semanticTokens(fileBody), legend),
   );
-  session.onDocumentRequest(lsp.SemanticTokensRangeRequest.type, IN_RANGE, (file, { range }) => {
-    return encodeTokens(semanticTokens(file, toOffsets(file.snapshot, range)), legend);
+  session.onDocumentRequest(lsp.SemanticTokensRangeRequest.type, IN_RANGE, (fileBody, { range }) => {
+    return encodeTokens(semanticTokens(fileBody, toOffsets(fileBody.snapshot, range)), legend);
   });
 }
 
 function encodeTokens(tokens: readonly SemanticToken[], legend: lsp.SemanticTokensLegend): lsp.SemanticTokens {
   const builder = new lsp.SemanticTokensBuilder();
+  const declarationBit = legend.tokenModifiers[0] === 'declaration' ? 1 : 0;
   for (const { line, character, length, type, isDeclaration } of tokens) {
     const typeIndex = legend.tokenTypes.indexOf(type);
-    if (typeIndex >= 0)
-      builder.push(line, character, length, typeIndex, isDeclaration ? legend.tokenModifiers.length : 0);
+    if (typeIndex >= 0) builder.push(line, character, length, typeIndex, isDeclaration ? declarationBit : 0);
   }
   return { data: builder.build().data };
 }

@@ -1,5 +1,6 @@
 import { DidChangeConfigurationNotification } from 'vscode-languageserver';
-import { type FooOptions, isRecord, readOptions } from '../../disk/options.js';
+import { type FooOptions, readOptions } from '../../disk/options.js';
+import { isRecord } from '../../is-record.js';
 import type { Session } from '../session.js';
 
 const SECTION = 'foo';

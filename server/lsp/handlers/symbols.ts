@@ -30,8 +30,8 @@ export function handleSymbols(session: Session): void {
   session.onDocumentRequest(
     lsp.SelectionRangeRequest.type,
     { ...IN_DOCUMENT, positions: [POSITION] },
-    (file, { positions }) => {
-      return positions.map((position) => toSelectionRange(file, position));
+    (fileBody, { positions }) => {
+      return positions.map((position) => toSelectionRange(fileBody, position));
     },
   );
 
@@ -88,9 +88,9 @@ function toFlatSymbol(body: FooDeclarationBody, uri: string): lsp.SymbolInformat
   };
 }
 
-function toSelectionRange(file: FooFileBody, position: lsp.Position): lsp.SelectionRange {
-  const { snapshot } = file;
-  return selectionRanges(file, snapshot.offsetAt(position))
+function toSelectionRange(fileBody: FooFileBody, position: lsp.Position): lsp.SelectionRange {
+  const { snapshot } = fileBody;
+  return selectionRanges(fileBody, snapshot.offsetAt(position))
     .map((range): lsp.SelectionRange => ({ range: snapshot.positionsOf(range) }))
     .reduceRight((parent, inner) => ({ ...inner, parent }));
 }

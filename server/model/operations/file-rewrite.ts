@@ -84,7 +84,7 @@ export class FileRewrite {
   #bodyOf(declaration: FooDeclaration): FooDeclarationBody {
     const body = this.#body.bodyOf(declaration);
     if (!body) throw doesNotExist(declaration);
-    return body as FooDeclarationBody;
+    return body;
   }
 
   /** In `var^x;` only the `^` parts the name from the keyword. */

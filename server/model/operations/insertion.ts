@@ -15,7 +15,7 @@ export interface Arrival {
 
 /** The edits that put `arrivals` among the declarations that are `staying`, of which there is at least one. */
 export function insertionEdits(
-  file: FooFileBody,
+  fileBody: FooFileBody,
   staying: readonly FooDeclarationBody[],
   arrivals: readonly Arrival[],
 ): TextEdit[] {
@@ -35,9 +35,9 @@ export function insertionEdits(
     else getOrCreate(before, index, () => []).push(arrival.text);
   }
 
-  const { text, lineEnd } = file.snapshot;
+  const { text, lineEnd } = fileBody.snapshot;
   const extentAt = (index: number): { start: number; end: number } =>
-    extentOf(file, (staying[index] as FooDeclarationBody).fullRange);
+    extentOf(fileBody, (staying[index] as FooDeclarationBody).fullRange);
   const insert = (offset: number, lines: string): TextEdit => ({
     start: offset,
     end: offset,
@@ -61,8 +61,8 @@ export function insertionEdits(
 }
 
 /** The edit that puts `arrivals` into a file in which no declaration stays, and only `remainder` is left. */
-export function appendingEdit(file: FooFileBody, remainder: string, arrivals: readonly Arrival[]): TextEdit {
-  const { text, lineEnd } = file.snapshot;
+export function appendingEdit(fileBody: FooFileBody, remainder: string, arrivals: readonly Arrival[]): TextEdit {
+  const { text, lineEnd } = fileBody.snapshot;
   const kept = remainder.trimEnd();
   // A blank line keeps a comment that is there from becoming the documentation of what arrives.
   const gap = kept === '' ? 0 : Math.max(0, 2 - (remainder.slice(kept.length).match(LINE_ENDS)?.length ?? 0));

@@ -123,6 +123,7 @@ function planTransfer(
       const newName = nameOf(name ?? element.name);
       const isReturning = kind === 'move' && target.equals(element.file) && newName === element.name;
       if (kind === 'move') source.remove(element);
+      if (kind === 'move' && target.owner && target.owner !== element.file.owner) draft.movesOutOfSight = true;
       draft
         .rewriteOf(target)
         .insert({ kind: element.kind, name: newName, arity: element.arity, text, isReturning }, sibling);

@@ -28,6 +28,8 @@ export class Plan {
   constructor(
     /** Text is added to its new file before it is taken from its old one, so stopping halfway loses nothing. */
     readonly steps: readonly PlanStep[],
+    /** The server plans such moves, into its stand-ins for files that the editor will write. It never applies them. */
+    private readonly movesOutOfSight = false,
   ) {
     steps.forEach(checkDisk);
   }
@@ -37,9 +39,15 @@ export class Plan {
    * no unsaved changes; any other file is edited on disk.
    */
   apply(): void {
+    const files = this.steps.flatMap((step) => ('to' in step ? [step.file, step.to] : [step.file]));
+    files[0]?.model.$assertAlive();
+    if (this.movesOutOfSight)
+      throw new ModelError(
+        'INVALID_DESTINATION',
+        "A move into an owner's private copy would be lost with that copy; copy instead",
+      );
     this.steps.forEach(checkDisk);
     this.steps.forEach(checkText);
-    const files = this.steps.flatMap((step) => ('to' in step ? [step.file, step.to] : [step.file]));
     const toSave: TextBuffer[] = [];
     try {
       Transaction.run((transaction) => {
@@ -78,7 +86,7 @@ function checkText(step: PlanStep): void {
   const { file, base } = step;
   const buffer = step.kind === 'edit' && file.isWorkingCopy ? file.buffer : undefined;
   if (buffer?.isReadOnly) throw new ModelError('READ_ONLY', `The buffer of ${file.path} is read-only`);
-  const current = buffer?.snapshot ?? (file.isStored() ? file.storedSnapshot() : undefined);
+  const current = buffer?.snapshot ?? (file.isStored() ? file.$storedSnapshot() : undefined);
   if (!current || !base.equals(current)) {
     throw new ModelError('STALE_SNAPSHOT', `${file.path} has changed since the operation was planned`);
   }
@@ -95,7 +103,9 @@ function perform(step: PlanStep, transaction: Transaction, toSave: TextBuffer[])
   else if (step.kind !== 'edit') transaction[step.kind](file.path, step.to.path);
   else {
     const buffer = file.isWorkingCopy ? file.buffer : undefined;
-    const reachesDisk = !buffer || (!buffer.isDirty && !file.owner && file.isStored());
+    // Only the file's own buffer saves to the disk; one that a program has supplied keeps to itself.
+    const reachesDisk =
+      !buffer || (!buffer.isDirty && buffer === file.model.$store.buffers.get(file.key) && file.isStored());
     if (reachesDisk) transaction.edit(file.path, applyEdits(step.base.text, step.edits).text, step.base.text);
     const undo = buffer?.apply({ edits: step.edits, saveMode: 'leave-unsaved' });
     if (!buffer || !undo) return;

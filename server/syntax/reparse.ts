@@ -21,6 +21,7 @@ export function reparse(text: string, earlierText: string, earlier: FooOutline):
 
   const start = before?.start ?? 0;
   const end = after?.end ?? earlierText.length;
+  if (problems.length > 0 && hasSpareBrace(earlierText.slice(end), declarations.slice(last + 1))) return parse(text);
   const part = parse(detach(text.slice(start, end + growth)));
   const guardStart = after && after.start + growth - start;
   const hasGuard = !after || part.declarations.at(-1)?.fullRange.start === guardStart;
@@ -45,6 +46,11 @@ export function reparse(text: string, earlierText: string, earlier: FooOutline):
 
 function lieBetween(problems: readonly Problem[], start = -1, end = Infinity): boolean {
   return problems.every(({ range }) => start < range.start && range.end < end);
+}
+
+/** The parser passes over a `}` that closes an earlier unclosed body, which the edit may have closed. */
+function hasSpareBrace(text: string, declarations: readonly FooDeclarationOutline[]): boolean {
+  return text.split('}').length - 1 > declarations.filter(({ kind }) => kind === 'def').length;
 }
 
 /** A copy. Names are slices of what was parsed, and would otherwise keep each version of the whole text alive. */

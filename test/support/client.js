@@ -3,7 +3,9 @@ import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 
-export const BIN = fileURLToPath(new URL('../../dist/foo-language-server.cjs', import.meta.url));
+const PROGRAM = process.env.NODE_V8_COVERAGE ? 'from-source.js' : '../../dist/foo-language-server.cjs';
+
+export const BIN = fileURLToPath(new URL(PROGRAM, import.meta.url));
 export const HIERARCHICAL = { textDocument: { documentSymbol: { hierarchicalDocumentSymbolSupport: true } } };
 
 export const uriOf = (path) => pathToFileURL(path).href;

@@ -14,7 +14,10 @@ export const [NEOVIM, EGLOT] = ['neovim-0.7', 'eglot-1.9'].map((name) =>
 /** The built server, not yet initialized, for the length of the test. */
 export function launch(...flags) {
   const client = new Client([process.execPath, BIN, '--stdio', ...flags]);
-  afterTest(() => client.kill());
+  afterTest(() => {
+    client.process.stdin.end();
+    return client.exited;
+  });
   return client;
 }
 

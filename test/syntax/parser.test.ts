@@ -189,6 +189,11 @@ describe('the parser', () => {
     );
   });
 
+  it('finds the spare brace that an edit far above has left', () => {
+    const [before, after] = ['def f() {', 'def f() {}'].map((start) => `${start} def g() {} def h() {} }`);
+    expect(reparse(after, before, parse(before)).problems.map(({ code }) => code)).to.eql(['unexpected-text']);
+  });
+
   it('gives the same result when it parses only what an edit touched', () => {
     const edit = fc.tuple(fc.nat(), fc.nat(12), fc.oneof(fragment, fragment, fc.constant('')));
     fc.assert(

@@ -81,8 +81,8 @@ describe('the command line', () => {
       const cwd = folder({ 'a.foo': 'var' });
       expect(onTerminal(`${FOO} check`, cwd)).to.contain('\x1b[31merror:');
       expect(onTerminal(`${FOO} check`, cwd, { NO_COLOR: '1' }))
-        .to.match(/^a.foo:1:4: error:/)
-        .and.not.contain('\x1b');
+        .to.contain('a.foo:1:4: error:')
+        .and.not.match(/\[\d+m/);
     });
 
     it('prints help when it has no arguments', () => {

@@ -89,6 +89,13 @@ describe('symbols', () => {
     });
   });
 
+  it('holds standard input to the limit of a file', () => {
+    expect(cli(['symbols', '-'], { input: ' '.repeat(16 * 2 ** 20 + 1) })).to.include({
+      status: 2,
+      stderr: remark('standard input is larger than the limit of 16 MiB, and is not parsed'),
+    });
+  });
+
   it('names what it cannot read, and lists the rest', () => {
     const { status, stdout, stderr } = cli(['symbols', '.', 'none.foo'], {
       cwd: folder({ 'a.foo': '\0\0', 'b.foo': 'var b;' }),

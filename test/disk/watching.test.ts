@@ -1,10 +1,10 @@
 import fs from 'node:fs';
-import { syncBuiltinESMExports } from 'node:module';
 import { dirname, join } from 'node:path';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { FooModel } from '../../server/index.js';
 import { eventually, names } from '../support/checks.js';
+import { failWith } from '../support/faults.js';
 import { folder, write } from '../support/folders.js';
 import { afterTest, cleanUp, runs } from '../support/hooks.js';
 import { everything, modelOn, project } from '../support/models.js';
@@ -105,13 +105,8 @@ describe('a watching model', () => {
   });
 
   it('warns once and checks at intervals when it cannot watch', async () => {
-    const { watch } = fs;
-    afterTest(() => syncBuiltinESMExports(Object.assign(fs, { watch })));
     const { root, errors, shows } = await watched({ 'a/a.foo': 'var a;' });
-    fs.watch = () => {
-      throw Object.assign(new Error('no space'), { code: 'ENOSPC' });
-    };
-    syncBuiltinESMExports();
+    failWith('watch', 'ENOSPC');
     write(root, { 'b/b.foo': 'var b;', 'c/c.foo': 'var c;' });
     await shows('a/a.foo:a', 'b/b.foo:b', 'c/c.foo:c');
     write(root, { 'a/a.foo': '', 'b/b.foo': 'var b; var d;' });
@@ -120,16 +115,10 @@ describe('a watching model', () => {
   });
 
   it('reads a file again that it could not read for want of descriptors', async () => {
-    const { openSync } = fs;
-    afterTest(() => syncBuiltinESMExports(Object.assign(fs, { openSync })));
-    const root = folder({ 'a.foo': 'var a;' });
-    const { model, errors } = modelOn([root], { watch: true });
-    fs.openSync = () => {
-      throw Object.assign(new Error('too many open files'), { code: 'EMFILE' });
-    };
-    syncBuiltinESMExports();
+    const { model, errors } = modelOn([folder({ 'a.foo': 'var a;' })], { watch: true });
+    const recover = failWith('openSync', 'EMFILE');
     expect([await everything(model), errors[0].code]).to.eql([[], 'UNREADABLE']);
-    syncBuiltinESMExports(Object.assign(fs, { openSync }));
+    recover();
     await eventually(async () => expect(await everything(model)).to.eql(['a.foo:a@4']));
   });
 

@@ -6,6 +6,7 @@ import { planCopy, planCreateFile, planDelete, planMove, planRename } from '../.
 import { TextBuffer } from '../../shared/index.js';
 import { validText } from '../support/arbitraries.js';
 import { failure, names } from '../support/checks.js';
+import { failWith } from '../support/faults.js';
 import { write } from '../support/folders.js';
 import { runs } from '../support/hooks.js';
 import { contentsOf, modelOn, project } from '../support/models.js';
@@ -172,6 +173,13 @@ describe('operations on files', () => {
     expect([diskOf(root), names(await model.search(''))]).to.eql([{ 'lib/a.foo': 'var a;' }, ['a']]);
   });
 
+  it('move from one disk to another', async () => {
+    const { root, file, model } = await project({ 'a.foo': 'var a;', 'mounted/': '' });
+    failWith('renameSync', 'EXDEV', (from, to) => from.includes('mounted') !== to.includes('mounted'));
+    planMove([file('a.foo')], model.projects[0].folder('mounted')).apply();
+    expect(diskOf(root)).to.eql({ 'mounted/a.foo': 'var a;' });
+  });
+
   it('delete what has changed behind their back only when forced', async () => {
     const { root, file } = await project({ 'a.foo': 'var a;' });
     write(root, { 'a.foo': 'var changed;' });
@@ -252,6 +260,24 @@ describe('an operation that fails', () => {
       .to.contain("no character '漢'");
     expect([diskOf(root), file('c.foo').buffer.text, file('c.foo').buffer.isDirty]).to.eql([before, '', false]);
   });
+
+  for (const [what, fails, text] of [
+    ['one write', (count) => count === 2, ''],
+    ['the undoing too', (count) => count >= 2, 'var x;\n'],
+  ]) {
+    it(`loses no declaration when ${what} fails on a full disk`, async () => {
+      const { root, file } = await project({ 'a.foo': 'var x;\n', 'b.foo': '' });
+      const plan = planMove(file('a.foo').children, file('b.foo'));
+      let writes = 0;
+      failWith('writeFileSync', 'ENOSPC', () => fails(++writes));
+      const { code, message } = failure(() => plan.apply());
+      expect([code, message.includes('Not all earlier changes'), diskOf(root)]).to.eql([
+        'WRITE_FAILED',
+        text !== '',
+        { 'a.foo': 'var x;\n', 'b.foo': text },
+      ]);
+    });
+  }
 
   it('puts back the files that it moved or overwrote', async () => {
     const { root, file, model } = await project({

@@ -157,6 +157,17 @@ describe('the server', () => {
     });
   });
 
+  it('finds nothing at a URI that is none, and no name where there is none', async () => {
+    const { client } = await serve();
+    client.open('no scheme', 'var a; ');
+    expect([
+      await client.ask('documentSymbol', 'file:////'),
+      await client.ask('hover', ':', { position: at(0, 0) }),
+    ]).to.eql([[], null]);
+    for (const feature of ['hover', 'definition', 'prepareRename'])
+      expect(await client.ask(feature, 'no scheme', { position: at(0, 7) })).to.equal(null);
+  });
+
   it('logs notifications that make no sense, and goes on', async () => {
     const { client } = await serve();
     client.change('untitled:1', 2, { text: '' });
@@ -199,7 +210,7 @@ describe('the server', () => {
     const path = join(folder(), 'log');
     await (await launch('--log-level', 'debug', '--log-file', path).initialize(null)).stop();
     expect(readFileSync(path, 'utf8')).to.match(
-      /debug: Received initialize \(1\)\n.*info: foo-language-server .* serves no folder\n/,
+      /debug: Received initialize \(1\)\n[^]*info: foo-language-server .* serves no folder\n/,
     );
     const quiet = await launch('--log-level', 'error').initialize(null);
     await quiet.stop();

@@ -66,7 +66,11 @@ export function waiting(root) {
       let isDone = false;
       let longest = 0;
       work.then(() => (isDone = true));
-      while (!isDone) longest = Math.max(longest, await timed(() => client.ask('documentSymbol', 'untitled:1')));
+      while (!isDone) {
+        longest = Math.max(longest, await timed(() => client.ask('documentSymbol', 'untitled:1')));
+        // Keeping all results would add this process's garbage collection to the wait.
+        client.received.length = 0;
+      }
       return longest;
     };
     return {

@@ -113,7 +113,12 @@ describe('a snapshot', () => {
         const [snapshot, document] = [new Snapshot(text), TextDocument.create('', '', 0, text)];
         const offset = document.offsetAt({ line, character });
         expect(snapshot.offsetAt({ line, character })).to.equal(offset);
-        expect(snapshot.positionAt(offset)).to.eql(document.positionAt(offset));
+        const offsets = [
+          offset,
+          ...Array.from({ length: document.lineCount }, (_, each) => document.offsetAt({ line: each, character })),
+          offset,
+        ];
+        for (const each of offsets) expect(snapshot.positionAt(each)).to.eql(document.positionAt(each));
       }),
     );
   });

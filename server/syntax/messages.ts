@@ -2,6 +2,7 @@ import type { IToken } from 'chevrotain';
 import type { Problem } from '../../shared/model/outline.js';
 import type { TextEdit } from '../../shared/text/edit.js';
 import type { TextRange } from '../../shared/text/range.js';
+import { lineEndAt } from './spacing.js';
 import { rangeOf } from './tokens.js';
 
 /** Users filter by these, so they never change. */
@@ -45,11 +46,12 @@ export function removal({ start, end }: TextRange): TextEdit {
 
 /** Inserts the `}` of a body that opens just before `offset`, after the comments that are indented into it. */
 export function closingOfBody(text: string, offset: number): TextEdit {
-  const comments = /(?:(?:(\r\n?|\n)[ \t])?[ \t]*(?:\/\/[^\r\n]*|\/\*[^]*?\*\/))*(?=(\r\n?|\n)?)/y;
-  comments.lastIndex = offset;
-  const [inside = '', lineEndBefore, lineEndAfter] = comments.exec(text) ?? [];
-  const end = offset + inside.length;
-  return { start: end, end, text: inside ? `${lineEndAfter ?? lineEndBefore ?? '\n'}}` : '}' };
+  // One comment at a time: a pattern that repeats by itself would overflow the stack on a million.
+  const comment = /(?:(?:\r\n?|\n)[ \t])?[ \t]*(?:\/\/[^\r\n]*|\/\*[^]*?\*\/)/y;
+  let end = (comment.lastIndex = offset);
+  while (comment.test(text)) end = comment.lastIndex;
+  const lineEnd = /\r\n?|\n/.exec(text.slice(offset, end + lineEndAt(text, end)))?.[0] ?? '\n';
+  return { start: end, end, text: end > offset ? `${lineEnd}}` : '}' };
 }
 
 export function leadingComma(comma: IToken): Problem {

@@ -219,6 +219,11 @@ describe('the parser', () => {
     );
   });
 
+  it('closes a body after any number of comments', () => {
+    const text = `def f() {${'\n //c'.repeat(2_000_000)}`;
+    expect(errorsIn(text)[0].fix).to.eql({ start: text.length, end: text.length, text: '\n}' });
+  });
+
   it('gets through a megabyte of any one mistake', () => {
     for (const piece of [
       '{',

@@ -4,11 +4,12 @@ import type { Problem } from '../../shared/model/outline.js';
 import type { Snapshot } from '../../shared/text/snapshot.js';
 import { capProblems, messageWithPlace, relevantProblems } from '../features/diagnostics.js';
 import { printable } from '../printable.js';
+import { counted } from '../syntax/messages.js';
 import { Inputs } from './inputs.js';
 import { JsonArray } from './json-array.js';
 import { optionsFor } from './projects.js';
 import { formatPlace, placeOf } from './records.js';
-import { counted, ExitStatus, type Terminal } from './terminal.js';
+import { ExitStatus, type Terminal } from './terminal.js';
 
 export interface CheckOptions {
   readonly format: 'text' | 'json' | 'github';

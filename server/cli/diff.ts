@@ -1,5 +1,5 @@
 import { compareText } from '../../shared/collections.js';
-import { statIfPresent } from '../disk/stamp.js';
+import { isFolder } from '../disk/stamp.js';
 import { type DeclarationChange, declarationChanges } from '../features/declaration-changes.js';
 import { labelOf, parameterNamesOf } from '../model/declarations.js';
 import type { FooFileBody } from '../model/foo-file.js';
@@ -24,7 +24,7 @@ export async function diff(
   const before = new Side(await Inputs.open([oldPath], terminal, { anyFile: true }));
   const after = new Side(await Inputs.open([newPath], terminal, { anyFile: true }));
   if (before.isMissing || after.isMissing) return;
-  if (isFolder(oldPath) !== isFolder(newPath)) throw new Error('A file cannot be compared with a folder');
+  if (namesFolder(oldPath) !== namesFolder(newPath)) throw new Error('A file cannot be compared with a folder');
   const names = [...new Set([...before.files.keys(), ...after.files.keys()])].sort(compareText);
   if (names.length === 0) throw new Error(`There are no Foo files in ${oldPath} or ${newPath}`);
 
@@ -68,8 +68,8 @@ class Side {
   }
 }
 
-function isFolder(path: string): boolean {
-  return path !== STANDARD_INPUT && statIfPresent(path)?.isDirectory() === true;
+function namesFolder(path: string): boolean {
+  return path !== STANDARD_INPUT && isFolder(path);
 }
 
 function toChangeRecord(path: string, { change, declaration, previous }: DeclarationChange): object {

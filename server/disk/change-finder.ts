@@ -32,7 +32,7 @@ export class ChangeFinder extends Backlog {
   readonly #order: DiskFolder[] = [];
   #changes: DiskChange[] = [];
   #areProjectsOutdated = false;
-  #areLinksOutdated = false;
+  #needsFullCheck = false;
 
   constructor(
     private readonly tree: DiskTree,
@@ -43,7 +43,7 @@ export class ChangeFinder extends Backlog {
   }
 
   get isDone(): boolean {
-    return !this.#areProjectsOutdated && !this.#areLinksOutdated && this.#order.length + this.#changes.length === 0;
+    return !this.#areProjectsOutdated && !this.#needsFullCheck && this.#order.length + this.#changes.length === 0;
   }
 
   /** Starts on the hints, once the last batch is done. Those that come later must wait, or it might never end. */
@@ -59,9 +59,9 @@ export class ChangeFinder extends Backlog {
       this.#compareProjects();
     } else if (this.#order.length > 0) {
       this.#compareFolder(this.#order.pop() as DiskFolder);
-    } else if (this.#areLinksOutdated) {
+    } else if (this.#needsFullCheck) {
       // Which link is followed depends on all the others, so they are all decided again.
-      this.#areLinksOutdated = false;
+      this.#needsFullCheck = false;
       this.tree.links.clear();
       this.#visitAllProjects();
     } else {
@@ -120,8 +120,8 @@ export class ChangeFinder extends Backlog {
       else if (!isDeepStrictEqual(old?.config, root.config) || old?.isWorkspaceFolder !== root.isWorkspaceFolder)
         record('changed', root);
     }
-    // This also checks every folder, as it must: any of them may now be excluded, or belong to another project.
-    this.#areLinksOutdated = true;
+    // Any folder may now be excluded, or belong to another project.
+    this.#needsFullCheck = true;
   }
 
   #compareFolder(folder: DiskFolder): void {
@@ -137,7 +137,7 @@ export class ChangeFinder extends Backlog {
       else this.#areProjectsOutdated = true;
       return;
     }
-    if (isFirstLook && folder.hasLinks()) this.#areLinksOutdated = true;
+    if (isFirstLook && folder.hasLinks()) this.#needsFullCheck = true;
     if (gitignore !== folder.gitignore) visit.isDeep = true;
     this.#compareEntries(folder, before, after, visit);
   }
@@ -164,6 +164,6 @@ export class ChangeFinder extends Backlog {
     const project = this.tree.roots.get(folder.projectPath)?.name ?? '';
     const identity = entry.stamp ? fileIdentity(entry.stamp) : folderId;
     this.#changes.push({ kind, type: entry.type, project, names: [...folder.names, entry.name], identity });
-    if (kind !== 'changed' && (entry.target !== undefined || entry.folder?.hasLinks())) this.#areLinksOutdated = true;
+    if (kind !== 'changed' && (entry.target !== undefined || entry.folder?.hasLinks())) this.#needsFullCheck = true;
   }
 }

@@ -103,8 +103,9 @@ export class DiskTree {
 
   /** Notes a failure that may pass by itself, and says whether it is one. */
   retriesLater(path: string, error: unknown): boolean {
-    if (isTransient(error)) this.pathsToRetry.add(path);
-    return isTransient(error);
+    if (!isTransient(error)) return false;
+    this.pathsToRetry.add(path);
+    return true;
   }
 
   clearFailure(path: string): void {

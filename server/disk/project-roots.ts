@@ -4,7 +4,7 @@ import { attempt, ModelError } from '../../shared/errors.js';
 import { findOuterFolders, type OuterFolder } from './ignore-rules.js';
 import { childPath, realPath } from './paths.js';
 import { CONFIG_NAME, DEFAULT_CONFIG, type ProjectConfig, readProjectConfig } from './project-config.js';
-import { folderIdentity, statIfPresent } from './stamp.js';
+import { folderIdentity, isFolder } from './stamp.js';
 
 /** A project's folder, as it was found on disk. */
 export interface ProjectRoot {
@@ -76,7 +76,7 @@ function* findMissingFolders(roots: ProjectRoots): Generator<ModelError> {
   for (const root of roots.values()) {
     const sourceRoots = sourceRootPaths(root).filter((path) => path !== root.path);
     for (const [key, paths] of Object.entries({ sourceRoots, requires: root.requires })) {
-      for (const path of paths.filter((each) => !statIfPresent(each)?.isDirectory())) {
+      for (const path of paths.filter((each) => !isFolder(each))) {
         yield new ModelError(
           'ELEMENT_DOES_NOT_EXIST',
           `${configOf(root)}: "${key}" names ${path}, which is not a folder`,

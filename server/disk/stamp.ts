@@ -22,6 +22,10 @@ export function statIfPresent(path: string): Stats | undefined {
   }
 }
 
+export function isFolder(path: string): boolean {
+  return statIfPresent(path)?.isDirectory() ?? false;
+}
+
 /** `bytes` spares a read, where the caller has them. */
 export function stampOf(path: string, stats: Stats, bytes?: Buffer): Stamp {
   const clockTickMs = stats.ctimeMs % 1000 === 0 ? 2000 : 20;

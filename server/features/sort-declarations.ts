@@ -1,7 +1,7 @@
 import { compareText } from '../../shared/collections.js';
 import type { TextEdit } from '../../shared/text/edit.js';
 import { extentOf } from '../model/comments.js';
-import type { FooDeclarationBody } from '../model/declarations.js';
+import { compareKinds, type FooDeclarationBody } from '../model/declarations.js';
 import type { FooFileBody } from '../model/foo-file.js';
 import { endsLine, skipSpaces, skipSpacesBack, startsLine } from '../syntax/spacing.js';
 
@@ -29,7 +29,7 @@ export function sortDeclarations(fileBody: FooFileBody): TextEdit[] {
 
 function compareDeclarations({ element: a }: FooDeclarationBody, { element: b }: FooDeclarationBody): number {
   return (
-    Number(a.kind === 'def') - Number(b.kind === 'def') ||
+    compareKinds(a, b) ||
     compareText(a.name.toLowerCase(), b.name.toLowerCase()) ||
     compareText(a.name, b.name) ||
     (a.arity ?? 0) - (b.arity ?? 0)

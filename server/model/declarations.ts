@@ -1,7 +1,7 @@
 import { attempt } from '../../shared/errors.js';
 import { Declaration } from '../../shared/model/declaration.js';
 import type { Delimiter } from '../../shared/model/memento.js';
-import { quote } from '../syntax/messages.js';
+import { counted, quote } from '../syntax/messages.js';
 import type { DeclarationProperties, FooDeclarationOutline } from '../syntax/outline.js';
 import type { FooFile } from './foo-file.js';
 import type { FooModel } from './foo-model.js';
@@ -86,6 +86,11 @@ export function labelOf(body: FooDeclarationBody): string {
   return body.element.name + (parameterListOf(body) ?? '');
 }
 
+/** The order that the grammar demands: variables before functions. */
+export function compareKinds(a: Pick<FooDeclaration, 'kind'>, b: Pick<FooDeclaration, 'kind'>): number {
+  return Number(a.kind === 'def') - Number(b.kind === 'def');
+}
+
 /** The same for a declaration and its duplicates, and for nothing else in a file. */
 export function overloadKey({ name, arity }: Pick<FooDeclaration, 'name' | 'arity'>): string {
   return `${name}/${arity ?? ''}`;
@@ -94,5 +99,5 @@ export function overloadKey({ name, arity }: Pick<FooDeclaration, 'name' | 'arit
 /** How a message names a declaration. */
 export function describeDeclaration({ name, arity }: Pick<FooDeclaration, 'name' | 'arity'>): string {
   if (arity === undefined) return `variable ${quote(name)}`;
-  return `function ${quote(name)} with ${arity} parameter${arity === 1 ? '' : 's'}`;
+  return `function ${quote(name)} with ${counted(arity, 'parameter')}`;
 }

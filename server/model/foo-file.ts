@@ -120,7 +120,7 @@ export class FooFile extends SourceFile<FileProperties, FooDeclaration> {
     { name, arity }: DeclarationOutline,
     occurrence: number,
   ): FooDeclaration {
-    return arity === undefined ? this.variable(name, occurrence) : this.function(name, arity, occurrence);
+    return this.#declaration(name, arity, occurrence);
   }
 
   protected override validate(declarations: readonly FooDeclarationBody[]): readonly Problem[] {
@@ -128,7 +128,10 @@ export class FooFile extends SourceFile<FileProperties, FooDeclaration> {
   }
 
   protected override childFor({ name, arity, occurrence }: MementoStep): Element | undefined {
-    if (name === '') return undefined;
+    return name === '' ? undefined : this.#declaration(name, arity, occurrence);
+  }
+
+  #declaration(name: string, arity: number | undefined, occurrence: number): FooDeclaration {
     return arity === undefined ? this.variable(name, occurrence) : this.function(name, arity, occurrence);
   }
 }

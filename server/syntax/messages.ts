@@ -2,6 +2,7 @@ import type { IToken } from 'chevrotain';
 import type { Problem } from '../../shared/model/outline.js';
 import type { TextEdit } from '../../shared/text/edit.js';
 import type { TextRange } from '../../shared/text/range.js';
+import { Snapshot } from '../../shared/text/snapshot.js';
 import { lineEndAt } from './spacing.js';
 import { rangeOf } from './tokens.js';
 
@@ -40,6 +41,10 @@ export function quote(text: string): string {
   return text.length > MAX_QUOTED_LENGTH ? `'${text.slice(0, MAX_QUOTED_LENGTH)}...'` : `'${text}'`;
 }
 
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
 export function removal({ start, end }: TextRange): TextEdit {
   return { start, end, text: '' };
 }
@@ -50,7 +55,7 @@ export function closingOfBody(text: string, offset: number): TextEdit {
   const comment = /(?:(?:\r\n?|\n)[ \t])?[ \t]*(?:\/\/[^\r\n]*|\/\*[^]*?\*\/)/y;
   let end = (comment.lastIndex = offset);
   while (comment.test(text)) end = comment.lastIndex;
-  const lineEnd = /\r\n?|\n/.exec(text.slice(offset, end + lineEndAt(text, end)))?.[0] ?? '\n';
+  const lineEnd = new Snapshot(text.slice(offset, end + lineEndAt(text, end))).lineEnd;
   return { start: end, end, text: end > offset ? `${lineEnd}}` : '}' };
 }
 

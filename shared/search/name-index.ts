@@ -1,5 +1,6 @@
 import { DeltaFlag, type ElementDelta } from '../delta/delta.js';
 import { asError, type ErrorHandler, ModelError } from '../errors.js';
+import { descendantBodies, type FileBody } from '../model/body.js';
 import type { Element } from '../model/element.js';
 import type { DeclarationOutline } from '../model/outline.js';
 import { SourceFile } from '../model/source-file.js';
@@ -15,6 +16,7 @@ export class NameIndex extends Backlog {
   /** A stack, so that the walk goes depth first and in order. */
   readonly #outdated: Element[];
   readonly #invalidated = new Set<string>();
+  readonly #workingCopyTables = new WeakMap<FileBody, NameTable>();
 
   constructor(
     root: Element,
@@ -34,6 +36,19 @@ export class NameIndex extends Backlog {
 
   get tables(): NameTable[] {
     return [...this.#tables.values()];
+  }
+
+  /** The table that a search lays over the index for a working copy. It lasts until the next reconcile. */
+  tableOf(body: FileBody): NameTable {
+    const known = this.#workingCopyTables.get(body);
+    // A link that changes gives the same body another location.
+    if (known?.location === body.element.location) return known;
+    const table = new NameTable(
+      body.element,
+      descendantBodies(body).map(({ element }) => element),
+    );
+    this.#workingCopyTables.set(body, table);
+    return table;
   }
 
   invalidate(root: ElementDelta): void {

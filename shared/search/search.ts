@@ -10,7 +10,7 @@ import { Pacer } from '../time-slices.js';
 import { BestHits } from './best-hits.js';
 import { createMatcher, type Matcher, type MatchRule } from './matchers.js';
 import type { NameIndex } from './name-index.js';
-import { NameTable } from './name-table.js';
+import type { NameTable } from './name-table.js';
 
 /** For `Model.search`. Case is ignored unless `caseSensitive` is set. */
 export interface SearchOptions {
@@ -52,7 +52,7 @@ export async function search(
   if (whileIndexing === 'cancel' && !index.isDone)
     throw new ModelError('INDEX_NOT_READY', 'Files are still to be indexed');
   // Taken before any waiting, so that edits made after the call do not show in its answer.
-  const workingCopies = captureWorkingCopies(model, options.owner);
+  const workingCopies = captureWorkingCopies(model, index, options.owner);
 
   for (let attempts = 1; ; attempts++) {
     if (whileIndexing === 'wait') await model.updateIndex({ signal });
@@ -67,19 +67,12 @@ export async function search(
   }
 }
 
-function captureWorkingCopies(model: Model, owner: WorkingCopyOwner | undefined): OpenedTables {
+function captureWorkingCopies(model: Model, index: NameIndex, owner: WorkingCopyOwner | undefined): OpenedTables {
   const files = [...model.workingCopies, ...(owner?.workingCopies ?? [])];
   const opened: OpenedTables = new Map();
   for (const file of new Map(files.map((each) => [each.location, each])).values()) {
     file.reconcile();
-    const bodies = descendantBodies(file.body);
-    opened.set(
-      new NameTable(
-        file,
-        bodies.map(({ element }) => element),
-      ),
-      bodies,
-    );
+    opened.set(index.tableOf(file.body), descendantBodies(file.body));
   }
   return opened;
 }

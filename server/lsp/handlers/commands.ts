@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import * as lsp from 'vscode-languageserver';
 import { isFooName } from '../../disk/paths.js';
-import { folderIdentity } from '../../disk/stamp.js';
+import { isFolder } from '../../disk/stamp.js';
 import { isWriteProtected } from '../../disk/write-file.js';
 import { declarationAt } from '../../features/cursor.js';
 import { FooDeclaration } from '../../model/declarations.js';
@@ -54,7 +54,7 @@ function transfer(session: Session, plan: typeof planMove, source: Source, desti
   }
   const path = documents.get(destination) ? undefined : pathOf(destination);
   if (path !== undefined && isWriteProtected(path)) throw requestFailed(`${path} is read-only`);
-  if (path !== undefined && !folderIdentity(dirname(path))) throw requestFailed(`There is no folder ${dirname(path)}`);
+  if (path !== undefined && !isFolder(dirname(path))) throw requestFailed(`There is no folder ${dirname(path)}`);
   const editFor = (declaration: unknown): lsp.WorkspaceEdit => {
     if (!(declaration instanceof FooDeclaration)) throw requestFailed('There is no declaration here');
     const edit = documents.read(

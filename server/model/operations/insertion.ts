@@ -2,7 +2,7 @@ import { getOrCreate } from '../../../shared/collections.js';
 import type { TextEdit } from '../../../shared/text/edit.js';
 import { endsLine, LINE_ENDS, skipSpaces, skipSpacesBack, startsLine } from '../../syntax/spacing.js';
 import { extentOf } from '../comments.js';
-import type { FooDeclarationBody } from '../declarations.js';
+import { compareKinds, type FooDeclarationBody } from '../declarations.js';
 import type { FooFileBody } from '../foo-file.js';
 
 /** The text of a declaration, with its comments, on its way into a file. */
@@ -23,7 +23,7 @@ export function insertionEdits(
   const varCount = firstDef < 0 ? staying.length : firstDef;
   const before = new Map<number, string[]>();
   const after = new Map<number, string[]>();
-  for (const arrival of varsFirst(arrivals)) {
+  for (const arrival of arrivals.toSorted(compareKinds)) {
     // A sibling that is leaving hands its place to the next one that stays.
     const start = arrival.before?.fullRange.start;
     const sibling = start === undefined ? -1 : staying.findIndex(({ fullRange }) => fullRange.start >= start);
@@ -68,12 +68,9 @@ export function appendingEdit(fileBody: FooFileBody, remainder: string, arrivals
   const gap = kept === '' ? 0 : Math.max(0, 2 - (remainder.slice(kept.length).match(LINE_ENDS)?.length ?? 0));
   const lines =
     '\n'.repeat(gap) +
-    varsFirst(arrivals)
+    arrivals
+      .toSorted(compareKinds)
       .map((arrival) => `${arrival.text}\n`)
       .join('');
   return { start: text.length, end: text.length, text: lines.replace(LINE_ENDS, lineEnd) };
-}
-
-function varsFirst(arrivals: readonly Arrival[]): Arrival[] {
-  return arrivals.toSorted((a, b) => Number(a.kind === 'def') - Number(b.kind === 'def'));
 }

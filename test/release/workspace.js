@@ -4,6 +4,9 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 
 const FILES = {
+  // Without these, handles would hold the name of the temporary folder.
+  'Test001/foo.json': '{}',
+  'Test002/foo.json': '{}',
   'awkward/foo.json': '{ "exclude": ["*.gen.foo"] }',
   'awkward/.gitignore': 'build/\n',
   'awkward/build/ignored.foo': 'var ignored;\n',

@@ -81,10 +81,16 @@ describe('the linter', () => {
     ['server/model/scratch.ts', ['../features/hover.js', 'node:fs']],
     ['server/features/hover.ts', ['../lsp/log.js', 'vscode-languageserver']],
   ];
+  // This rule needs no types, and loading them is slow.
+  const linter = new ESLint({
+    cwd: REPOSITORY,
+    ruleFilter: ({ ruleId }) => ruleId === 'no-restricted-imports',
+    overrideConfig: { languageOptions: { parserOptions: { projectService: false } } },
+  });
   for (const [filePath, imports] of FORBIDDEN) {
     it(`keeps ${filePath} from importing upward`, async () => {
       const text = imports.map((name) => `import '${name}';\n`).join('');
-      const [{ messages }] = await new ESLint({ cwd: REPOSITORY }).lintText(text, { filePath });
+      const [{ messages }] = await linter.lintText(text, { filePath });
       expect(messages.filter(({ ruleId }) => ruleId === 'no-restricted-imports')).to.have.length(imports.length);
     });
   }

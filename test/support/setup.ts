@@ -1,3 +1,3 @@
 import { cleanUp } from './hooks.js';
 
-afterEach(cleanUp);
+export const mochaHooks = { afterEach: cleanUp };

@@ -48,7 +48,7 @@ export function containersIn(model: FooModel, folder: string): FooContainer[] {
 /** The options of the `foo.json` that `path` lies under, even where that project does not list it. */
 export function optionsFor({ project }: FooFile, path: string): FooOptions {
   if (project.root && project.root.config !== DEFAULT_CONFIG) return project.options;
-  return { ...DEFAULT_OPTIONS, ...readProjectConfig(projectFolderOf(dirname(path))).options };
+  return { ...DEFAULT_OPTIONS, ...readProjectConfig(projectFolderOf(dirname(path))).config.options };
 }
 
 export function isConfigurationMistake(error: Error): boolean {

@@ -117,7 +117,7 @@ export class ChangeFinder extends Backlog {
     for (const root of after.values()) {
       const old = before.get(root.path);
       if (!isIn(before, root)) record('added', root);
-      else if (!isDeepStrictEqual(old?.config, root.config) || old?.isWorkspaceFolder !== root.isWorkspaceFolder)
+      else if (!isDeepStrictEqual(old?.config, root.config) || old?.workspaceFolder !== root.workspaceFolder)
         record('changed', root);
     }
     // Any folder may now be excluded, or belong to another project.

@@ -1,12 +1,13 @@
 import { resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { type ErrorHandler, ModelError } from '../../shared/errors.js';
 import { DiskFolder } from './disk-folder.js';
 import { isTransient } from './failures.js';
 import { MAX_SCAN_ENTRIES } from './limits.js';
 import { Links } from './links.js';
 import { DEFAULT_OPTIONS, type FooOptions } from './options.js';
-import { isWithin, namesBetween, realPath } from './paths.js';
-import { findProjectRoots, type ProjectRoot, type ProjectRoots } from './project-roots.js';
+import { innermost, namesBetween, realPath } from './paths.js';
+import { findProjectRoots, type ProjectMistake, type ProjectRoot, type ProjectRoots } from './project-roots.js';
 
 /** Starts watching a folder, and returns how to stop. `isTop` marks a folder that lies in no other watched one. */
 type Watch = (path: string, isTop: boolean) => (() => void) | undefined;
@@ -22,9 +23,13 @@ export class DiskTree {
   readonly pathsToRetry = new Set<string>();
   /** What a project's `foo.json` does not override. */
   options: FooOptions = DEFAULT_OPTIONS;
+  /** Takes the place of `options` in some workspace folders, by their given paths. */
+  optionsByFolder: ReadonlyMap<string, FooOptions> = new Map();
+  /** No delta tells of this, since a broken `foo.json` leaves its project as it was. */
+  onMistakesChange: (() => void) | undefined;
   #roots: ProjectRoots = new Map();
   readonly #topFolders = new Map<string, DiskFolder>();
-  #mistakes = new Set<string>();
+  #mistakes: readonly ProjectMistake[] = [];
   readonly #failures = new Set<string>();
   #entryCount = 0;
 
@@ -36,6 +41,10 @@ export class DiskTree {
 
   get roots(): ProjectRoots {
     return this.#roots;
+  }
+
+  get mistakes(): readonly ProjectMistake[] {
+    return this.#mistakes;
   }
 
   /** Finds the projects anew. A mistake in their settings is reported when it appears, and not again while it lasts. */
@@ -52,8 +61,10 @@ export class DiskTree {
         this.#topFolders.set(path, new DiskFolder(this, path, undefined, [], path));
     }
     const known = this.#mistakes;
-    this.#mistakes = new Set(mistakes.map(({ message }) => message));
-    for (const mistake of mistakes) if (!known.has(mistake.message)) this.onError(mistake);
+    this.#mistakes = mistakes;
+    const messages = new Set(known.map(({ error }) => error.message));
+    for (const { error } of mistakes) if (!messages.has(error.message)) this.onError(error);
+    if (!isDeepStrictEqual(known, mistakes)) this.onMistakesChange?.();
   }
 
   /** Undefined while the project's folder is missing. */
@@ -78,7 +89,7 @@ export class DiskTree {
   }
 
   optionsOf(root: ProjectRoot | undefined): FooOptions {
-    return { ...this.options, ...root?.config.options };
+    return { ...(this.optionsByFolder.get(root?.workspaceFolder ?? '') ?? this.options), ...root?.config.options };
   }
 
   countEntries(change: number): void {
@@ -116,16 +127,4 @@ export class DiskTree {
     const root = innermost(this.#roots.values(), inTree, ({ path }) => path);
     return root && { root, names: namesBetween(root.path, inTree) ?? [] };
   }
-}
-
-function innermost(
-  roots: Iterable<ProjectRoot>,
-  path: string,
-  folderOf: (root: ProjectRoot) => string,
-): ProjectRoot | undefined {
-  let found: ProjectRoot | undefined;
-  for (const root of roots) {
-    if (isWithin(path, folderOf(root)) && folderOf(root).length > (found ? folderOf(found).length : 0)) found = root;
-  }
-  return found;
 }

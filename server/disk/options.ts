@@ -12,9 +12,19 @@ export interface FooOptions {
 
 export const DEFAULT_OPTIONS: FooOptions = { symbolLimit: 100, useGitignore: true, ignoredWarnings: [] };
 
-const RULES: Record<keyof FooOptions, { expected: string; accepts: (value: unknown) => boolean }> = {
+interface Rule {
+  readonly expected: string;
+  readonly accepts: (value: unknown) => boolean;
+}
+
+/** What each key of a table of settings may hold. */
+export type Rules<Table> = Record<keyof Table, Rule>;
+
+export const BOOLEAN: Rule = { expected: 'true or false', accepts: (value) => typeof value === 'boolean' };
+
+export const OPTION_RULES: Rules<FooOptions> = {
   symbolLimit: { expected: 'a whole number from 0', accepts: (value) => Number.isInteger(value) && Number(value) >= 0 },
-  useGitignore: { expected: 'true or false', accepts: (value) => typeof value === 'boolean' },
+  useGitignore: BOOLEAN,
   ignoredWarnings: {
     expected: `a list of warning codes (${WARNING_CODES.join(', ')})`,
     accepts: (value) => Array.isArray(value) && value.every((code) => WARNING_CODES.some((known) => known === code)),
@@ -22,17 +32,18 @@ const RULES: Record<keyof FooOptions, { expected: string; accepts: (value: unkno
 };
 
 /** The valid options in `table`. A null value sets nothing. Mistakes name their key, after `prefix`. */
-export function readOptions(
+export function readOptions<Table>(
+  rules: Rules<Table>,
   table: Record<string, unknown>,
   prefix: string,
-  onMistake: (message: string) => void,
-): Partial<FooOptions> {
+  onMistake: (message: string, key: string) => void,
+): Partial<Table> {
   const valid = Object.entries(table).filter(([key, value]) => {
-    const rule = Object.hasOwn(RULES, key) ? RULES[key as keyof FooOptions] : undefined;
-    if (!rule) onMistake(`"${prefix}${key}" is not an option; there are ${Object.keys(RULES).join(', ')}`);
+    const rule = Object.hasOwn(rules, key) ? rules[key as keyof Table] : undefined;
+    if (!rule) onMistake(`"${prefix}${key}" is not an option; there are ${Object.keys(rules).join(', ')}`, key);
     else if (rule.accepts(value)) return true;
-    else if (value !== null && value !== undefined) onMistake(`"${prefix}${key}" must be ${rule.expected}`);
+    else if (value !== null && value !== undefined) onMistake(`"${prefix}${key}" must be ${rule.expected}`, key);
     return false;
   });
-  return Object.fromEntries(valid);
+  return Object.fromEntries(valid) as Partial<Table>;
 }

@@ -15,6 +15,15 @@ export function isWithin(path: string, folder: string): boolean {
   return path === folder || path.startsWith(childPath(folder, ''));
 }
 
+/** Of the items whose folder is or holds `path`, the one whose folder lies deepest. */
+export function innermost<T>(items: Iterable<T>, path: string, folderOf: (item: T) => string): T | undefined {
+  let found: T | undefined;
+  for (const item of items) {
+    if (isWithin(path, folderOf(item)) && folderOf(item).length > (found ? folderOf(found).length : 0)) found = item;
+  }
+  return found;
+}
+
 /** The names that lead from `folder` down to `path`, or undefined if it lies elsewhere. */
 export function namesBetween(folder: string, path: string): string[] | undefined {
   return isWithin(path, folder) ? path.slice(folder.length).split(sep).filter(Boolean) : undefined;

@@ -1,10 +1,12 @@
-import { join, sep } from 'node:path';
+import { join, relative, sep } from 'node:path';
 import { compareText } from '../../shared/collections.js';
-import { attempt, ModelError } from '../../shared/errors.js';
+import { attempt, type ModelError } from '../../shared/errors.js';
+import type { ConfigFile } from './config-file.js';
+import { findBadReferences } from './project-references.js';
 import { findOuterFolders, type OuterFolder } from './ignore-rules.js';
-import { childPath, realPath } from './paths.js';
-import { CONFIG_NAME, DEFAULT_CONFIG, type ProjectConfig, readProjectConfig } from './project-config.js';
-import { folderIdentity, isFolder } from './stamp.js';
+import { innermost, realPath } from './paths.js';
+import { DEFAULT_CONFIG, type ProjectConfig, readProjectConfig } from './project-config.js';
+import { folderIdentity } from './stamp.js';
 
 /** A project's folder, as it was found on disk. */
 export interface ProjectRoot {
@@ -15,6 +17,8 @@ export interface ProjectRoot {
   readonly givenPath: string;
   /** False for a project that is here only because another requires it. */
   readonly isWorkspaceFolder: boolean;
+  /** The given path of the innermost workspace folder that is or holds this project. */
+  readonly workspaceFolder: string | undefined;
   /** Undefined while the folder is missing. */
   readonly identity: string | undefined;
   readonly config: ProjectConfig;
@@ -25,39 +29,53 @@ export interface ProjectRoot {
 
 export type ProjectRoots = ReadonlyMap<string, ProjectRoot>;
 
+/** A failure to read a project's `foo.json`, or something wrong in it. */
+export interface ProjectMistake {
+  readonly root: ProjectRoot;
+  readonly error: ModelError;
+}
+
 /** The workspace folders and all that they require, by real path. A broken `foo.json` keeps its `previous` settings. */
 export function findProjectRoots(
   folders: readonly string[],
   previous: ProjectRoots,
-): { roots: ProjectRoots; mistakes: ModelError[] } {
+): { roots: ProjectRoots; mistakes: ProjectMistake[] } {
   const found = new Map<string, Omit<ProjectRoot, 'name'>>();
-  const mistakes: ModelError[] = [];
+  const files = new Map<string, ConfigFile | undefined>();
+  const failures = new Map<string, ModelError>();
   const queue = [...folders];
-  for (const [index, givenPath] of queue.entries()) {
-    const path = realPath(givenPath);
+  for (const [index, spelling] of queue.entries()) {
+    const path = realPath(spelling);
     if (found.has(path)) continue;
     const read = attempt(
       () => readProjectConfig(path),
-      (mistake) => mistakes.push(mistake),
+      (failure) => failures.set(path, failure),
     );
-    const config = read ?? previous.get(path)?.config ?? DEFAULT_CONFIG;
+    files.set(path, read?.file);
+    const config = read?.config ?? previous.get(path)?.config ?? DEFAULT_CONFIG;
     const isWorkspaceFolder = index < folders.length;
-    const requires = [...new Set(config.requires.map(realPath))];
+    const outer = innermost(
+      [...found.values()].filter((root) => root.isWorkspaceFolder),
+      path,
+      (root) => root.path,
+    );
     found.set(path, {
       path,
-      givenPath,
+      givenPath: isWorkspaceFolder || !outer ? spelling : join(outer.givenPath, relative(outer.path, path)),
       isWorkspaceFolder,
+      workspaceFolder: isWorkspaceFolder ? spelling : outer?.givenPath,
       identity: folderIdentity(path),
       config,
       outerFolders: findOuterFolders(path),
-      requires,
+      requires: [...new Set(config.requires.map(realPath))],
     });
     queue.push(...config.requires);
   }
   const paths = [...found.keys()];
   const named = Array.from(found.values(), (root) => ({ ...root, name: uniqueName(root.path, paths) }));
   const roots = new Map(named.sort((a, b) => compareText(a.name, b.name)).map((root) => [root.path, root]));
-  return { roots, mistakes: [...mistakes, ...findMissingFolders(roots), ...findCycles(roots)] };
+  const unread = Array.from(failures, ([path, error]) => ({ root: roots.get(path) as ProjectRoot, error }));
+  return { roots, mistakes: [...unread, ...findBadReferences(roots, files)] };
 }
 
 export function sourceRootPaths({ path, config }: ProjectRoot): string[] {
@@ -70,39 +88,4 @@ function uniqueName(path: string, all: readonly string[]): string {
   let count = 1;
   while (all.some((other) => other !== path && tail(other, count) === tail(path, count))) count++;
   return tail(path, count) || '/';
-}
-
-function* findMissingFolders(roots: ProjectRoots): Generator<ModelError> {
-  for (const root of roots.values()) {
-    const sourceRoots = sourceRootPaths(root).filter((path) => path !== root.path);
-    for (const [key, paths] of Object.entries({ sourceRoots, requires: root.requires })) {
-      for (const path of paths.filter((each) => !isFolder(each))) {
-        yield new ModelError(
-          'ELEMENT_DOES_NOT_EXIST',
-          `${configOf(root)}: "${key}" names ${path}, which is not a folder`,
-        );
-      }
-    }
-  }
-}
-
-function findCycles(roots: ProjectRoots): ModelError[] {
-  const cycles: ModelError[] = [];
-  const finished = new Set<ProjectRoot>();
-  const visit = (root: ProjectRoot | undefined, trail: readonly ProjectRoot[]): void => {
-    if (!root || finished.has(root)) return;
-    if (trail.includes(root)) {
-      const names = [...trail.slice(trail.indexOf(root)), root].map(({ name }) => name).join(' -> ');
-      cycles.push(new ModelError('REQUIREMENT_CYCLE', `${configOf(root)}: "requires" forms a cycle: ${names}`));
-      return;
-    }
-    for (const path of root.requires) visit(roots.get(path), [...trail, root]);
-    finished.add(root);
-  };
-  for (const root of roots.values()) visit(root, []);
-  return cycles;
-}
-
-function configOf(root: ProjectRoot): string {
-  return childPath(root.path, CONFIG_NAME);
 }

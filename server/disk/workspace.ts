@@ -57,10 +57,14 @@ export class Workspace {
     this.#inBackground(this.settle());
   }
 
-  setOptions(options: FooOptions): void {
-    const affectsFiles = options.useGitignore !== this.tree.options.useGitignore;
-    this.tree.options = options;
-    if (!affectsFiles) return;
+  setOptions(options: FooOptions, byFolder: ReadonlyMap<string, FooOptions>): void {
+    const { tree } = this;
+    const usesOfGitignore = (): string =>
+      [...tree.roots.values()].map((root) => tree.optionsOf(root).useGitignore).join();
+    const before = usesOfGitignore();
+    tree.options = options;
+    tree.optionsByFolder = byFolder;
+    if (before === usesOfGitignore()) return;
     this.#hints.scope = 'everything';
     this.#inBackground(this.settle());
   }

@@ -37,12 +37,10 @@ export function serverCapabilities(client: ClientCapabilities): ServerCapabiliti
     documentRangeFormattingProvider: true,
     renameProvider: textDocument?.rename?.prepareSupport ? { prepareProvider: true } : true,
     codeActionProvider: textDocument?.codeAction?.codeActionLiteralSupport
-      ? { codeActionKinds: [...CODE_ACTION_KINDS] }
+      ? { codeActionKinds: [...CODE_ACTION_KINDS], resolveProvider: resolvesEdits(client) || undefined }
       : true,
     executeCommandProvider: { commands: Object.values(Command) },
-    diagnosticProvider: pullsDiagnostics(client)
-      ? { interFileDependencies: false, workspaceDiagnostics: true }
-      : undefined,
+    diagnosticProvider: takesPushes(client) ? undefined : { interFileDependencies: false, workspaceDiagnostics: true },
     workspace: {
       workspaceFolders: { supported: true, changeNotifications: true },
       fileOperations: workspace?.fileOperations && { didCreate: anyPath, didRename: anyPath, didDelete: anyPath },
@@ -59,6 +57,17 @@ export function semanticTokensLegend(client: ClientCapabilities): SemanticTokens
   };
 }
 
-export function pullsDiagnostics(client: ClientCapabilities): boolean {
-  return Boolean(client.textDocument?.diagnostic);
+/**
+ * Whether diagnostics are pushed. Editors that can also pull them fail to pull again after a reload or a change of
+ * settings, and would show both kinds at once. So pulling is announced only to a client that offers nothing else.
+ */
+export function takesPushes({ textDocument }: ClientCapabilities): boolean {
+  return Boolean(textDocument?.publishDiagnostics) || !textDocument?.diagnostic;
+}
+
+/** Whether the client asks for a code action's edit once the action is chosen. */
+export function resolvesEdits({ textDocument }: ClientCapabilities): boolean {
+  const { codeActionLiteralSupport, dataSupport, resolveSupport } = textDocument?.codeAction ?? {};
+  const properties: unknown = resolveSupport?.properties;
+  return Boolean(codeActionLiteralSupport && dataSupport) && Array.isArray(properties) && properties.includes('edit');
 }

@@ -1,9 +1,13 @@
 import * as lsp from 'vscode-languageserver';
+import type { ModelError } from '../../shared/errors.js';
 import type { Problem } from '../../shared/model/outline.js';
 import { sortEdits, type TextEdit } from '../../shared/text/edit.js';
 import type { TextRange } from '../../shared/text/range.js';
 import type { Snapshot } from '../../shared/text/snapshot.js';
+import { ConfigMistake } from '../disk/config-file.js';
 import { messageWithPlace } from '../features/diagnostics.js';
+
+const SOURCE = 'foo';
 
 export function toOffsets(snapshot: Snapshot, range: lsp.Range): TextRange {
   const [start, end] = [snapshot.offsetAt(range.start), snapshot.offsetAt(range.end)];
@@ -20,7 +24,7 @@ export function toDiagnostic(problem: Problem, snapshot: Snapshot, uri: string, 
     range: snapshot.positionsOf(range),
     severity: severity === 'error' ? lsp.DiagnosticSeverity.Error : lsp.DiagnosticSeverity.Warning,
     code,
-    source: 'foo',
+    source: SOURCE,
     message: hasRelated ? message : messageWithPlace(problem, snapshot),
   };
   if (related && hasRelated) {
@@ -29,6 +33,20 @@ export function toDiagnostic(problem: Problem, snapshot: Snapshot, uri: string, 
     ];
   }
   return diagnostic;
+}
+
+/** A missing folder or a cycle is a warning, since the configuration is in force all the same. */
+export function toConfigDiagnostic(error: ModelError): lsp.Diagnostic {
+  const { code } = error;
+  const isWarning = code === 'ELEMENT_DOES_NOT_EXIST' || code === 'REQUIREMENT_CYCLE';
+  const mistake = error instanceof ConfigMistake ? error : undefined;
+  return {
+    range: mistake?.range ?? lsp.Range.create(0, 0, 0, 0),
+    severity: isWarning ? lsp.DiagnosticSeverity.Warning : lsp.DiagnosticSeverity.Error,
+    code: 'invalid-configuration',
+    source: SOURCE,
+    message: mistake?.reason ?? error.message,
+  };
 }
 
 /** Plain text as Markdown that shows just that text, line for line. */

@@ -101,7 +101,10 @@ export class Documents {
     for (const document of this.all) {
       const { uri } = document.buffer;
       const file = this.#handleFor(uri);
+      const { owner } = document.file;
       if (isSearchable(uri) && !file.isWorkingCopy) document.moveTo(file);
+      else if (!file.ownedBy(owner).equals(document.file))
+        document.moveTo(file.ownedBy(owner ?? this.model.createOwner()));
     }
   }
 

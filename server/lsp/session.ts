@@ -2,6 +2,7 @@ import {
   type CancellationToken,
   type ClientCapabilities,
   type Connection,
+  Emitter,
   ErrorCodes,
   type InitializeParams,
   LSPErrorCodes,
@@ -16,14 +17,17 @@ import { FooModel } from '../model/foo-model.js';
 import { Documents } from './documents.js';
 import type { Log } from './log.js';
 import { findMistake, type Shape } from './params.js';
+import { Settings } from './settings.js';
 import { pathsOf } from './uris.js';
 
 /** What the handlers share: the client, the model, and the documents that tie the two together. */
 export class Session {
   readonly model: FooModel;
   readonly documents: Documents;
+  readonly settings: Settings;
   readonly client: ClientCapabilities;
-  readonly initializationOptions: unknown;
+  readonly #foldersChanged = new Emitter<void>();
+  readonly onFoldersChange = this.#foldersChanged.event;
   readonly #onInitialized: (() => void)[] = [];
 
   constructor(
@@ -32,12 +36,17 @@ export class Session {
     readonly log: Log,
   ) {
     this.client = params.capabilities;
-    this.initializationOptions = params.initializationOptions;
     this.model = new FooModel(workspaceFoldersOf(params), { onError: log.report });
     this.documents = new Documents(this.model, log);
+    this.settings = new Settings(this.model, log, params.initializationOptions);
     connection.onInitialized(() => {
       for (const action of this.#onInitialized.splice(0)) action();
     });
+  }
+
+  setFolders(folders: readonly string[]): void {
+    this.model.setFolders(folders);
+    this.#foldersChanged.fire();
   }
 
   /** Runs `action` once the server may send requests of its own. */

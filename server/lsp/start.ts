@@ -2,6 +2,7 @@ import type { Connection, InitializeParams } from 'vscode-languageserver';
 import { PRODUCT } from '../version.js';
 import { handleCodeActions } from './handlers/code-actions.js';
 import { handleCommands } from './handlers/commands.js';
+import { handleDestinations } from './handlers/destinations.js';
 import { handleDiagnostics } from './handlers/diagnostics.js';
 import { handleDiskEvents } from './handlers/disk-events.js';
 import { handleDocumentSync } from './handlers/document-sync.js';
@@ -22,6 +23,7 @@ const HANDLERS = [
   handleEditing,
   handleCodeActions,
   handleCommands,
+  handleDestinations,
   handleDiagnostics,
   scanWorkspace,
 ];

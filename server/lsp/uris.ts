@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { join, relative, sep } from 'node:path';
 import { URI } from 'vscode-uri';
 import type { FooFile } from '../model/foo-file.js';
 
@@ -26,8 +26,19 @@ export function pathsOf(items: readonly { uri: string }[]): string[] {
   return items.flatMap(({ uri }) => pathOf(uri) ?? []);
 }
 
+export function uriOfPath(path: string): string {
+  return URI.file(path).toString();
+}
+
 /** The URI of a file on disk, below its workspace folder as the client named it, which may be through a link. */
 export function diskUriOf(file: FooFile): string {
   const { root } = file.project;
-  return URI.file(root ? join(root.givenPath, file.pathInProject) : file.path).toString();
+  return uriOfPath(root ? join(root.givenPath, file.pathInProject) : file.path);
+}
+
+/** How a user knows a file: by its path from its workspace folder, or else from its project, with `/`. */
+export function pathInWorkspace(file: FooFile): string {
+  const { root } = file.project;
+  if (root?.workspaceFolder === undefined || root.isWorkspaceFolder) return file.pathInProject;
+  return `${relative(root.workspaceFolder, root.givenPath).replaceAll(sep, '/')}/${file.pathInProject}`;
 }

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { DeltaBuilder } from '../../shared/delta/delta-builder.js';
 import { DeltaFlag } from '../../shared/delta/delta.js';
 import { ModelError } from '../../shared/errors.js';
@@ -6,10 +7,11 @@ import type { MementoStep } from '../../shared/model/memento.js';
 import { Model, type ModelOptions } from '../../shared/model/model.js';
 import type { WorkingCopyOwner } from '../../shared/model/owner.js';
 import type { SearchOptions } from '../../shared/search/search.js';
-import { DEFAULT_OPTIONS, type FooOptions, readOptions } from '../disk/options.js';
+import { DEFAULT_OPTIONS, type FooOptions, OPTION_RULES, readOptions } from '../disk/options.js';
 import { isFooName, realPath } from '../disk/paths.js';
 import type { ProjectRoot } from '../disk/project-roots.js';
 import { Workspace } from '../disk/workspace.js';
+import { nameOf } from '../syntax/names.js';
 import { type FooContainer, FooProject, PlaceholderProject } from './containers.js';
 import type { FooDeclaration, FooDeclarationBody } from './declarations.js';
 import { deltaOfChanges } from './delta-processor.js';
@@ -103,8 +105,9 @@ export class FooModel extends Model<FooProject, FooDeclaration, FooFile> {
     return owner.acquire(this.externalFile(`scratch:${++this.#scratchCount}/${name}`), text);
   }
 
-  /** As in the neutral model, and a query that ends like `f/2` asks for functions of that arity. */
-  override search(query: string, options: SearchOptions = {}): Promise<FooDeclarationBody[]> {
+  /** As in the neutral model. A name may have its `^`, and an ending like `/2` asks for functions of that arity. */
+  override search(spelling: string, options: SearchOptions = {}): Promise<FooDeclarationBody[]> {
+    const query = options.match === 'regexp' ? spelling : nameOf(spelling);
     const [, name = query, arity] = /^(.*)\/(\d+)$/s.exec(query) ?? [];
     const hasArity = arity !== undefined && options.arity === undefined;
     return hasArity ? super.search(name, { ...options, arity: Number(arity) }) : super.search(query, options);
@@ -118,9 +121,16 @@ export class FooModel extends Model<FooProject, FooDeclaration, FooFile> {
 
   /** Replaces all options; those left out return to their defaults. */
   setOptions(options: Partial<FooOptions>): void {
-    const before = this.options;
-    this.workspace.setOptions(completeOptions(options));
-    if (JSON.stringify(before) === JSON.stringify(this.options)) return;
+    this.setOptionsByFolder(options, new Map());
+  }
+
+  /** @internal Like `setOptions`, with other options for some of the workspace folders. */
+  setOptionsByFolder(options: Partial<FooOptions>, byFolder: ReadonlyMap<string, Partial<FooOptions>>): void {
+    const { tree } = this.workspace;
+    const before = [tree.options, tree.optionsByFolder];
+    const completed = new Map(Array.from(byFolder, ([folder, own]) => [folder, completeOptions(own)]));
+    this.workspace.setOptions(completeOptions(options), completed);
+    if (isDeepStrictEqual(before, [tree.options, tree.optionsByFolder])) return;
     this.publish(new DeltaBuilder(this).changed(this, DeltaFlag.DESCRIPTION).build());
   }
 
@@ -171,7 +181,7 @@ export class FooModel extends Model<FooProject, FooDeclaration, FooFile> {
 }
 
 function completeOptions(options: Partial<FooOptions>): FooOptions {
-  const checked = readOptions(options, '', (message) => {
+  const checked = readOptions(OPTION_RULES, options, '', (message) => {
     throw new ModelError('INVALID_CONFIGURATION', message);
   });
   return { ...DEFAULT_OPTIONS, ...checked };

@@ -40,6 +40,25 @@ describe('the three requests', () => {
     ]);
   });
 
+  it('names carry their parameters if a setting says so', async () => {
+    const initializationOptions = { parametersInNames: true };
+    const files = { 'a.foo': 'var f; def f() {} def f(x, y) {}' };
+    for (const capabilities of [HIERARCHICAL, {}]) {
+      const { client, uri } = await serve(files, { capabilities, initializationOptions });
+      const symbols = await client.ask('documentSymbol', uri('a.foo'));
+      expect([names(symbols), names(await client.search('f'))]).to.eql(Array(2).fill(['f', 'f()', 'f(x, y)']));
+      expect(symbols.filter((symbol) => 'detail' in symbol)).to.eql([]);
+    }
+  });
+
+  it('workspace/symbol takes a name with its caret', async () => {
+    const { client } = await serve({ 'a.foo': 'var ^def; def ^def(x) {} var other;' });
+    expect([names(await client.search('^def')), names(await client.search('^def/1'))]).to.eql([
+      ['def', 'def'],
+      ['def'],
+    ]);
+  });
+
   it('selectionRange gives one chain for each position, even past the end', async () => {
     const { client, uri } = await serve(FILES);
     const chains = await client.ask('selectionRange', uri('lib/a.foo'), { positions: [at(2, 9), at(99, 99)] });

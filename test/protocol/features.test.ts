@@ -1,8 +1,5 @@
-import { rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect } from 'chai';
 import { eventually, rejection } from '../support/checks.js';
-import { write } from '../support/folders.js';
 import { at, edited, EGLOT, NEOVIM, range, serve } from '../support/server.js';
 
 const MODERN = {
@@ -10,11 +7,9 @@ const MODERN = {
   workspace: {
     applyEdit: true,
     workspaceEdit: { documentChanges: true, resourceOperations: ['create'] },
-    diagnostics: { refreshSupport: true },
   },
   textDocument: {
     ...NEOVIM.textDocument,
-    diagnostic: {},
     completion: { completionItem: { snippetSupport: true } },
     foldingRange: { rangeLimit: 1 },
     semanticTokens: { tokenTypes: ['function', 'keyword'], tokenModifiers: [] },
@@ -99,25 +94,6 @@ describe('what a client gets depends on what it offers:', () => {
       data: { code: 'INVALID_NAME' },
     });
   });
-
-  it('code actions as literals of the kinds that it asks for, or as commands', async () => {
-    const text = 'var b\nvar a;';
-    const [rich, old] = [await opened(text, NEOVIM), await opened(text, { workspace: { applyEdit: true } })];
-    const actions = ({ ask }, only) =>
-      ask('codeAction', { range: range(0, 0, 0, 0), context: { diagnostics: [], only } });
-    const [fix, all] = await actions(rich);
-    expect([fix.kind, fix.diagnostics[0].code, all.kind]).to.eql(['quickfix', 'missing-token', 'source.fixAll']);
-    expect([fix, all].map(({ edit }) => edited(text, edit.changes[rich.a]))).to.eql(Array(2).fill('var b;\nvar a;'));
-    rich.client.change(rich.a, 6, { text: 'var b;\nvar a;' });
-    expect([(await actions(rich, ['source'])).map(({ title }) => title), await actions(rich, ['quickfix'])]).to.eql([
-      ['Sort declarations'],
-      [],
-    ]);
-
-    const [command] = await actions(old);
-    await old.run(command.command, ...command.arguments);
-    expect(edited(text, old.client.all('workspace/applyEdit')[0].edit.changes[old.a])).to.equal('var b;\nvar a;');
-  });
 });
 
 describe('formatting requests', () => {
@@ -127,48 +103,13 @@ describe('formatting requests', () => {
     expect(edited(text, await ask('formatting'))).to.equal('var a;\nvar b;\n');
     expect(edited(text, await ask('rangeFormatting', { range: range(0, 0, 1, 0) }))).to.equal('var a;\nvar  b;\n');
   });
-});
 
-describe('pulled diagnostics', () => {
-  it('replace pushed ones, and say when nothing has changed', async () => {
-    const { client, ask } = await opened('var a', MODERN);
-    const { kind, items, resultId } = await ask('diagnostic');
-    expect([kind, items.length, await ask('diagnostic', { previousResultId: resultId })]).to.eql([
-      'full',
-      1,
-      { kind: 'unchanged', resultId },
+  it('say why they leave a broken file as it is', async () => {
+    const { client, ask } = await opened('var  a;\nvar b', NEOVIM);
+    expect(await ask('formatting')).to.eql([]);
+    expect(client.all('window/showMessage').map(({ message }) => message)).to.eql([
+      "Cannot format a.foo: it has a syntax error on line 2. Expected ';' after variable 'b'",
     ]);
-    expect([
-      client.all('textDocument/publishDiagnostics'),
-      client.capabilities.diagnosticProvider.workspaceDiagnostics,
-    ]).to.eql([[], true]);
-  });
-
-  it('cover the workspace, and are cleared for files that are mended or gone', async () => {
-    const { client, root } = await opened('var a', MODERN, {
-      'a.foo': '',
-      'b.foo': '?',
-      'c.foo': '?',
-      'clean.foo': '',
-    });
-    const pull = async (previousResultIds) =>
-      (await client.request('workspace/diagnostic', { previousResultIds })).items;
-    const show = (reports) =>
-      reports.map(({ uri, version, kind, items }) => `${uri.split('/').at(-1)} ${version} ${kind} ${items?.length}`);
-    const first = await pull([]);
-    expect(show(first)).to.eql(['a.foo 5 full 1', 'b.foo null full 1', 'c.foo null full 1']);
-    const refreshes = client.all('workspace/diagnostic/refresh').length;
-    write(root, { 'b.foo': '' });
-    rmSync(join(root, 'c.foo'));
-    const previous = first.map(({ uri, resultId }) => ({ uri, value: resultId }));
-    await eventually(async () =>
-      expect(show(await pull(previous))).to.eql([
-        'a.foo 5 unchanged undefined',
-        'b.foo null full 0',
-        'c.foo null full 0',
-      ]),
-    );
-    expect(client.all('workspace/diagnostic/refresh').length).to.be.above(refreshes);
   });
 });
 
@@ -214,25 +155,14 @@ describe('commands', () => {
     expect((await rejection(run('foo.moveDeclaration', '=root{a.foo^x', uri('notes.txt')))).code).to.equal(-32602);
   });
 
-  it('foo.copyDeclaration creates a missing file, and is offered for open ones', async () => {
-    const { client, run, uri, ask } = await opened(TEXT, MODERN);
+  it('foo.copyDeclaration creates a missing file', async () => {
+    const { client, run, uri } = await opened(TEXT, MODERN);
     client.answers['workspace/applyEdit'] = () => ({ applied: false, failureReason: 'busy' });
     await run('foo.copyDeclaration', '=root{a.foo^y', uri('new.foo'));
     const [creation, { edits }, ...rest] = client.all('workspace/applyEdit')[0].edit.documentChanges;
     expect([creation, edited('', edits), rest]).to.eql([{ kind: 'create', uri: uri('new.foo') }, 'var y;\n', []]);
     await eventually(() =>
       expect(client.all('window/showMessage')[0].message).to.equal('The editor did not apply the change: busy'),
-    );
-
-    client.open(uri('b.foo'), 'var y;');
-    const actions = await ask('codeAction', {
-      range: range(2, 4, 2, 4),
-      context: { diagnostics: [], only: ['refactor'] },
-    });
-    expect(actions.map(({ title }) => title)).to.eql(["Move 'y' to b.foo", "Copy 'y' to b.foo"]);
-    const { command } = actions[1];
-    expect((await rejection(run(command.command, ...command.arguments))).message).to.equal(
-      "b.foo already has a variable 'y'",
     );
   });
 });

@@ -4,7 +4,7 @@ import { expect } from 'chai';
 import { eventually, names, rejection } from '../support/checks.js';
 import { uriOf } from '../support/client.js';
 import { folder, write } from '../support/folders.js';
-import { launch, serve } from '../support/server.js';
+import { launch, serve, VSCODE } from '../support/server.js';
 
 const manyFiles = (count, name) =>
   Object.fromEntries(
@@ -134,6 +134,40 @@ describe('settings', () => {
     client.answers['workspace/configuration'] = () => [{ ignoredWarnings: ['duplicate-declaration'] }];
     client.notify('workspace/didChangeConfiguration', { settings: null });
     await eventually(() => expect(latest()).to.eql([]));
+  });
+
+  it("raise no message for the client's own keys, and one for a mistake however often it is sent", async () => {
+    const foo = { trace: { server: 'verbose' }, 'server.path': 'x', parametersInNames: 1 };
+    const { client } = await serve({}, { initializationOptions: { foo } });
+    client.notify('workspace/didChangeConfiguration', { settings: { foo } });
+    await client.search();
+    expect(client.all('window/showMessage').map(({ message }) => message)).to.eql([
+      'The setting "foo.parametersInNames" must be true or false',
+    ]);
+  });
+
+  it('are asked for folder by folder, also when one is added', async () => {
+    const files = { '.gitignore': 'a.foo', 'a.foo': 'def a(x) {}', 'b.foo': 'def b(x) {}' };
+    const [first, second] = [folder(files), folder(files)];
+    const client = launch();
+    client.answers['workspace/configuration'] = ({ items }) =>
+      items.map(({ scopeUri }) => (scopeUri === uriOf(second) ? { useGitignore: false, parametersInNames: true } : {}));
+    await client.initialize(first, { capabilities: VSCODE });
+    client.notify('workspace/didChangeWorkspaceFolders', { event: { added: [{ uri: uriOf(second) }], removed: [] } });
+    await eventually(async () => expect(names(await client.search())).to.have.members(['b', 'a(x)', 'b(x)']));
+  });
+
+  it('are not overwritten by the late answer to an earlier question', async () => {
+    const client = launch();
+    client.answers['workspace/configuration'] = () => undefined;
+    await client.initialize(folder(FILES), { capabilities: { workspace: { configuration: true } } });
+    client.notify('workspace/didChangeConfiguration', { settings: null });
+    await client.search();
+    const [earlier, later] = client.received.filter(({ method }) => method === 'workspace/configuration');
+    client.send({ id: later.id, result: [{ symbolLimit: 2 }] });
+    client.send({ id: earlier.id, result: [{ symbolLimit: 1 }] });
+    await client.search();
+    expect(await count(client)).to.equal(2);
   });
 
   it('lift the cap with 0, and results come in parts if the client asks', async () => {

@@ -1,15 +1,21 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readdirSync, readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { BIN, Client, uriOf } from './client.js';
-import { folder } from './folders.js';
+import { folder, REPOSITORY } from './folders.js';
 import { afterTest } from './hooks.js';
 
-/** The capabilities that real editors send. */
-export const [NEOVIM, EGLOT] = ['neovim-0.7', 'eglot-1.9'].map((name) =>
-  JSON.parse(readFileSync(new URL(`../protocol/clients/${name}.json`, import.meta.url), 'utf8')),
+const RECORDINGS = join(REPOSITORY, 'test/protocol/clients');
+
+/** The capabilities that real editors send, by name and version. */
+export const CLIENTS = Object.fromEntries(
+  readdirSync(RECORDINGS).map((name) => [
+    basename(name, '.json'),
+    JSON.parse(readFileSync(join(RECORDINGS, name), 'utf8')),
+  ]),
 );
+export const { 'neovim-0.7': NEOVIM, 'eglot-1.9': EGLOT, 'vscode-1.100': VSCODE } = CLIENTS;
 
 /** The built server, not yet initialized, for the length of the test. */
 export function launch(...flags) {

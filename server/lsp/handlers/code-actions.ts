@@ -1,91 +1,154 @@
+import { createHash } from 'node:crypto';
 import * as lsp from 'vscode-languageserver';
+import { getOrCreate } from '../../../shared/collections.js';
+import type { TextEdit } from '../../../shared/text/edit.js';
 import { type TextRange, touches } from '../../../shared/text/range.js';
-import { nameAt, wholeLines } from '../../features/cursor.js';
+import type { Snapshot } from '../../../shared/text/snapshot.js';
+import { wholeLines } from '../../features/cursor.js';
 import { relevantProblems } from '../../features/diagnostics.js';
-import { type Fix, fixAll, quickFix } from '../../features/quick-fixes.js';
+import { offersFixAll, offersSort, quickFixTitle } from '../../features/offers.js';
+import { fixAll, quickFix } from '../../features/quick-fixes.js';
 import { sortDeclarations } from '../../features/sort-declarations.js';
 import type { FooFileBody } from '../../model/foo-file.js';
-import { quote } from '../../syntax/messages.js';
-import { type CODE_ACTION_KINDS, Command } from '../capabilities.js';
+import { type CODE_ACTION_KINDS, Command, resolvesEdits } from '../capabilities.js';
 import { toOffsets } from '../convert.js';
-import { IN_RANGE, optional, STRING } from '../params.js';
-import type { Session } from '../session.js';
+import { diagnosticFor } from '../diagnostics/reports.js';
+import { IN_RANGE, NUMBER, optional, STRING } from '../params.js';
+import { invalidParams, requestFailed, type Session } from '../session.js';
 import { toWorkspaceEdit } from '../workspace-edit.js';
-import { diagnosticFor } from './diagnostics.js';
+import { transferActions } from './destinations.js';
 
-/** More would not fit a menu, and each is worked out in full. */
+/** More would not fit a menu. */
 const MAX_QUICK_FIXES = 20;
-const MAX_DESTINATIONS = 5;
 
-type Provider = (session: Session, fileBody: FooFileBody, range: TextRange) => lsp.CodeAction[];
+/** A quick fix is for one problem in one text. Versions would not do: they start again when a file is reopened. */
+interface ProblemKey {
+  readonly digest: string;
+  readonly index: number;
+}
 
-const PROVIDERS: Record<(typeof CODE_ACTION_KINDS)[number], Provider> = {
-  quickfix: quickFixes,
-  'refactor.move': transfers,
-  'source.fixAll': (session, fileBody) => toActions(session, fileBody, fixAll(fileBody.element)),
-  'source.sortDeclarations': (session, fileBody) =>
-    toActions(session, fileBody, { title: 'Sort declarations', edits: sortDeclarations(fileBody) }),
+/** The `data` of an action whose edit is still to be worked out. */
+interface ActionData {
+  readonly uri: string;
+  readonly problem?: ProblemKey;
+}
+
+type Action = Omit<lsp.CodeAction, 'data'> & { data?: ActionData };
+
+interface Provider {
+  /** Must be cheap, whatever the size of the file. */
+  list(session: Session, fileBody: FooFileBody, range: TextRange, uri: string): Action[];
+  edits?(fileBody: FooFileBody, data: ActionData): readonly TextEdit[] | undefined;
+}
+
+const PROVIDERS = new Map<string, Provider>(
+  Object.entries({
+    quickfix: { list: listQuickFixes, edits: quickFixEdits },
+    'refactor.move': { list: transferActions },
+    'source.fixAll': sourceAction('Fix all problems', offersFixAll, ({ element }) => fixAll(element)?.edits),
+    'source.sortDeclarations': sourceAction('Sort declarations', offersSort, sortDeclarations),
+  } satisfies Record<(typeof CODE_ACTION_KINDS)[number], Provider>),
+);
+
+const ACTION = {
+  title: STRING,
+  data: optional({ uri: STRING, problem: optional({ digest: STRING, index: NUMBER }) }),
 };
 
+/** Lists actions, and works out their edits as late as the client allows. */
 export function handleCodeActions(session: Session): void {
-  const { textDocument, workspace } = session.client;
+  const { client, documents } = session;
   session.onDocumentRequest(
     lsp.CodeActionRequest.type,
     { ...IN_RANGE, context: { only: optional([STRING]) } },
-    (fileBody, { range, context }) => {
-      const isWanted = (kind: string): boolean =>
-        context.only?.some((only) => only === '' || `${kind}.`.startsWith(`${only}.`)) ?? true;
-      const actions = Object.entries(PROVIDERS)
-        .filter(([kind]) => isWanted(kind))
-        .flatMap(([kind, provide]) =>
-          provide(session, fileBody, toOffsets(fileBody.snapshot, range)).map((action) => ({ ...action, kind })),
-        );
-      if (textDocument?.codeAction?.codeActionLiteralSupport) return actions;
+    (fileBody, { textDocument: { uri }, range, context }) => {
+      const offsets = toOffsets(fileBody.snapshot, range);
+      const listed = [...PROVIDERS].flatMap(([kind, provider]) =>
+        isWanted(kind, context)
+          ? provider.list(session, fileBody, offsets, uri).map((each) => ({ ...each, kind }))
+          : [],
+      );
+      if (resolvesEdits(client)) return listed;
+      const actions = listed.flatMap(({ data, ...action }): Action | [] => {
+        if (!data) return action;
+        const edits = PROVIDERS.get(action.kind)?.edits?.(fileBody, data);
+        return edits?.length ? withEdits(session, action, fileBody, edits) : [];
+      });
+      if (client.textDocument?.codeAction?.codeActionLiteralSupport) return actions;
       // An older client knows only commands.
-      return workspace?.applyEdit
+      return client.workspace?.applyEdit
         ? actions.map(({ title, edit, command }) => command ?? lsp.Command.create(title, Command.APPLY_EDIT, edit))
         : [];
     },
   );
+
+  session.onRequest(lsp.CodeActionResolveRequest.type, ACTION, (action: Action) => {
+    const { data, kind = '', title } = action;
+    if (!data) return action;
+    const provider = PROVIDERS.get(kind);
+    if (!provider?.edits) throw invalidParams(`There is no code action of the kind '${kind}' to resolve`);
+    const resolved = documents.read(data.uri, ({ body }) => {
+      const edits = provider.edits?.(body, data);
+      // Editors run source actions on saving, when having nothing to do is no failure.
+      if (!edits && data.problem)
+        throw requestFailed(`${title}: mend the other problems in ${body.element.name} first`);
+      return withEdits(session, action, body, edits ?? []);
+    });
+    if (!resolved) throw requestFailed(`Cannot read ${data.uri}`);
+    return resolved;
+  });
 }
 
-function toActions(session: Session, fileBody: FooFileBody, fix: Fix | undefined): lsp.CodeAction[] {
-  if (!fix?.edits.length) return [];
-  return [
-    {
-      title: fix.title,
-      edit: toWorkspaceEdit(session, [{ file: fileBody.element, base: fileBody.snapshot, edits: fix.edits }]),
-    },
-  ];
+/** A source action is for the whole file, so it must not light a bulb wherever the cursor rests. */
+function isWanted(kind: string, { only, triggerKind }: lsp.CodeActionContext): boolean {
+  if (only?.some((wanted) => `${kind}.`.startsWith(`${wanted}.`))) return true;
+  if (only && !only.includes('')) return false;
+  return triggerKind !== lsp.CodeActionTriggerKind.Automatic || !kind.startsWith('source.');
+}
+
+function withEdits(session: Session, action: Action, fileBody: FooFileBody, edits: readonly TextEdit[]): Action {
+  const changes = edits.length > 0 ? [{ file: fileBody.element, base: fileBody.snapshot, edits }] : [];
+  return { ...action, edit: toWorkspaceEdit(session, changes) };
+}
+
+/** Its edits are for the text as it is when the action is chosen, so a change since the listing does no harm. */
+function sourceAction(
+  title: string,
+  isOffered: (fileBody: FooFileBody) => boolean,
+  edits: Provider['edits'],
+): Provider {
+  return { list: (_session, fileBody, _range, uri) => (isOffered(fileBody) ? [{ title, data: { uri } }] : []), edits };
 }
 
 /** For the problems anywhere on the lines in question: a cursor is seldom on the very spot of a missing token. */
-function quickFixes(session: Session, fileBody: FooFileBody, range: TextRange): lsp.CodeAction[] {
-  const lines = wholeLines(fileBody.snapshot, range);
-  const uri = session.documents.uriOf(fileBody.element);
+function listQuickFixes(session: Session, fileBody: FooFileBody, range: TextRange, uri: string): Action[] {
+  const { snapshot, problems } = fileBody;
+  const lines = wholeLines(snapshot, range);
   const isPreferred = session.client.textDocument?.codeAction?.isPreferredSupport || undefined;
   return relevantProblems(fileBody)
     .filter((problem) => touches(problem.range, lines))
     .slice(0, MAX_QUICK_FIXES)
-    .flatMap((problem) =>
-      toActions(session, fileBody, quickFix(fileBody, problem)).map((action) => ({
-        ...action,
+    .flatMap((problem) => {
+      const title = quickFixTitle(fileBody, problem);
+      if (title === undefined) return [];
+      return {
+        title,
         diagnostics: [diagnosticFor(session, fileBody, uri, problem)],
         isPreferred: problem.severity === 'error' ? isPreferred : undefined,
-      })),
-    );
+        data: { uri, problem: { digest: digestOf(snapshot), index: problems.indexOf(problem) } },
+      };
+    });
 }
 
-/** The protocol has no way to ask for a file, so the destinations on offer are the documents opened last. */
-function transfers({ client, documents }: Session, fileBody: FooFileBody, range: TextRange): lsp.CodeAction[] {
-  const found = nameAt(fileBody, range.start);
-  if (!found || found.parameter || !client.workspace?.applyEdit) return [];
-  const source = { uri: documents.uriOf(fileBody.element), position: fileBody.snapshot.positionAt(found.range.start) };
-  const others = documents.all.filter((other) => !other.file.owner && !other.file.equals(fileBody.element));
-  return others.slice(-MAX_DESTINATIONS).flatMap((other) =>
-    Object.entries({ Move: Command.MOVE, Copy: Command.COPY }).map(([verb, command]) => {
-      const title = `${verb} ${quote(found.name)} to ${other.file.pathInProject}`;
-      return { title, command: lsp.Command.create(title, command, source, other.buffer.uri) };
-    }),
-  );
+function quickFixEdits(fileBody: FooFileBody, { problem: key }: ActionData): readonly TextEdit[] | undefined {
+  const problem = key?.digest === digestOf(fileBody.snapshot) ? fileBody.problems[key.index] : undefined;
+  if (problem) return quickFix(fileBody, problem)?.edits;
+  const message = `${fileBody.element.name} has changed since this fix was offered`;
+  throw new lsp.ResponseError(lsp.LSPErrorCodes.ContentModified, message);
+}
+
+const digests = new WeakMap<Snapshot, string>();
+
+function digestOf(snapshot: Snapshot): string {
+  return getOrCreate(digests, snapshot, () => createHash('sha256').update(snapshot.text).digest('base64url'));
 }

@@ -1,5 +1,6 @@
 import { dirname } from 'node:path';
 import * as lsp from 'vscode-languageserver';
+import { attempt } from '../../../shared/errors.js';
 import { isFooName } from '../../disk/paths.js';
 import { isFolder } from '../../disk/stamp.js';
 import { isWriteProtected } from '../../disk/write-file.js';
@@ -57,10 +58,12 @@ function transfer(session: Session, plan: typeof planMove, source: Source, desti
   if (path !== undefined && !isFolder(dirname(path))) throw requestFailed(`There is no folder ${dirname(path)}`);
   const editFor = (declaration: unknown): lsp.WorkspaceEdit => {
     if (!(declaration instanceof FooDeclaration)) throw requestFailed('There is no declaration here');
-    const edit = documents.read(
-      destination,
-      (target) => toWorkspaceEdit(session, editsOf(plan([declaration], target))),
-      '',
+    const edit = attempt(
+      () => documents.read(destination, (target) => toWorkspaceEdit(session, editsOf(plan([declaration], target))), ''),
+      // Without the error's code as `data`, which VS Code would show to the user as [object Object].
+      ({ message }) => {
+        throw requestFailed(message);
+      },
     );
     if (!edit) throw requestFailed(`Cannot read ${destination}`);
     return edit;

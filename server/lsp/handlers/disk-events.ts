@@ -34,7 +34,7 @@ export function handleDiskEvents(session: Session): void {
   const foldersEvent = { event: { added: [WITH_URI], removed: [WITH_URI] } } as const;
   session.onNotification(lsp.DidChangeWorkspaceFoldersNotification.type, foldersEvent, ({ event }) => {
     const removed = pathsOf(event.removed).map((path) => resolve(path));
-    model.setFolders([...model.folders.filter((folder) => !removed.includes(folder)), ...pathsOf(event.added)]);
+    session.setFolders([...model.folders.filter((folder) => !removed.includes(folder)), ...pathsOf(event.added)]);
   });
 
   session.onInitialized(() => {

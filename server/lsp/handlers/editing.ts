@@ -1,8 +1,11 @@
 import * as lsp from 'vscode-languageserver';
+import type { TextRange } from '../../../shared/text/range.js';
+import { TOO_LARGE_CODE } from '../../disk/limits.js';
 import { completions } from '../../features/completion.js';
 import { nameAt } from '../../features/cursor.js';
 import { format } from '../../features/formatting.js';
 import { rename } from '../../features/rename.js';
+import type { FooFileBody } from '../../model/foo-file.js';
 import { toOffsets, toTextEdits } from '../convert.js';
 import { AT_POSITION, IN_DOCUMENT, IN_RANGE, STRING } from '../params.js';
 import type { Session } from '../session.js';
@@ -30,11 +33,14 @@ export function handleEditing(session: Session): void {
     })),
   );
 
-  session.onDocumentRequest(lsp.DocumentFormattingRequest.type, IN_DOCUMENT, (fileBody) =>
-    toTextEdits(fileBody.snapshot, format(fileBody) ?? []),
-  );
+  const formatOrExplain = (fileBody: FooFileBody, range?: TextRange): lsp.TextEdit[] => {
+    const edits = format(fileBody, range);
+    if (!edits) session.log.show(whyNotFormatted(fileBody));
+    return toTextEdits(fileBody.snapshot, edits ?? []);
+  };
+  session.onDocumentRequest(lsp.DocumentFormattingRequest.type, IN_DOCUMENT, (fileBody) => formatOrExplain(fileBody));
   session.onDocumentRequest(lsp.DocumentRangeFormattingRequest.type, IN_RANGE, (fileBody, { range }) => {
-    return toTextEdits(fileBody.snapshot, format(fileBody, toOffsets(fileBody.snapshot, range)) ?? []);
+    return formatOrExplain(fileBody, toOffsets(fileBody.snapshot, range));
   });
 
   session.onDocumentRequest(lsp.PrepareRenameRequest.type, AT_POSITION, (fileBody, { position }) => {
@@ -48,4 +54,12 @@ export function handleEditing(session: Session): void {
       return toWorkspaceEdit(session, editsOf(rename(fileBody, fileBody.snapshot.offsetAt(position), newName)));
     },
   );
+}
+
+function whyNotFormatted({ element, problems, snapshot }: FooFileBody): string {
+  const error = problems.find(({ severity }) => severity === 'error');
+  const reason = error
+    ? `it has a syntax error on line ${snapshot.positionAt(error.range.start).line + 1}. ${error.message}`
+    : (problems.find(({ code }) => code === TOO_LARGE_CODE)?.message ?? 'the result would not keep all of its text');
+  return `Cannot format ${element.name}: ${reason}`;
 }

@@ -1,40 +1,43 @@
+import { isDeepStrictEqual } from 'node:util';
 import { DidChangeConfigurationNotification } from 'vscode-languageserver';
-import { type FooOptions, readOptions } from '../../disk/options.js';
 import { isRecord } from '../../is-record.js';
 import type { Session } from '../session.js';
+import { SECTION, sectionOf } from '../settings.js';
+import { uriOfPath } from '../uris.js';
 
-const SECTION = 'foo';
-
-/** Takes the editor's settings in all three ways that clients give them. Later ones lie over those of `initialize`. */
+/** Takes the settings that a client sends, and asks for them, folder by folder, where the client can answer. */
 export function handleSettings(session: Session): void {
-  const { connection, client, model, log, initializationOptions } = session;
-  const read = (table: unknown): Partial<FooOptions> =>
-    isRecord(table) ? readOptions(table, `${SECTION}.`, (mistake) => log.show(`The setting ${mistake}`)) : {};
-  const initial = read(sectionOf(initializationOptions) ?? initializationOptions);
-  const apply = (table: unknown): void => model.setOptions({ ...initial, ...read(table) });
-  model.setOptions(initial);
+  const { connection, client, model, settings } = session;
+  /** The section in the client's last notification, if that had one. It goes before an answer without a scope. */
+  let sent: unknown;
+  let byFolder = new Map<string, unknown>();
+  let lastQuestion = 0;
 
-  const ask = (): void => {
-    if (client.workspace?.configuration)
-      session.inBackground('get the settings', connection.workspace.getConfiguration(SECTION).then(applyIfGiven));
+  const ask = async (): Promise<void> => {
+    const question = ++lastQuestion;
+    const { folders } = model;
+    const items = [{ section: SECTION }, ...folders.map((path) => ({ section: SECTION, scopeUri: uriOfPath(path) }))];
+    const answer: unknown = await connection.workspace.getConfiguration(items);
+    if (question !== lastQuestion) return;
+    const [general, ...scoped] = Array.isArray(answer) ? (answer as unknown[]) : [];
+    const sections = folders.map((folder, index) => [folder, scoped[index]] as const);
+    byFolder = new Map(sections.filter(([, own]) => isRecord(own) && !isDeepStrictEqual(own, general)));
+    settings.update(sent ?? general, byFolder);
   };
-  const applyIfGiven = (table: unknown): void => {
-    if (isRecord(table)) apply(table);
+  const askIfPossible = (): void => {
+    if (client.workspace?.configuration) session.inBackground('get the settings', ask());
   };
+
   session.onInitialized(() => {
-    ask();
+    askIfPossible();
     if (!client.workspace?.didChangeConfiguration?.dynamicRegistration) return;
     const registration = connection.client.register(DidChangeConfigurationNotification.type, { section: SECTION });
     session.inBackground('ask for changes of settings', registration);
   });
-  session.onNotification(DidChangeConfigurationNotification.type, {}, ({ settings }) => {
-    const section = sectionOf(settings);
-    if (section || !client.workspace?.configuration) apply(section);
-    else ask();
+  session.onFoldersChange(askIfPossible);
+  session.onNotification(DidChangeConfigurationNotification.type, {}, (params) => {
+    sent = sectionOf(params.settings);
+    if (sent || !client.workspace?.configuration) settings.update(sent, byFolder);
+    askIfPossible();
   });
-}
-
-function sectionOf(settings: unknown): Record<string, unknown> | undefined {
-  const section = isRecord(settings) ? settings[SECTION] : undefined;
-  return isRecord(section) ? section : undefined;
 }

@@ -4,12 +4,12 @@ import type { Snapshot } from '../../../shared/text/snapshot.js';
 import { Pacer } from '../../../shared/time-slices.js';
 import { selectionRanges } from '../../features/selection-ranges.js';
 import { findSymbols } from '../../features/workspace-symbols.js';
-import { type FooDeclarationBody, parameterListOf } from '../../model/declarations.js';
+import { type FooDeclarationBody, labelOf, parameterListOf } from '../../model/declarations.js';
 import type { FooFileBody } from '../../model/foo-file.js';
-import type { Documents } from '../documents.js';
 import { IN_DOCUMENT, POSITION, STRING } from '../params.js';
 import { SerializedList } from '../serialized-list.js';
 import type { Session } from '../session.js';
+import { pathInWorkspace } from '../uris.js';
 
 const KINDS = { var: lsp.SymbolKind.Variable, def: lsp.SymbolKind.Function };
 const SYMBOLS_PER_PART = 1000;
@@ -17,14 +17,16 @@ const PARTIAL_SYMBOLS = new lsp.ProgressType<lsp.SymbolInformation[]>();
 
 /** The three requests that are answered straight from the ranges in cached bodies. */
 export function handleSymbols(session: Session): void {
-  const { connection, client, documents, model } = session;
+  const { connection, client, documents, model, settings } = session;
   const isHierarchical = client.textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport;
 
   session.onRequest(lsp.DocumentSymbolRequest.type, IN_DOCUMENT, ({ textDocument }) => {
-    const bodies = documents.read(textDocument.uri, ({ body }) => body.childBodies) ?? [];
+    const fileBody = documents.read(textDocument.uri, ({ body }) => body);
+    if (!fileBody) return [];
+    const { parametersInNames } = settings.of(fileBody.element.project);
     return isHierarchical
-      ? SerializedList.of(bodies, toDocumentSymbol)
-      : SerializedList.of(bodies, (body) => toFlatSymbol(body, textDocument.uri));
+      ? SerializedList.of(fileBody.childBodies, (body) => toDocumentSymbol(body, parametersInNames))
+      : SerializedList.of(fileBody.childBodies, (body) => toFlatSymbol(body, textDocument.uri, parametersInNames));
   });
 
   session.onDocumentRequest(
@@ -39,7 +41,7 @@ export function handleSymbols(session: Session): void {
     lsp.WorkspaceSymbolRequest.type,
     { query: STRING },
     async ({ query, partialResultToken }, signal) => {
-      const convert = workspaceSymbolConverter(documents);
+      const convert = workspaceSymbolConverter(session);
       const found = await findSymbols(model, query, signal);
       const pacer = new Pacer(signal);
       if (partialResultToken === undefined) return SerializedList.paced(found, convert, pacer);
@@ -54,35 +56,47 @@ export function handleSymbols(session: Session): void {
 }
 
 /** Notes the open documents now, since they may close or move while the search waits. */
-function workspaceSymbolConverter(documents: Documents): (body: FooDeclarationBody) => lsp.SymbolInformation {
+function workspaceSymbolConverter({
+  documents,
+  settings,
+}: Session): (body: FooDeclarationBody) => lsp.SymbolInformation {
   const open = new Map(documents.all.map((document) => [document.buffer.snapshot, document]));
-  const places = new Map<Snapshot, { uri: string; containerName: string }>();
-  return ({ element: { name, kind, file }, snapshot, identifyingRange }) => {
-    const { uri, containerName } = getOrCreate(places, snapshot, () => {
+  const files = new Map<Snapshot, { uri: string; containerName: string; parametersInNames: boolean }>();
+  return (body) => {
+    const { element, snapshot, identifyingRange } = body;
+    const { uri, containerName, parametersInNames } = getOrCreate(files, snapshot, () => {
       const document = open.get(snapshot);
+      const file = document?.file ?? element.file;
       return {
         uri: document?.buffer.uri ?? documents.uriOf(file),
-        containerName: (document?.file ?? file).pathInProject,
+        containerName: pathInWorkspace(file),
+        parametersInNames: settings.of(file.project).parametersInNames,
       };
     });
-    return { name, kind: KINDS[kind], location: { uri, range: snapshot.positionsOf(identifyingRange) }, containerName };
+    const location = { uri, range: snapshot.positionsOf(identifyingRange) };
+    return { name: symbolName(body, parametersInNames), kind: KINDS[element.kind], location, containerName };
   };
 }
 
-function toDocumentSymbol(body: FooDeclarationBody): lsp.DocumentSymbol {
+/** Most editors show no `detail`, so only a name can tell overloads apart. */
+function symbolName(body: FooDeclarationBody, parametersInNames: boolean): string {
+  return parametersInNames ? labelOf(body) : body.element.name;
+}
+
+function toDocumentSymbol(body: FooDeclarationBody, parametersInNames: boolean): lsp.DocumentSymbol {
   const { element, snapshot, fullRange, identifyingRange } = body;
   return {
-    name: element.name,
-    detail: parameterListOf(body),
-    kind: KINDS[body.element.kind],
+    name: symbolName(body, parametersInNames),
+    detail: parametersInNames ? undefined : parameterListOf(body),
+    kind: KINDS[element.kind],
     range: snapshot.positionsOf(fullRange),
     selectionRange: snapshot.positionsOf(identifyingRange),
   };
 }
 
-function toFlatSymbol(body: FooDeclarationBody, uri: string): lsp.SymbolInformation {
+function toFlatSymbol(body: FooDeclarationBody, uri: string, parametersInNames: boolean): lsp.SymbolInformation {
   return {
-    name: body.element.name,
+    name: symbolName(body, parametersInNames),
     kind: KINDS[body.element.kind],
     location: { uri, range: body.snapshot.positionsOf(body.fullRange) },
   };

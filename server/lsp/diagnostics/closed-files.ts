@@ -1,0 +1,135 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Diagnostic } from 'vscode-languageserver';
+import type { ElementDelta } from '../../../shared/delta/delta.js';
+import { asError, attempt } from '../../../shared/errors.js';
+import { Backlog } from '../../../shared/time-slices.js';
+import type { FooContainer, FooProject } from '../../model/containers.js';
+import { FooFile } from '../../model/foo-file.js';
+import type { Session } from '../session.js';
+import { diskUriOf, normalize, pathOf } from '../uris.js';
+import { changesOptions, currentDiagnostics } from './reports.js';
+
+/**
+ * Pushes the diagnostics of files that are not open, in the projects whose settings ask for that.
+ * Deltas only note what is outdated. It is worked off in slices, and nothing runs while nothing changes.
+ */
+export class ClosedFiles extends Backlog {
+  /** What the client was sent, by normalized URI. Files without diagnostics are left out. */
+  readonly #shown = new Map<string, Diagnostic[]>();
+  /** By key, so that each is there once. */
+  readonly #outdated = new Map<string, FooContainer | FooFile>();
+  /** URIs that may have lost their file. They are looked up anew, since the file may only have another handle. */
+  readonly #doubted = new Set<string>();
+  #coveredProjects = '';
+
+  constructor(private readonly session: Session) {
+    super();
+  }
+
+  get isDone(): boolean {
+    return this.#outdated.size + this.#doubted.size === 0;
+  }
+
+  start(): void {
+    const { model, settings } = this.session;
+    model.listen(({ delta }) => this.#invalidate(delta), ['change']);
+    settings.onChange(() => {
+      if (this.#coveredProjects !== keysOf(this.#findCoveredProjects())) this.#invalidateAll();
+    });
+    this.#invalidateAll();
+  }
+
+  /** Replaces the diagnostics of a document that has just been closed: by those of its file, or by none. */
+  takeOver(uri: string): void {
+    this.#send(uri, this.#diagnosticsAt(normalize(uri)));
+  }
+
+  protected step(): void {
+    const [uri] = this.#doubted;
+    if (uri !== undefined) {
+      this.#doubted.delete(uri);
+      this.#update(uri, () => this.#diagnosticsAt(uri));
+      return;
+    }
+    const element = this.#outdated.values().next().value as FooContainer | FooFile;
+    this.#outdated.delete(element.key);
+    if (element instanceof FooFile) this.#check(element);
+    else if (this.#covers(element.project))
+      for (const child of attempt(() => element.children) ?? []) this.#outdated.set(child.key, child);
+  }
+
+  #invalidate(delta: ElementDelta): void {
+    if (changesOptions(delta)) return this.#invalidateAll();
+    if (this.#coveredProjects === '') return;
+    let hasLostFolder = false;
+    for (const { element, kind, replacesElement } of delta.walk()) {
+      const isFile = element instanceof FooFile;
+      if (isFile || replacesElement) this.#outdated.set(element.key, element as FooContainer | FooFile);
+      hasLostFolder ||= !isFile && replacesElement && kind !== 'added';
+    }
+    if (hasLostFolder) this.#doubtAll();
+    this.#workOff();
+  }
+
+  #invalidateAll(): void {
+    const projects = this.#findCoveredProjects();
+    this.#coveredProjects = keysOf(projects);
+    for (const project of projects) this.#outdated.set(project.key, project);
+    this.#doubtAll();
+    this.#workOff();
+  }
+
+  #doubtAll(): void {
+    for (const uri of this.#shown.keys()) this.#doubted.add(uri);
+  }
+
+  #workOff(): void {
+    this.finish().catch((error: unknown) => this.session.log.report(asError(error)));
+  }
+
+  #check(file: FooFile): void {
+    const uri = diskUriOf(file);
+    if (this.#isWanted(file)) this.#update(uri, () => currentDiagnostics(this.session, file, uri));
+    else if (this.#shown.has(uri)) this.#doubted.add(uri);
+  }
+
+  #update(uri: string, compute: () => Diagnostic[]): void {
+    if (this.session.documents.get(uri)) {
+      // The open document's own diagnostics have taken the place of these.
+      this.#shown.delete(uri);
+      return;
+    }
+    const diagnostics = compute();
+    if (!isDeepStrictEqual(diagnostics, this.#shown.get(uri) ?? [])) this.#send(uri, diagnostics);
+  }
+
+  #send(uri: string, diagnostics: Diagnostic[]): void {
+    if (diagnostics.length > 0) this.#shown.set(normalize(uri), diagnostics);
+    else this.#shown.delete(normalize(uri));
+    void this.session.connection.sendDiagnostics({ uri, diagnostics });
+  }
+
+  /** A file has its diagnostics under one URI only, however many links lead to it. */
+  #diagnosticsAt(uri: string): Diagnostic[] {
+    const path = pathOf(uri);
+    const file = path === undefined ? undefined : this.session.model.fileAt(path);
+    return file && this.#isWanted(file) && diskUriOf(file) === uri ? currentDiagnostics(this.session, file, uri) : [];
+  }
+
+  #isWanted(file: FooFile): boolean {
+    return this.#covers(file.project) && file.isStored() && !file.isWorkingCopy;
+  }
+
+  /** `check` does not look into a project that is only required from outside the workspace. */
+  #covers(project: FooProject): boolean {
+    return project.root?.workspaceFolder !== undefined && this.session.settings.of(project).workspaceDiagnostics;
+  }
+
+  #findCoveredProjects(): FooProject[] {
+    return this.session.model.projects.filter((project) => this.#covers(project));
+  }
+}
+
+function keysOf(projects: readonly FooProject[]): string {
+  return projects.map(({ key }) => key).join();
+}

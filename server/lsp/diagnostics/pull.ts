@@ -1,0 +1,83 @@
+import { createHash } from 'node:crypto';
+import { basename } from 'node:path';
+import * as lsp from 'vscode-languageserver';
+import { getOrCreate } from '../../../shared/collections.js';
+import { Pacer } from '../../../shared/time-slices.js';
+import { CONFIG_NAME } from '../../disk/project-config.js';
+import { FooFile } from '../../model/foo-file.js';
+import { takesPushes } from '../capabilities.js';
+import { IN_DOCUMENT, optional, STRING } from '../params.js';
+import type { Session } from '../session.js';
+import { normalize, pathOf } from '../uris.js';
+import { changesOptions, configDiagnostics, currentDiagnostics, diagnosticsOf } from './reports.js';
+
+/** Answers any client's pulls, and asks one that depends on them to pull again when something has changed. */
+export function answerPulls(session: Session): void {
+  const { connection, client, documents, model } = session;
+  /** For the files on disk, by key. Clients ask again every few seconds, which must not parse the workspace again. */
+  const known = new Map<string, lsp.Diagnostic[]>();
+
+  const askToPull = (): void => {
+    if (client.workspace?.diagnostics?.refreshSupport)
+      session.inBackground('refresh diagnostics', connection.languages.diagnostics.refresh());
+  };
+  if (!takesPushes(client)) model.workspace.tree.onMistakesChange = askToPull;
+  model.listen(
+    ({ delta }) => {
+      const changes = [...delta.walk()].filter((each) => each.replacesElement || each.element instanceof FooFile);
+      if (changes.length === 0 && !changesOptions(delta)) return;
+      for (const { element } of changes) known.delete(element.key);
+      if (changesOptions(delta) || changes.some(({ element }) => !(element instanceof FooFile))) known.clear();
+      if (!takesPushes(client)) askToPull();
+    },
+    ['change'],
+  );
+
+  // Always in full: some editors drop a document's diagnostics on a reload, but keep the id of that result.
+  session.onRequest(lsp.DocumentDiagnosticRequest.type, IN_DOCUMENT, ({ textDocument: { uri } }) => {
+    if (!documents.get(uri) && isConfigUri(uri)) return toReport(configDiagnostics(session).get(normalize(uri)) ?? []);
+    return toReport(documents.read(uri, ({ body }) => diagnosticsOf(session, body, uri)) ?? []);
+  });
+
+  const shape = { previousResultIds: optional([{ uri: STRING, value: STRING }]) };
+  session.onRequest(
+    lsp.WorkspaceDiagnosticRequest.type,
+    shape,
+    async (params: Partial<lsp.WorkspaceDiagnosticParams>, signal) => {
+      await model.workspace.settle(signal);
+      const previous = new Map(params.previousResultIds?.map((result) => [normalize(result.uri), result]));
+      const items: lsp.WorkspaceDocumentDiagnosticReport[] = [];
+      const add = (uri: string, version: number | null, diagnostics: lsp.Diagnostic[]): void => {
+        const earlier = previous.get(normalize(uri));
+        previous.delete(normalize(uri));
+        if (diagnostics.length > 0 || earlier) items.push({ uri, version, ...toReport(diagnostics, earlier?.value) });
+      };
+      const pacer = new Pacer(signal);
+      for (const project of model.projects.filter(({ root }) => root?.workspaceFolder !== undefined)) {
+        for (const file of project.allFiles()) {
+          const uri = documents.uriOf(file);
+          const compute = (): lsp.Diagnostic[] => currentDiagnostics(session, file, uri);
+          const diagnostics = file.isWorkingCopy ? compute() : getOrCreate(known, file.key, compute);
+          add(uri, documents.showing(file)?.buffer.version ?? null, diagnostics);
+          if (pacer.isDue) await pacer.pause();
+        }
+      }
+      for (const [uri, diagnostics] of configDiagnostics(session)) add(uri, null, diagnostics);
+      // What the client still shows for a file that is gone must be cleared. An open one is pulled by itself.
+      for (const { uri } of [...previous.values()]) if (!documents.get(uri)) add(uri, null, []);
+      return { items };
+    },
+  );
+}
+
+function isConfigUri(uri: string): boolean {
+  return basename(pathOf(uri) ?? '') === CONFIG_NAME;
+}
+
+function toReport(
+  items: lsp.Diagnostic[],
+  previousResultId?: string,
+): lsp.FullDocumentDiagnosticReport | lsp.UnchangedDocumentDiagnosticReport {
+  const resultId = createHash('sha256').update(JSON.stringify(items)).digest('base64url').slice(0, 16);
+  return resultId === previousResultId ? { kind: 'unchanged', resultId } : { kind: 'full', resultId, items };
+}

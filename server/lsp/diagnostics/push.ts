@@ -1,0 +1,43 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Diagnostic } from 'vscode-languageserver';
+import type { Session } from '../session.js';
+import { ClosedFiles } from './closed-files.js';
+import { changesOptions, configDiagnostics, diagnosticsOf } from './reports.js';
+
+/** Keeps what the client shows up to date: for open documents, for closed files, and for each `foo.json`. */
+export function pushDiagnostics(session: Session): void {
+  const { connection, client, documents, model } = session;
+  const hasVersions = client.textDocument?.publishDiagnostics?.versionSupport;
+  const closedFiles = new ClosedFiles(session);
+
+  // Sent even if they are the same as before, since editors drop diagnostics along with the text that they were on.
+  documents.onReconcile(({ file, buffer: { uri, version } }) => {
+    const diagnostics = diagnosticsOf(session, file.body, uri);
+    void connection.sendDiagnostics({ uri, version: hasVersions ? version : undefined, diagnostics });
+  });
+  documents.onClose(({ buffer }) => closedFiles.takeOver(buffer.uri));
+  model.listen(
+    ({ delta }) => {
+      if (changesOptions(delta)) for (const { file } of documents.all) file.reconcile({ force: true });
+    },
+    ['change'],
+  );
+  session.onInitialized(() => {
+    pushConfigMistakes(session);
+    closedFiles.start();
+  });
+}
+
+function pushConfigMistakes(session: Session): void {
+  let shown = new Map<string, Diagnostic[]>();
+  const update = (): void => {
+    const current = configDiagnostics(session);
+    for (const uri of new Set([...shown.keys(), ...current.keys()])) {
+      if (!isDeepStrictEqual(shown.get(uri), current.get(uri)))
+        void session.connection.sendDiagnostics({ uri, diagnostics: current.get(uri) ?? [] });
+    }
+    shown = current;
+  };
+  session.model.workspace.tree.onMistakesChange = update;
+  update();
+}

@@ -1,0 +1,41 @@
+import { join } from 'node:path';
+import type { Diagnostic } from 'vscode-languageserver';
+import { getOrCreate } from '../../../shared/collections.js';
+import { DeltaFlag, type ElementDelta } from '../../../shared/delta/delta.js';
+import { attempt } from '../../../shared/errors.js';
+import type { Problem } from '../../../shared/model/outline.js';
+import { CONFIG_NAME } from '../../disk/project-config.js';
+import { capProblems, relevantProblems } from '../../features/diagnostics.js';
+import type { FooFile, FooFileBody } from '../../model/foo-file.js';
+import { takesPushes } from '../capabilities.js';
+import { toConfigDiagnostic, toDiagnostic } from '../convert.js';
+import type { Session } from '../session.js';
+import { uriOfPath } from '../uris.js';
+
+export function diagnosticFor({ client }: Session, fileBody: FooFileBody, uri: string, problem: Problem): Diagnostic {
+  const support = takesPushes(client) ? client.textDocument?.publishDiagnostics : client.textDocument?.diagnostic;
+  return toDiagnostic(problem, fileBody.snapshot, uri, Boolean(support?.relatedInformation));
+}
+
+export function diagnosticsOf(session: Session, fileBody: FooFileBody, uri: string): Diagnostic[] {
+  return capProblems(relevantProblems(fileBody)).map((problem) => diagnosticFor(session, fileBody, uri, problem));
+}
+
+/** None for a file that is gone or cannot be read. */
+export function currentDiagnostics(session: Session, file: FooFile, uri: string): Diagnostic[] {
+  return attempt(() => diagnosticsOf(session, session.documents.freshen(file).body, uri)) ?? [];
+}
+
+/** The diagnostics of each `foo.json` that has some, by its normalized URI. */
+export function configDiagnostics({ model }: Session): Map<string, Diagnostic[]> {
+  const byUri = new Map<string, Diagnostic[]>();
+  for (const { root, error } of model.workspace.tree.mistakes) {
+    getOrCreate(byUri, uriOfPath(join(root.givenPath, CONFIG_NAME)), () => []).push(toConfigDiagnostic(error));
+  }
+  return byUri;
+}
+
+/** Whether a change of the model may have given some project other options. */
+export function changesOptions(delta: ElementDelta): boolean {
+  return [delta, ...delta.children].some((each) => each.has(DeltaFlag.DESCRIPTION) || each.replacesElement);
+}

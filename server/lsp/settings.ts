@@ -1,0 +1,74 @@
+import { Emitter } from 'vscode-languageserver';
+import { BOOLEAN, type FooOptions, OPTION_RULES, readOptions, type Rules } from '../disk/options.js';
+import { isRecord } from '../is-record.js';
+import type { FooProject } from '../model/containers.js';
+import type { FooModel } from '../model/foo-model.js';
+import type { Log } from './log.js';
+
+export const SECTION = 'foo';
+
+/** The settings that concern only the editor, and so are no options of the model or of a `foo.json`. */
+interface EditorSettings {
+  /** Whether a symbol's name includes its parameters. */
+  readonly parametersInNames: boolean;
+  /** Whether diagnostics are pushed for files that are not open. */
+  readonly workspaceDiagnostics: boolean;
+}
+
+type Table = Partial<FooOptions & EditorSettings>;
+
+const RULES: Rules<Table> = { ...OPTION_RULES, parametersInNames: BOOLEAN, workspaceDiagnostics: BOOLEAN };
+
+/** Clients keep settings of their own in the server's section, such as `trace.server`. */
+const CLIENT_KEY = /^(trace|server)(\.|$)/;
+
+/** The editor's settings, for the whole window and for each workspace folder. They lie over those of `initialize`. */
+export class Settings {
+  readonly #changed = new Emitter<void>();
+  readonly onChange = this.#changed.event;
+  readonly #initial: unknown;
+  #general: Table = {};
+  #byFolder = new Map<string, Table>();
+  #mistakes = new Set<string>();
+
+  constructor(
+    private readonly model: FooModel,
+    private readonly log: Log,
+    initializationOptions: unknown,
+  ) {
+    this.#initial = sectionOf(initializationOptions) ?? initializationOptions;
+    this.update(undefined, new Map());
+  }
+
+  of(project: FooProject): EditorSettings {
+    const table = this.#byFolder.get(project.root?.workspaceFolder ?? '') ?? this.#general;
+    const { parametersInNames = false, workspaceDiagnostics = false } = table;
+    return { parametersInNames, workspaceDiagnostics };
+  }
+
+  /** Takes sections as the client sent them. A mistake is shown when it appears, and not again while it lasts. */
+  update(general: unknown, byFolder: ReadonlyMap<string, unknown>): void {
+    const mistakes = new Set<string>();
+    const read = (section: unknown): Table => {
+      const entries = Object.entries(isRecord(section) ? section : {}).filter(([key]) => !CLIENT_KEY.test(key));
+      return readOptions(RULES, Object.fromEntries(entries), `${SECTION}.`, (mistake) => mistakes.add(mistake));
+    };
+    const initial = read(this.#initial);
+    this.#general = { ...initial, ...read(general) };
+    this.#byFolder = new Map(Array.from(byFolder, ([folder, own]) => [folder, { ...initial, ...read(own) }]));
+    for (const mistake of mistakes) if (!this.#mistakes.has(mistake)) this.log.show(`The setting ${mistake}`);
+    this.#mistakes = mistakes;
+    const options = new Map(Array.from(this.#byFolder, ([folder, table]) => [folder, optionsIn(table)]));
+    this.model.setOptionsByFolder(optionsIn(this.#general), options);
+    this.#changed.fire();
+  }
+}
+
+export function sectionOf(settings: unknown): Record<string, unknown> | undefined {
+  const section = isRecord(settings) ? settings[SECTION] : undefined;
+  return isRecord(section) ? section : undefined;
+}
+
+function optionsIn(table: Table): Partial<FooOptions> {
+  return Object.fromEntries(Object.entries(table).filter(([key]) => key in OPTION_RULES));
+}

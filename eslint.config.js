@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
@@ -18,12 +19,17 @@ function layer(folder, above, ...patterns) {
 // The neutral model lies in a folder named "model" too, and every layer may import it.
 const FOO_MODEL = '(?<!shared/)model';
 
+// The extension's types come with its own dependencies, which `npm run vsix` installs. Without them fewer rules apply.
+const EXTENSION = 'editors/vscode/src/**';
+const hasExtensionTypes = existsSync(new URL('editors/vscode/node_modules', import.meta.url));
+
 export default defineConfig(
-  { ignores: ['dist', 'coverage'] },
+  { ignores: ['**/dist', 'coverage'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
+  { files: [EXTENSION], extends: [typescript.configs.strict] },
   {
-    files: ['server/**', 'shared/**'],
+    files: ['server/**', 'shared/**', ...(hasExtensionTypes ? [EXTENSION] : [])],
     ignores: ['**/*.json'],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },

@@ -1,0 +1,115 @@
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { basename, join, relative } from 'node:path';
+import { expect } from 'chai';
+import fc from 'fast-check';
+import { eventually } from '../support/checks.js';
+import { folder, write } from '../support/folders.js';
+import { cleanUp, runs } from '../support/hooks.js';
+import { cli, CLIENTS } from '../support/server.js';
+import { SimulatedEditor } from './simulated-editor.js';
+
+const TEXTS = ['var a;', 'var a', 'var a;\nvar a;', 'def f(,a, a) {}\nvar b', 'var c; var c; def f(,a) {}'];
+const BROKEN_CONFIG = { exclude: 1 };
+const FILES = {
+  'a.foo': TEXTS[1],
+  'b.foo': TEXTS[4],
+  'pkg/a.foo': TEXTS[4],
+  'pkg/in/b.foo': TEXTS[3],
+  'lib/a.foo': TEXTS[2],
+  '.git/HEAD': 'ref: refs/heads/main\n',
+};
+
+const source = fc.constantFrom('a.foo', 'b.foo', 'pkg/a.foo', 'pkg/in/b.foo', 'lib/a.foo');
+const directory = fc.constantFrom('pkg', 'lib');
+const text = fc.constantFrom(...TEXTS);
+const ignoredWarnings = fc.subarray(['duplicate-declaration', 'leading-comma']);
+const patterns = fc.subarray(['a.foo', '/b.foo', 'in/', 'pkg', '!a.foo'], { maxLength: 2 });
+const configPath = fc.constantFrom('foo.json');
+const ignorePath = fc.constantFrom('.gitignore', 'pkg/.gitignore');
+const config = fc.record(
+  { exclude: patterns, options: fc.record({ ignoredWarnings }) },
+  { requiredKeys: [], noNullPrototype: true },
+);
+const settings = fc.record({
+  ignoredWarnings,
+  useGitignore: fc.constantFrom(true, true, false),
+  workspaceDiagnostics: fc.constantFrom(true, true, false),
+});
+
+/** A method of `SimulatedEditor` and its arguments. */
+const call = (weight, method, ...args) => ({ weight, arbitrary: fc.tuple(fc.constant(method), ...args) });
+const action = fc.oneof(
+  ...['open', 'retype', 'reload', 'save', 'close'].map((method) => call(3, method, source)),
+  call(3, 'type', source, text),
+  call(2, 'rename', source, source),
+  call(1, 'rename', directory, directory),
+  call(2, 'configure', settings),
+  call(3, 'write', source, text),
+  call(5, 'write', configPath, config),
+  call(1, 'write', fc.constant('foo.json'), fc.constant(BROKEN_CONFIG)),
+  call(
+    3,
+    'write',
+    ignorePath,
+    patterns.map((lines) => lines.join('\n')),
+  ),
+  call(3, 'remove', fc.oneof(source, directory, configPath, ignorePath)),
+);
+
+const describeProblem = (path, { code, range }) => `${path} ${code} ${JSON.stringify(range)}`;
+
+/** A copy of the workspace with the editor's texts and settings in it, since `check` knows only the disk. */
+function asTheEditorSeesIt({ root, buffers, settings: { ignoredWarnings, useGitignore } }) {
+  const copy = folder({ 'foo.json': {} });
+  cpSync(root, copy, { recursive: true });
+  for (const [path, buffer] of buffers) write(copy, { [path]: buffer.text });
+  for (const path of readdirSync(copy, { recursive: true }).filter((each) => basename(each) === 'foo.json')) {
+    const json = JSON.parse(readFileSync(join(copy, path), 'utf8'));
+    write(copy, { [path]: { ...json, options: { ignoredWarnings, useGitignore, ...json.options } } });
+  }
+  return copy;
+}
+
+/** What `check` says of the open documents, and of all other files if the editor is to show those. */
+function verdictOfCheck(editor) {
+  const cwd = asTheEditorSeesIt(editor);
+  const check = (paths) => JSON.parse(cli(['check', '--format=json', ...paths], { cwd }).stdout);
+  const open = editor.buffers.size > 0 ? check([...editor.buffers.keys()]) : [];
+  const closed = editor.settings.workspaceDiagnostics
+    ? check(['.']).filter(({ path }) => !editor.buffers.has(path))
+    : [];
+  return [...open, ...closed].map((problem) => describeProblem(problem.path, problem)).sort();
+}
+
+/** `check` stops at a mistake in foo.json, so the two can agree only on that. Then it is mended. */
+async function agreeOnBrokenConfig(editor) {
+  const [, path, message] = /(\/\S*foo\.json): (.*)/.exec(cli(['check'], { cwd: editor.root }).stderr) ?? [];
+  if (!path) return;
+  const name = relative(editor.root, path);
+  await eventually(() => expect(editor.shown.get(name).map((each) => each.message)).to.eql([message]));
+  editor.write(name, {});
+}
+
+describe('what an editor shows equals what check says, whatever its user does, in', () => {
+  const rounds = fc.array(fc.array(action, { minLength: 5, maxLength: 9 }), { minLength: 3, maxLength: 3 });
+  for (const [index, name] of Object.keys(CLIENTS).entries()) {
+    it(name, async () => {
+      const property = fc.asyncProperty(settings, rounds, async (initial, allActions) => {
+        const editor = new SimulatedEditor(name, folder(FILES));
+        await editor.start(initial);
+        for (const actions of allActions) {
+          for (const [method, ...args] of actions) await editor[method](...args);
+          if (actions.some((each) => each.includes(BROKEN_CONFIG))) await agreeOnBrokenConfig(editor);
+          const expected = verdictOfCheck(editor);
+          const shown = () =>
+            [...editor.shown].flatMap(([path, all]) => all.map((each) => describeProblem(path, each)));
+          await eventually(() => expect(shown().sort()).to.eql(expected));
+        }
+        await cleanUp();
+      });
+      // Each editor gets other stories.
+      const seed = fc.readConfigureGlobal().seed + index;
+      await fc.assert(property, { ...runs(1), seed, unbiased: true, endOnFailure: true });
+    });
+  }
+});

@@ -25,7 +25,7 @@ export function examine(path: string, anyFile: boolean): Argument {
   }
 }
 
-/** A path as output shows it: relative to the working folder, with `/`. */
-export function shownPath(path: string): string {
-  return relative('.', path).replaceAll(sep, '/');
+/** A path as output shows it: relative to a folder, by default the working one, and with `/`. */
+export function shownPath(path: string, from = '.'): string {
+  return relative(from, path).replaceAll(sep, '/');
 }

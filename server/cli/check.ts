@@ -5,13 +5,15 @@ import type { Snapshot } from '../../shared/text/snapshot.js';
 import { capProblems, messageWithPlace, relevantProblems } from '../features/diagnostics.js';
 import { printable } from '../printable.js';
 import { counted } from '../syntax/messages.js';
+import { toAnnotation } from './annotations.js';
 import { Inputs } from './inputs.js';
 import { JsonArray } from './json-array.js';
 import { optionsFor } from './projects.js';
 import { formatPlace, placeOf } from './records.js';
+import type { SelectionOptions } from './selection.js';
 import { ExitStatus, type Terminal } from './terminal.js';
 
-export interface CheckOptions {
+export interface CheckOptions extends SelectionOptions {
   readonly format: 'text' | 'json' | 'github';
   readonly maxWarnings?: number;
 }
@@ -22,7 +24,7 @@ const CONTEXT_LENGTH = 80;
 /** `check`: prints diagnostics. Errors are findings, and so are warnings beyond `maxWarnings`. */
 export async function check(paths: readonly string[], options: CheckOptions, terminal: Terminal): Promise<void> {
   const { format, maxWarnings = Infinity } = options;
-  const inputs = await Inputs.openNonEmpty(paths, terminal);
+  const inputs = await Inputs.openNamed(paths, options, terminal);
   const array = new JsonArray(terminal);
   const totals = { error: 0, warning: 0 };
   for (const [{ path }, body] of inputs.bodies()) {
@@ -50,16 +52,6 @@ function toRecord(path: string, snapshot: Snapshot, problem: Problem): object {
   const { severity, code, range } = problem;
   const message = messageWithPlace(problem, snapshot);
   return { ...placeOf(path, snapshot, range.start), severity, code, message, range: snapshot.positionsOf(range) };
-}
-
-function toAnnotation(path: string, snapshot: Snapshot, problem: Problem): string {
-  const escape = (text: string, special: RegExp): string => printable(text.replace(special, encodeURIComponent));
-  const start = placeOf(path, snapshot, problem.range.start);
-  const end = placeOf(path, snapshot, problem.range.end);
-  // GitHub takes columns only for an annotation on one line.
-  const extent = end.line === start.line ? `col=${start.column},endColumn=${end.column}` : `endLine=${end.line}`;
-  const properties = `file=${escape(path, /[%\r\n:,]/g)},line=${start.line},${extent},title=${problem.code}`;
-  return `::${problem.severity} ${properties}::${escape(messageWithPlace(problem, snapshot), /[%\r\n]/g)}\n`;
 }
 
 function toText(path: string, snapshot: Snapshot, problem: Problem, usesColor: boolean): string {

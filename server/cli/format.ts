@@ -6,17 +6,19 @@ import { format as formattingEdits } from '../features/formatting.js';
 import { printable } from '../printable.js';
 import { STANDARD_INPUT } from './arguments.js';
 import { Inputs } from './inputs.js';
+import type { SelectionOptions } from './selection.js';
 import { ExitStatus, type Terminal } from './terminal.js';
 
-export interface FormatOptions {
+export interface FormatOptions extends SelectionOptions {
   readonly check?: boolean;
 }
 
 /** `format`: rewrites files and names those that it changes. Standard input goes to standard output. */
-export async function format(paths: readonly string[], { check }: FormatOptions, terminal: Terminal): Promise<void> {
+export async function format(paths: readonly string[], options: FormatOptions, terminal: Terminal): Promise<void> {
+  const { check } = options;
   if (!check && paths.includes(STANDARD_INPUT) && paths.length > 1)
     throw new Error('format takes either - or paths, not both');
-  const inputs = await Inputs.openNonEmpty(paths, terminal);
+  const inputs = await Inputs.openNamed(paths, options, terminal);
   for (const [{ file, path, encoding = UTF_8 }, body] of inputs.bodies()) {
     const before = body.snapshot.text;
     const edits = formattingEdits(body);

@@ -15,6 +15,7 @@ import type { FooFile, FooFileBody } from '../model/foo-file.js';
 import type { FooModel } from '../model/foo-model.js';
 import { type Argument, examine, shownPath, STANDARD_INPUT } from './arguments.js';
 import { containersIn, isConfigurationMistake, openProjects } from './projects.js';
+import { type SelectionOptions, selectPaths } from './selection.js';
 import type { Terminal } from './terminal.js';
 
 export interface Input {
@@ -49,7 +50,7 @@ export class Inputs {
 
   /** Reports each path that cannot be used, and goes on. With `anyFile`, a named file may be any file or pipe. */
   static async open(paths: readonly string[], terminal: Terminal, { anyFile = false } = {}): Promise<Inputs> {
-    const named = [...new Set(paths.length > 0 ? paths : ['.'])];
+    const named = [...new Set(paths)];
     const args = named.flatMap(
       (path) =>
         attempt(
@@ -72,9 +73,10 @@ export class Inputs {
     return inputs;
   }
 
-  /** Like `open`, and a folder without Foo files is a mistake: a job that checks nothing must not pass. */
-  static async openNonEmpty(paths: readonly string[], terminal: Terminal): Promise<Inputs> {
-    const inputs = await Inputs.open(paths, terminal);
+  /** What a command line asks for. A folder without Foo files is a mistake: a job that checks nothing must not pass. */
+  static async openNamed(paths: readonly string[], options: SelectionOptions, terminal: Terminal): Promise<Inputs> {
+    const inputs = await Inputs.open(paths.length > 0 ? selectPaths(paths, options) : ['.'], terminal);
+    if (options.ignoreUnknown && paths.length > 0) return inputs;
     for (const folder of inputs.emptyFolders) terminal.fail(`There are no Foo files in ${folder}`);
     return inputs;
   }
@@ -90,27 +92,38 @@ export class Inputs {
       const { file } = input;
       const snapshot = file.owner ? file.body.snapshot : file.$storedSnapshot();
       const outline = file.$outline(snapshot);
-      this.remarkOnErrors(input, outline.problems ?? []);
+      this.remarkOnErrors(input.path, outline.problems ?? []);
       return { snapshot, outline };
     });
   }
 
+  /** For a command that goes on with whatever the parser recovers. Undefined if the file cannot be read. */
+  recoveredBodyOf(input: Input): FooFileBody | undefined {
+    const body = this.#tryTo(input, ({ file }) => file.body);
+    if (body) this.remarkOnErrors(input.path, body.problems);
+    return body;
+  }
+
+  emptyBody(): FooFileBody {
+    return this.model.createScratchCopy(this.owner, '').body;
+  }
+
+  remarkOnErrors(path: string, problems: readonly Problem[]): void {
+    if (hasErrors(problems)) this.terminal.remark(`${path} has syntax errors, so declarations may be missing`);
+  }
+
   /** Undefined if `read` fails, which is reported. */
-  tryTo<T>(input: Input, read: (input: Input) => T): T | undefined {
+  #tryTo<T>(input: Input, read: (input: Input) => T): T | undefined {
     return attempt(
       () => read(input),
       ({ message }) => this.terminal.fail(message.replace(input.file.path, () => input.path)),
     );
   }
 
-  remarkOnErrors({ path }: Input, problems: readonly Problem[]): void {
-    if (hasErrors(problems)) this.terminal.remark(`${path} has syntax errors, so declarations may be missing`);
-  }
-
   *#each<T>(read: (input: Input) => T): Generator<[Input, T]> {
     for (const [index, input] of this.files.entries()) {
       this.terminal.progress(index, this.files.length);
-      const result = this.tryTo(input, read);
+      const result = this.#tryTo(input, read);
       if (result) yield [input, result];
     }
   }

@@ -8,8 +8,9 @@ import type { DiffOptions } from './diff.js';
 import type { FormatOptions } from './format.js';
 import type { SymbolsOptions } from './symbols.js';
 import { ExitStatus, Terminal } from './terminal.js';
+import { expandWildcards } from './wildcards.js';
 
-const PATHS = ['[path...]', 'files or folders; - is standard input (default: the working folder)'] as const;
+const PATHS = 'files or folders; - is standard input (default: the working folder)';
 const CHANNELS = ['stdio', 'nodeIpc', 'pipe', 'socket'];
 
 type ServeFlags = ServeOptions & { socket?: number | true };
@@ -70,51 +71,54 @@ function defineProgram(terminal: Terminal, serve: (options: ServeOptions) => Pro
       await serve({ ...options, port });
     });
 
-  program
-    .command('symbols')
-    .description('list declarations')
-    .argument(...PATHS)
+  const command = (name: string, description: string, paths = PATHS): Command =>
+    program
+      .command(name)
+      .description(description)
+      .argument('[path...]', paths, addPath)
+      .option('--force-exclude', 'apply the ignore rules to named paths too')
+      .option('--ignore-unknown', 'skip named paths that are missing or are not source files');
+
+  command('symbols', 'list declarations')
     .addOption(formats('text', 'json', 'ndjson', 'ctags', 'etags'))
     .addOption(new Option('--kind <kind>', 'only variables or only functions').choices(['var', 'def']))
     .option('--query <query>', 'only names that match, best first; f/2 asks for an arity')
     .addOption(new Option('--match <rule>', 'how to read the query (default: fuzzy)').choices(MATCH_RULES))
     .option('--case-sensitive', 'match letter case too')
     .option('--limit <count>', 'at most this many (default: all)', count)
+    .option('--output <file>', 'replace this file; the paths in tags are then relative to it')
     .action(async (paths: string[], options: SymbolsOptions) =>
       (await import('./symbols.js')).symbols(paths, options, terminal),
     );
 
-  program
-    .command('check')
-    .description('print errors and warnings')
-    .argument(...PATHS)
+  command('check', 'print errors and warnings')
     .addOption(formats('text', 'json', 'github'))
     .option('--max-warnings <count>', 'fail if there are more warnings (default: no limit)', count)
     .action(async (paths: string[], options: CheckOptions) =>
       (await import('./check.js')).check(paths, options, terminal),
     );
 
-  program
-    .command('format')
-    .description('format files in place')
-    .argument(...PATHS)
+  command('format', 'format files in place')
     .option('--check', 'only name the files that would change')
     .action(async (paths: string[], options: FormatOptions) =>
       (await import('./format.js')).format(paths, options, terminal),
     );
 
-  program
-    .command('diff')
-    .description('list declarations that were added, removed or changed')
-    .argument('<old>', 'a file or a folder')
-    .argument('<new>', 'the same kind of thing')
-    .allowExcessArguments(false)
+  command('diff', 'list declarations that were added, removed or changed', 'two files or two folders; with --base, any')
+    .usage(`[options] <old> <new>\n       ${PRODUCT.name} diff [options] --base <revision> [path...]`)
     .addOption(formats('text', 'json'))
-    .action(async (before: string, after: string, options: DiffOptions) =>
-      (await import('./diff.js')).diff(before, after, options, terminal),
+    .option('--base <revision>', 'compare the working tree with this Git revision')
+    .option('--merge-base', 'compare with the commit where HEAD branched off from --base')
+    .action(async (paths: string[], options: DiffOptions) =>
+      (await import('./diff.js')).diff(paths, options, terminal),
     );
 
   return program;
+}
+
+function addPath(value: string, paths: string[] = []): string[] {
+  for (const path of process.platform === 'win32' ? expandWildcards(value) : [value]) paths.push(path);
+  return paths;
 }
 
 function count(value: string): number {

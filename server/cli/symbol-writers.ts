@@ -1,4 +1,5 @@
 import type { Snapshot } from '../../shared/text/snapshot.js';
+import type { Encoding } from '../disk/encoding.js';
 import { type FooDeclarationBody, labelOf } from '../model/declarations.js';
 import type { FooDeclarationOutline } from '../syntax/outline.js';
 import { JsonArray } from './json-array.js';
@@ -12,6 +13,8 @@ export interface FileSymbols {
   readonly declarations: readonly FooDeclarationOutline[];
   /** The same declarations with their handles, which a tags file can do without. */
   bodies(): readonly FooDeclarationBody[];
+  /** Reads the file again. */
+  readonly encoding: () => Encoding;
 }
 
 export interface SymbolWriter {

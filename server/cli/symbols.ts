@@ -1,32 +1,59 @@
+import { dirname } from 'node:path';
 import type { MatchRule } from '../../shared/search/matchers.js';
+import type { Encoding } from '../disk/encoding.js';
+import { realPath } from '../disk/paths.js';
+import { readText } from '../disk/read-file.js';
 import { outlineOf } from '../model/declarations.js';
 import type { FooDeclarationOutline } from '../syntax/outline.js';
+import { shownPath, STANDARD_INPUT } from './arguments.js';
 import { ctagsWriter } from './ctags.js';
 import { etagsWriter } from './etags.js';
-import { Inputs } from './inputs.js';
+import { type Input, Inputs } from './inputs.js';
+import { checkOutputPath, replaceFile } from './output-file.js';
+import type { SelectionOptions } from './selection.js';
 import { type FileSymbols, jsonWriter, ndjsonWriter, textWriter } from './symbol-writers.js';
 import type { Terminal } from './terminal.js';
 
 const WRITERS = { text: textWriter, json: jsonWriter, ndjson: ndjsonWriter, ctags: ctagsWriter, etags: etagsWriter };
+const STANDARD_OUTPUT = '-';
 
-export interface SymbolsOptions {
+export interface SymbolsOptions extends SelectionOptions {
   readonly format: keyof typeof WRITERS;
   readonly kind?: 'var' | 'def';
   readonly query?: string;
   readonly match?: MatchRule;
   readonly caseSensitive?: boolean;
   readonly limit?: number;
+  readonly output?: string;
 }
 
 /** `symbols`: lists declarations, all of them or those that match a query. */
 export async function symbols(paths: readonly string[], options: SymbolsOptions, terminal: Terminal): Promise<void> {
-  const { query, match, caseSensitive } = options;
+  const { query, match, caseSensitive, format, output = STANDARD_OUTPUT } = options;
   if (query === undefined && (match || caseSensitive))
     throw new Error(`${match ? '--match' : '--case-sensitive'} needs --query`);
-  const inputs = await Inputs.openNonEmpty(paths, terminal);
-  const writer = WRITERS[options.format](terminal);
+  if (output === STANDARD_OUTPUT) return write(paths, options, terminal);
+
+  checkOutputPath(output);
+  // An editor looks for a tag's file from the folder of the tags file.
+  const tagsFolder = format === 'ctags' || format === 'etags' ? realPath(dirname(output)) : undefined;
+  const chunks = await terminal.capture(() => write(paths, options, terminal, tagsFolder));
+  if (terminal.hasFailed) terminal.remark(`${output} is left as it is, since the list would be incomplete`);
+  else await replaceFile(output, chunks);
+}
+
+async function write(
+  paths: readonly string[],
+  options: SymbolsOptions,
+  terminal: Terminal,
+  relativeTo?: string,
+): Promise<void> {
+  const { query, format } = options;
+  const inputs = await Inputs.openNamed(paths, options, terminal);
+  const writer = WRITERS[format](terminal);
   for (const found of query === undefined ? listAll(inputs, options) : await search(inputs, query, options)) {
-    writer.add(found);
+    const keepsPath = relativeTo === undefined || found.path === STANDARD_INPUT;
+    writer.add(keepsPath ? found : { ...found, path: shownPath(found.path, relativeTo) });
     if (terminal.isFull) await terminal.flush();
     if (terminal.isClosed) return;
   }
@@ -35,11 +62,18 @@ export async function symbols(paths: readonly string[], options: SymbolsOptions,
 
 function* listAll(inputs: Inputs, { kind, limit }: SymbolsOptions): Generator<FileSymbols> {
   let room = limit || Infinity;
-  for (const [{ file, path }, { snapshot, outline }] of inputs.outlines()) {
+  for (const [input, { snapshot, outline }] of inputs.outlines()) {
+    const { file, path } = input;
     const all = outline.declarations as readonly FooDeclarationOutline[];
     const declarations = (kind ? all.filter((declaration) => declaration.kind === kind) : all).slice(0, room);
     room -= declarations.length;
-    yield { path, snapshot, declarations, bodies: () => file.$bodiesFor(declarations, snapshot) };
+    yield {
+      path,
+      snapshot,
+      declarations,
+      bodies: () => file.$bodiesFor(declarations, snapshot),
+      encoding: () => encodingOf(input),
+    };
   }
 }
 
@@ -49,15 +83,19 @@ async function search(
   { kind, match, caseSensitive, limit }: SymbolsOptions,
 ): Promise<FileSymbols[]> {
   // The index does not know which files have errors, so each is looked at first.
-  const paths = new Map<string, string>();
-  for (const [{ file, path }] of inputs.outlines()) paths.set(file.key, path);
+  const inputsByKey = new Map(Array.from(inputs.outlines(), ([input]) => [input.file.key, input]));
   const { model, owner, files } = inputs;
   const scope = files.map(({ file }) => file);
   const found = await model.search(query, { match, caseSensitive, limit, kinds: kind && [kind], scope, owner });
-  return found.map((body) => ({
-    path: paths.get(body.element.file.key) ?? '',
-    snapshot: body.snapshot,
-    declarations: [outlineOf(body)],
-    bodies: () => [body],
-  }));
+  return found.flatMap((body) => {
+    const input = inputsByKey.get(body.element.file.key);
+    if (!input) return [];
+    const { snapshot } = body;
+    const declarations = [outlineOf(body)];
+    return { path: input.path, snapshot, declarations, bodies: () => [body], encoding: () => encodingOf(input) };
+  });
+}
+
+function encodingOf({ file, encoding }: Input): Encoding {
+  return encoding ?? readText(file.path).encoding;
 }

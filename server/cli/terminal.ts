@@ -14,6 +14,7 @@ export class Terminal {
   /** Whether the reader has gone, as `head` does when it has enough. */
   isClosed = false;
   #pending = '';
+  #captured: Buffer[] | undefined;
   #showsProgress = false;
   #nextProgressAt = performance.now() + PROGRESS_AFTER_MS;
 
@@ -44,12 +45,25 @@ export class Terminal {
 
   async writeNow(data: string | Buffer): Promise<void> {
     this.#clearProgress();
-    if (this.isClosed) return;
+    this.#captured?.push(Buffer.from(data));
+    if (this.isClosed || this.#captured) return;
     const error = await new Promise<NodeJS.ErrnoException | null | undefined>((resolve) =>
       process.stdout.write(data, resolve),
     );
     this.isClosed = Boolean(error);
     if (error && error.code !== 'EPIPE') this.fail(`Cannot write the output: ${reasonFor(error)}`);
+  }
+
+  /** Returns the results that `produce` writes, and keeps them from standard output. */
+  async capture(produce: () => Promise<void>): Promise<Buffer[]> {
+    this.#captured = [];
+    await produce();
+    await this.flush();
+    return this.#captured;
+  }
+
+  get hasFailed(): boolean {
+    return process.exitCode === ExitStatus.FAILURE;
   }
 
   remark(message: string): void {

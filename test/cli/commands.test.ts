@@ -171,7 +171,7 @@ describe('check', () => {
     ]);
     expect(cli(['check', '--format=github'], { cwd }).stdout).to.equal(
       lines(
-        "::error file=a%2Cb%3Ac%25%0A.foo,line=1,col=7,endColumn=8,title=stray-character::Unexpected character '%25'",
+        "::error file=a%2Cb%3Ac%25%0A.foo,line=1,col=7,endColumn=8,title=stray-character::a,b:c%25\\u{a}.foo:1:7: Unexpected character '%25'",
       ),
     );
   });

@@ -1,0 +1,369 @@
+import { execFileSync } from 'node:child_process';
+import { lstatSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, symlinkSync, utimesSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect } from 'chai';
+import { uriOf } from '../support/client.js';
+import { folder, write } from '../support/folders.js';
+import { needs } from '../support/programs.js';
+import { cli } from '../support/server.js';
+import { commitAll, git, GIT_ENV, repository } from './repositories.js';
+
+const diff = (cwd, base, ...args) => cli(['diff', '--base', base, ...args], { cwd, env: GIT_ENV });
+const changes = (...lines) => ({
+  status: Number(lines.length > 0),
+  stdout: lines.map((line) => `${line}\n`).join(''),
+  stderr: '',
+});
+const remove = (root, ...names) => names.forEach((name) => rmSync(join(root, name), { recursive: true }));
+
+function expectFailure({ status, stdout, stderr }, message) {
+  expect([status, stdout]).to.eql([2, '']);
+  expect(stderr)
+    .to.match(/^foo-language-server: .*\n$/)
+    .and.contain(message);
+}
+
+function clone(origin, ...flags) {
+  const root = folder();
+  git(root, 'clone', ...flags, uriOf(origin), '.');
+  return root;
+}
+
+describe('diff --base', () => {
+  needs('git', ['--version']);
+
+  /** One file each that is kept, edited, deleted, renamed, staged and untracked. */
+  function edited(...initFlags) {
+    const root = repository(
+      {
+        'same.foo': 'var broken',
+        'src/edited.foo': 'def f(a) {}',
+        'lib/gone.foo': '\nvar gone;',
+        'src/from.foo': 'var moved;',
+      },
+      ...initFlags,
+    );
+    git(root, 'mv', 'src/from.foo', 'src/to.foo');
+    remove(root, 'lib');
+    return write(root, { 'src/edited.foo': 'def f(b) {}', 'new.foo': 'var fresh;' });
+  }
+  const EDITS = [
+    'lib/gone.foo:2:5: removed var gone',
+    'new.foo:1:5: added var fresh',
+    'src/edited.foo:1:5: changed def f(a) -> f(b)',
+    'src/from.foo:1:5: removed var moved',
+    'src/to.foo:1:5: added var moved',
+  ];
+
+  it('shows edited, added, deleted and renamed files', () => {
+    for (const root of [edited(), edited('--object-format=sha256')]) {
+      expect(diff(root, 'HEAD')).to.eql(changes(...EDITS));
+      commitAll(root);
+      expect(diff(root, 'HEAD')).to.eql(changes());
+      expect(diff(root, ':/The first')).to.eql(changes(...EDITS));
+    }
+  });
+
+  it('gives the records that diff gives for a checkout of the revision', () => {
+    const root = edited();
+    const old = clone(root);
+    const records = ({ stdout }) => JSON.parse(stdout.replace(/\.\.\/[^"]*\/root\//g, ''));
+    const expected = records(cli(['diff', '--format=json', old, '.'], { cwd: root }));
+    expect(expected).to.have.length(5);
+    expect(records(diff(root, 'main', '--format=json'))).to.eql(expected);
+  });
+
+  it('changes nothing in the repository, and leaves no temporary files', () => {
+    const root = edited();
+    // This makes the index stale, so that `git status` or `git diff` would rewrite it.
+    utimesSync(join(root, 'same.foo'), 1, 1);
+    const state = () =>
+      readdirSync(root, { recursive: true }).map((name) => {
+        const stats = lstatSync(join(root, name));
+        return [name, stats.mtimeMs, stats.isFile() && readFileSync(join(root, name), 'latin1')];
+      });
+    const [before, TMPDIR] = [state(), folder()];
+    expect(cli(['diff', '--base=main'], { cwd: root, env: { ...GIT_ENV, TMPDIR } })).to.eql(changes(...EDITS));
+    expect([state(), readdirSync(TMPDIR).filter((name) => name.startsWith('revision'))]).to.eql([before, []]);
+  });
+
+  it('takes any working folder, and paths that have been deleted', () => {
+    const root = edited();
+    const inSrc = EDITS.slice(2).map((line) => line.slice('src/'.length));
+    expect(diff(join(root, 'src'), 'main')).to.eql(changes(...inSrc));
+    expect(diff(join(root, 'src'), 'main', 'from.foo', '../lib')).to.eql(changes(`../${EDITS[0]}`, inSrc[1]));
+    expect(diff(dirname(root), 'main', 'root/lib/gone.foo', 'root/new.foo')).to.eql(
+      changes(`root/${EDITS[0]}`, `root/${EDITS[1]}`),
+    );
+    expect(diff(root, 'main', '--ignore-unknown', 'never.foo', 'README.md')).to.eql(changes());
+  });
+
+  it('works in a linked worktree, also with the variables that a hook gets', () => {
+    const root = edited();
+    const tree = join(root, '../tree');
+    git(root, 'worktree', 'add', tree);
+    remove(tree, 'src/from.foo');
+    const env = { ...GIT_ENV, GIT_DIR: git(tree, 'rev-parse', '--absolute-git-dir'), GIT_INDEX_FILE: 'index' };
+    expect(cli(['diff', '--base=main'], { cwd: join(tree, 'src'), env })).to.eql(
+      changes('from.foo:1:5: removed var moved'),
+    );
+  });
+
+  it('takes any file name', () => {
+    const names = ['-x.foo', ':(top)*.foo', 'a b/"é\\.foo', 'main/UP.FOO', 'tab\tand\nbreak.foo'];
+    const root = repository(Object.fromEntries(names.map((name) => [name, 'var a;'])));
+    const found = (...args) =>
+      JSON.parse(diff(root, 'main', '--format=json', '--', ...args).stdout).map(({ path }) => path);
+    write(root, Object.fromEntries(names.map((name) => [name, ''])));
+    expect([found(), found(...names)]).to.eql([names, names]);
+    remove(root, ...names);
+    expect([found(), found(...names)]).to.eql([names, names]);
+  });
+
+  it('reads both sides in their encodings, whatever Git converts', () => {
+    const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le');
+    const root = repository({
+      '.gitattributes': 'converted.foo working-tree-encoding=UTF-16\ncrlf.foo text eol=crlf\n',
+      'converted.foo': utf16('var a;'),
+      'crlf.foo': 'var a;\r\nvar b;\r\n',
+      'wide.foo': utf16('/* é */ var wide;'),
+      'legacy.foo': Buffer.from('/* é */ var legacy;', 'latin1'),
+    });
+    write(root, { 'wide.foo': '', 'legacy.foo': utf16('var legacy;') });
+    expect(diff(root, 'main')).to.eql(changes('wide.foo:1:13: removed var wide'));
+  });
+
+  it('says which side is broken or cannot be read, and goes on', () => {
+    const root = repository({ 'binary.foo': Buffer.from([1, 0, 0, 2]), 'broken.foo': 'var a', 'c.foo': 'var c;' });
+    const { status, stdout, stderr } = diff(
+      write(root, { 'binary.foo': 'var b;', 'broken.foo': 'var a;', 'c.foo': '' }),
+      'main',
+    );
+    expect([status, stdout]).to.eql([2, 'c.foo:1:5: removed var c\n']);
+    expect(stderr)
+      .to.contain('Cannot read binary.foo in main: it holds NUL')
+      .and.contain('broken.foo in main has syntax errors');
+  });
+
+  describe('ignore rules', () => {
+    const IGNORED = ['gen/a.foo', 'gen/b.foo', 'build/a.foo', 'build/b.foo', 'node_modules/p/b.foo', 'pkg/own/b.foo'];
+    const RULES = { 'foo.json': { exclude: ['gen/'] }, '.gitignore': 'build/', 'pkg/foo.json': { exclude: ['own/'] } };
+    const FILES = Object.fromEntries([...IGNORED, 'pkg/kept.foo', 'top.foo'].map((name) => [name, 'var a;']));
+
+    for (const [age, committed] of Object.entries({ old: RULES, new: {} })) {
+      it(`apply to both sides when they are ${age}`, () => {
+        const root = write(repository({ ...FILES, ...committed }), { ...RULES, 'gen/a.foo': 'var other;' });
+        remove(root, 'pkg/kept.foo', ...IGNORED.filter((name) => name.endsWith('b.foo')));
+        expect(diff(root, 'main')).to.eql(changes('pkg/kept.foo:1:5: removed var a'));
+      });
+    }
+
+    it('show nothing for a file that is no longer ignored', () => {
+      const root = repository({ ...FILES, ...RULES });
+      remove(root, ...Object.keys(RULES), 'gen/b.foo');
+      expect(diff(root, 'main')).to.eql(changes('gen/b.foo:1:5: removed var a'));
+    });
+
+    it('come from the revision for a folder or a source root that is gone', () => {
+      const root = repository({
+        ...FILES,
+        ...RULES,
+        'app/foo.json': { sourceRoots: ['src'] },
+        'app/src/a.foo': 'var a;',
+      });
+      remove(root, 'pkg', 'app/src');
+      write(root, { 'app/foo.json': { sourceRoots: ['lib'] }, 'app/lib/a.foo': 'var b;' });
+      expect(diff(root, 'main')).to.eql(
+        changes(
+          'app/lib/a.foo:1:5: added var b',
+          'app/src/a.foo:1:5: removed var a',
+          'pkg/kept.foo:1:5: removed var a',
+        ),
+      );
+    });
+
+    it('give way to named paths, unless --force-exclude is given', () => {
+      const root = write(repository({ ...FILES, ...RULES }), { 'gen/a.foo': '' });
+      remove(root, 'gen/b.foo', 'build');
+      const named = ['gen/a.foo', 'gen/b.foo', 'build'];
+      expect(diff(root, 'main', ...named)).to.eql(
+        changes(
+          ...IGNORED.slice(0, 4)
+            .sort()
+            .map((name) => `${name}:1:5: removed var a`),
+        ),
+      );
+      expect(diff(root, 'main', '--force-exclude', ...named)).to.eql(changes());
+    });
+  });
+
+  describe('links', () => {
+    function linked() {
+      const root = repository({
+        'foo.json': { sourceRoots: ['src'] },
+        'src/a.foo': 'var a;',
+        'lib/b.foo': 'var b;',
+        v1: 'var one;',
+        v2: 'var two;',
+      });
+      write(dirname(root), { 'outside/c.foo': 'var c;' });
+      const links = {
+        'twin.foo': 'a.foo',
+        lib: '../lib',
+        'v.foo': '../v1',
+        out: '../../outside',
+        loop: 'loop',
+        local: '../local',
+      };
+      for (const [name, target] of Object.entries(links)) symlinkSync(target, join(root, 'src', name));
+      commitAll(root);
+      return write(root, { 'local/d.foo': 'var d;' });
+    }
+
+    it('show nothing while they stay, wherever they lead', () => {
+      const root = linked();
+      expect(cli(['symbols'], { cwd: root }).stdout.match(/\w+$/gm)).to.eql(['a', 'b', 'd', 'c', 'one']);
+      expect(diff(root, 'main')).to.eql(changes());
+      expect(diff(root, 'main', 'src/twin.foo', 'src/lib', 'src/out', 'src/v.foo')).to.eql(changes());
+    });
+
+    it('are followed on both sides', () => {
+      const root = write(linked(), { 'lib/new.foo': 'var fresh;' });
+      remove(root, 'lib/b.foo', 'src/v.foo', 'src/twin.foo');
+      symlinkSync('../v2', join(root, 'src/v.foo'));
+      expect(diff(root, 'main')).to.eql(
+        changes(
+          'src/lib/b.foo:1:5: removed var b',
+          'src/lib/new.foo:1:5: added var fresh',
+          'src/v.foo:1:5: removed var one',
+          'src/v.foo:1:5: added var two',
+        ),
+      );
+    });
+
+    it('are skipped where Git checks them out as plain files', () => {
+      expect(diff(clone(linked(), '--config=core.symlinks=false'), 'main', 'src/twin.foo', 'src/v.foo')).to.eql(
+        changes(),
+      );
+    });
+  });
+
+  describe('submodules', () => {
+    function withSubmodule() {
+      const inner = repository({ 'a.foo': 'var a;', 'b.foo': 'var b;' });
+      const root = repository({ 'top.foo': '' });
+      git(root, 'submodule', 'add', uriOf(inner), 'sub');
+      commitAll(root);
+      return { inner, root };
+    }
+
+    it('are compared with the commit that the revision names', () => {
+      const { root } = withSubmodule();
+      expect(diff(root, 'main')).to.eql(changes());
+      remove(root, 'sub/b.foo');
+      commitAll(join(root, 'sub'));
+      expect(diff(root, 'main', 'sub')).to.eql(changes('sub/b.foo:1:5: removed var b'));
+      expect(diff(root, 'main~')).to.eql(changes('sub/a.foo:1:5: added var a'));
+      expect(diff(join(root, 'sub'), 'HEAD~')).to.eql(changes('b.foo:1:5: removed var b'));
+    });
+
+    it('are skipped with a remark when they are not checked out, and quietly when they are excluded', () => {
+      const root = clone(withSubmodule().root);
+      expect(diff(root, 'main')).to.eql({
+        ...changes(),
+        stderr: 'foo-language-server: The submodule sub is not compared: it is not checked out\n',
+      });
+      expect(diff(write(root, { 'foo.json': { exclude: ['sub'] } }), 'main')).to.eql(changes());
+    });
+
+    it('fail when they lack that commit', () => {
+      const { inner, root } = withSubmodule();
+      commitAll(write(inner, { 'c.foo': 'var c;' }));
+      remove(root, 'sub');
+      renameSync(clone(inner, '--depth=1'), join(root, 'sub'));
+      expectFailure(diff(root, 'main'), 'The submodule sub is not compared: it lacks the commit');
+    });
+  });
+
+  it('does not take what a sparse checkout leaves out for deleted', () => {
+    const root = repository({ 'in/a.foo': 'var a;', 'in/b.foo': '', 'out/b.foo': 'var b;' });
+    git(root, 'sparse-checkout', 'set', 'in');
+    remove(root, 'in/a.foo');
+    expect(diff(root, 'main')).to.eql(changes('in/a.foo:1:5: removed var a'));
+  });
+
+  it('skips a path in a commit that leads out of the tree', () => {
+    const root = repository({ 'a.foo': 'var a;' });
+    const tree = (input) =>
+      execFileSync('git', ['mktree'], { cwd: root, env: GIT_ENV, input, encoding: 'utf8' }).trim();
+    const up = (id) => tree(`040000 tree ${id}\t..\n`);
+    const commit = git(root, 'commit-tree', '-m', 'Odd', up(up(git(root, 'rev-parse', 'HEAD^{tree}'))));
+    const TMPDIR = folder();
+    expect(cli(['diff', '--base', commit], { cwd: root, env: { ...GIT_ENV, TMPDIR } })).to.eql(
+      changes('a.foo:1:5: added var a'),
+    );
+    expect(readdirSync(TMPDIR)).not.to.include('a.foo');
+  });
+
+  describe('when main has moved on', () => {
+    function diverged() {
+      const root = repository({ 'a.foo': 'var a;' });
+      git(root, 'branch', 'topic');
+      commitAll(write(root, { 'theirs.foo': 'var theirs;' }));
+      git(root, 'checkout', 'topic');
+      commitAll(write(root, { 'ours.foo': 'var ours;' }));
+      return root;
+    }
+
+    it('compares with its tip and says so, or with the merge base', () => {
+      const root = clone(diverged());
+      const { stdout, stderr } = diff(root, 'origin/main');
+      expect(stdout).to.equal('ours.foo:1:5: added var ours\ntheirs.foo:1:5: removed var theirs\n');
+      expect(stderr).to.contain("'origin/main' has commits that HEAD lacks").and.contain('--merge-base');
+      expect(diff(root, 'origin/main', '--merge-base')).to.eql(changes('ours.foo:1:5: added var ours'));
+    });
+
+    it('says what a shallow clone lacks', () => {
+      const origin = diverged();
+      expectFailure(diff(clone(origin, '--depth=1'), 'origin/main'), 'The clone is shallow');
+      const root = clone(origin, '--depth=1', '--no-single-branch');
+      expect(diff(root, 'origin/main')).to.include({ status: 1, stderr: '' });
+      expectFailure(diff(root, 'origin/main', '--merge-base'), 'no commit in common in this shallow clone');
+    });
+
+    it('says what a partial clone lacks, and does not fetch it', () => {
+      const origin = diverged();
+      git(origin, 'config', 'uploadpack.allowFilter', 'true');
+      const root = clone(origin, '--filter=blob:none');
+      const before = readdirSync(join(root, '.git/objects/pack'));
+      const { status, stderr } = diff(root, 'origin/main');
+      expect([status, readdirSync(join(root, '.git/objects/pack'))]).to.eql([2, before]);
+      expect(stderr).to.contain('lacks files of the revision');
+    });
+  });
+
+  it('takes a revision that starts with a dash for a revision', () => {
+    const root = edited();
+    for (const revision of ['--all', '--git-dir', '-h', '', '^HEAD', 'HEAD:src', 'main..main', '0'.repeat(40)])
+      expectFailure(diff(root, revision), `Git knows no commit '${revision}'`);
+    git(root, 'update-ref', 'refs/tags/-v1', 'HEAD');
+    expect(diff(root, '-v1')).to.eql(changes(...EDITS));
+  });
+
+  it('says what is wrong with a call', () => {
+    const root = edited();
+    mkdirSync(join(root, 'empty'));
+    const plain = folder({ 'a.foo': '' });
+    expectFailure(
+      cli(['diff', '--base=main'], { cwd: root, env: { PATH: plain } }),
+      '--base needs Git, which is not on the PATH',
+    );
+    const env = { ...GIT_ENV, GIT_CEILING_DIRECTORIES: dirname(plain) };
+    expectFailure(cli(['diff', '--base=main'], { cwd: plain, env }), '--base needs a Git working tree');
+    expectFailure(diff(root, 'main', 'src', plain), 'is outside the repository');
+    expectFailure(diff(root, 'main', 'never.foo'), 'Cannot read never.foo');
+    expectFailure(diff(root, 'main', 'empty'), 'There are no Foo files in empty');
+    expectFailure(diff(root, 'main', '-'), 'cannot compare standard input');
+    expectFailure(cli(['diff', '--merge-base', 'a', 'b'], { cwd: root }), '--merge-base needs --base');
+  });
+});

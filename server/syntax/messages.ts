@@ -10,6 +10,7 @@ import { rangeOf } from './tokens.js';
 type ErrorCode =
   | 'keyword-as-name'
   | 'late-variable'
+  | 'merge-conflict'
   | 'missing-name'
   | 'missing-token'
   | 'stray-character'
@@ -63,6 +64,10 @@ export function leadingComma(comma: IToken): Problem {
   const range = rangeOf(comma);
   const message = "Needless ',' before the first parameter";
   return { code: 'leading-comma', severity: 'warning', message, range, fix: removal(range) };
+}
+
+export function mergeConflict(marker: IToken): Problem {
+  return syntaxError('merge-conflict', 'Unresolved merge conflict', rangeOf(marker));
 }
 
 /** Names the first character of a run that belongs to no token. */

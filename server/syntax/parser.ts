@@ -1,6 +1,6 @@
 import { EOF, type IToken, type TokenType } from 'chevrotain';
 import type { TextRange } from '../../shared/text/range.js';
-import { closingOfBody, leadingComma, quote, removal, strayCharacter, syntaxError } from './messages.js';
+import { closingOfBody, leadingComma, mergeConflict, quote, removal, strayCharacter, syntaxError } from './messages.js';
 import { nameOf } from './names.js';
 import type { DeclarationProperties, FooDeclarationOutline, FooOutline, Parameter } from './outline.js';
 import { isKeywordToken, RecoveringParser } from './recovering-parser.js';
@@ -109,7 +109,7 @@ class FooParser extends RecoveringParser {
   }
 
   parse(text: string): FooOutline {
-    const { tokens, comments } = t.tokenize(text);
+    const { tokens, comments, conflictMarkers } = t.tokenize(text);
     const unclosed = comments.at(-1)?.tokenType === t.UnclosedComment ? comments.at(-1) : undefined;
     const { problems } = this;
     const declarations = this.#declarations;
@@ -123,6 +123,10 @@ class FooParser extends RecoveringParser {
     }
     if (unclosed)
       problems.push(syntaxError('unclosed-comment', "Expected '*/' to close this comment", rangeOf(unclosed)));
+    if (conflictMarkers.length > 0) {
+      for (const marker of conflictMarkers) problems.push(mergeConflict(marker));
+      problems.sort((a, b) => a.range.start - b.range.start);
+    }
     return { declarations, problems, properties: { comments: comments.map(rangeOf) } };
   }
 

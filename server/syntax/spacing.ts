@@ -28,6 +28,11 @@ export function startsLine(text: string, offset: number): boolean {
   return start <= startOfText(text) || lineEndAt(text, start - 1) > 0;
 }
 
+/** How many columns of indentation precede `offset`, with a tab as eight. */
+export function indentAt(text: string, offset: number): number {
+  return text.slice(skipSpacesBack(text, offset), offset).replaceAll('\t', ' '.repeat(8)).length;
+}
+
 /** Whether only spaces follow `offset` on its line. */
 export function endsLine(text: string, offset: number): boolean {
   const end = skipSpaces(text, offset);

@@ -2,7 +2,17 @@ import { createToken, type IToken, Lexer } from 'chevrotain';
 import type { TextRange } from '../../shared/text/range.js';
 
 const COMMENTS = 'comments';
+const MARKERS = 'markers';
+const MARKER_LINE = /(?<=^|[\r\n])(?:(?:<{7,}|>{7,}|\|{7,})(?:[ \t][^\r\n]*)?|={7,}[ \t]*)(?![^\r\n])/y;
 
+/** A line that Git writes around and between the sides of a merge conflict. */
+const ConflictMarker = createToken({
+  name: 'ConflictMarker',
+  pattern: (text, offset) => ((MARKER_LINE.lastIndex = offset), MARKER_LINE.exec(text)),
+  start_chars_hint: ['<', '|', '=', '>'],
+  line_breaks: false,
+  group: MARKERS,
+});
 // Chevrotain matches a single character without running a regular expression.
 const SPACES = [' ', '\t', '\r', '\n'].map((pattern, index) =>
   createToken({ name: `Space${index}`, pattern, group: Lexer.SKIPPED }),
@@ -40,21 +50,22 @@ export const TOKEN_TYPES = [
   CloseParen,
   OpenBrace,
   CloseBrace,
+  ConflictMarker,
   Stray,
 ];
 
 let lexer: Lexer | undefined;
 
-/** Every character but white space ends up in a token or a comment, so there are no lexer errors. */
-export function tokenize(text: string): { tokens: IToken[]; comments: IToken[] } {
+/** Every character but white space ends up in one of the three lists, so there are no lexer errors. */
+export function tokenize(text: string): { tokens: IToken[]; comments: IToken[]; conflictMarkers: IToken[] } {
   lexer ??= new Lexer(TOKEN_TYPES, {
     positionTracking: 'onlyOffset',
     ensureOptimizations: true,
     skipValidations: true,
   });
-  // A space in place of the byte-order mark keeps all offsets.
-  const { tokens, groups } = lexer.tokenize(text.startsWith('\ufeff') ? ` ${text.slice(1)}` : text);
-  return { tokens, comments: groups[COMMENTS] ?? [] };
+  // A line end in place of the byte-order mark keeps all offsets.
+  const { tokens, groups } = lexer.tokenize(text.startsWith('\ufeff') ? `\n${text.slice(1)}` : text);
+  return { tokens, comments: groups[COMMENTS] ?? [], conflictMarkers: groups[MARKERS] ?? [] };
 }
 
 export function endOf(token: IToken): number {

@@ -7,6 +7,7 @@ const CR = 13;
 export class Snapshot {
   readonly #isCurrent: (() => boolean) | undefined;
   #lineStarts: number[] | undefined;
+  #lineEnd: string | undefined;
 
   /** `isCurrent` tells whether the source still holds `text`. Without it the snapshot never expires. */
   constructor(
@@ -28,7 +29,7 @@ export class Snapshot {
 
   /** The first line end in the text, or LF if there is none. */
   get lineEnd(): string {
-    return /\r\n?|\n/.exec(this.text)?.[0] ?? '\n';
+    return (this.#lineEnd ??= /\r\n?|\n/.exec(this.text)?.[0] ?? '\n');
   }
 
   slice(range: TextRange): string {

@@ -1,9 +1,10 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { fixAll, quickFix } from '../../server/features/quick-fixes.js';
+import { fixAll } from '../../server/features/fix-all.js';
+import { quickFix } from '../../server/features/quick-fixes.js';
 import { rename } from '../../server/features/rename.js';
 import { sortDeclarations } from '../../server/features/sort-declarations.js';
-import { anyText, validText } from '../support/arbitraries.js';
+import { validText } from '../support/arbitraries.js';
 import { runs } from '../support/hooks.js';
 import { after, bodyOf, checker, contentsOf } from '../support/models.js';
 
@@ -32,7 +33,7 @@ describe('rename', () => {
 describe('quick fixes', () => {
   const check = checker((file) => {
     const fix = quickFix(file, file.problems.at(-1));
-    return fix && [fix.title, after(file, fix.edits)];
+    return fix && [fix.title, after(file, fix.edits())];
   });
   check('var x // c\nvar y;', ["Insert ';'", 'var x; // c\nvar y;']);
   check('def f(a {}', ["Insert ')'", 'def f(a) {}']);
@@ -52,24 +53,47 @@ describe('quick fixes', () => {
   ]);
   check('var a;\nvar b;\nvar a;\n', ["Remove the duplicate 'a'", 'var a;\nvar b;\n']);
   check('var x = 1;', undefined);
+  check('<<<<<<< ours\nvar b;\n=======\n>>>>>>> theirs\nvar c', undefined);
+
+  it('do not remove a duplicate that holds other text', () => {
+    const file = bodyOf('var a;\nvar a = 42;');
+    expect(file.problems.map((problem) => [problem.code, quickFix(file, problem)])).to.eql([
+      ['duplicate-declaration', undefined],
+      ['stray-character', undefined],
+    ]);
+  });
 });
 
 describe('fix all', () => {
-  const check = checker((file) => after(file, fixAll(file.element)?.edits ?? []));
-  check('var a\ndef f(,p,,q,) {\nvar b\nvar a;\ndef g(', 'var a;\nvar b;\ndef f(p,q) {}\ndef g() {}');
+  const check = checker((file) => after(file, fixAll(file)));
+  check('var a\ndef f(,p,,q,) {\nvar b\nvar a;\ndef g(', 'var a;\nvar b;\nvar a;\ndef f(p,q) {}\ndef g() {}');
   check('var a;\n// why\nvar a;\ndef f(p) {}\ndef f(q) {}\n', 'var a;\n// why\nvar a;\ndef f(p) {}\ndef f(q) {}\n');
-
-  it('loses no name and no comment in any text', () => {
-    fc.assert(
-      fc.property(anyText, (text) => {
-        const file = bodyOf(text);
-        const fixed = bodyOf(after(file, fixAll(file.element)?.edits ?? []));
-        expect(fixed.children.map(({ name }) => name)).to.include.members(file.children.map(({ name }) => name));
-        expect(fixed.properties.comments).to.have.length(file.properties.comments.length);
-      }),
-      runs(500),
-    );
-  });
+  check(
+    'var a;\ndef f(p) {}\ndef f(q) {}\ndef f( q ){}\nvar b;\nvar a;\n',
+    'var a;\nvar b;\ndef f(p) {}\ndef f(q) {}\n',
+  );
+  check('var a;\nvar a;\nvar b = 1;\n', 'var a;\nvar b = 1;\n');
+  check('def f(a b c d e f g h i j k) {}', 'def f(a, b, c, d, e, f, g, h, i, j, k) {}');
+  check('def f a b,,c) }', 'def f( a, b,c) { }');
+  check('var a var b', 'var a; var b;');
+  check('// Copyright 2020\ndef f() {}\n// doc\nvar x;\n', '// Copyright 2020\n\n// doc\nvar x;\ndef f() {}\n');
+  check('/*\n<<<<<<< a\n=======\n>>>>>>> b\n*/\nvar a', '/*\n<<<<<<< a\n=======\n>>>>>>> b\n*/\nvar a;');
+  // Only the repair makes these duplicates.
+  check('var a;\nvar a', 'var a;\nvar a;');
+  check('def f(a) {}\ndef f(a,) {}', 'def f(a) {}\ndef f(a) {}');
+  for (const text of [
+    'var a;\nvar a = 42;',
+    'var a = 42;\nvar a;',
+    'var a;\nvar ^a;',
+    'var a;\nexport var a;',
+    'def f() {}\ndef f() { keep this }',
+    'def f(a b = 1) {}',
+    'var x;\ndef f() {\n  var x;\n  return x;\n',
+    'var a;\nfunction g() {\n  var b;\n  var a;\n  var c;\n}',
+    '<<<<<<< ours\nvar b;\nvar c\n=======\nvar b;\nvar d;\n>>>>>>> theirs',
+  ]) {
+    check(text, text);
+  }
 });
 
 describe('sorting', () => {
@@ -81,6 +105,9 @@ describe('sorting', () => {
   check('var c; var b;\nvar a; // a', 'var a; // a\nvar b;\nvar c;');
   check('def f() {}\nvar late;', 'var late;\ndef f() {}');
   check('var b;\nvar a', 'var b;\nvar a');
+  check('// Copyright 2020\nvar y;\nvar x;', '// Copyright 2020\nvar x;\nvar y;');
+  check('// Copyright 2020\nvar y;\n// doc\nvar x;', '// Copyright 2020\n\n// doc\nvar x;\nvar y;');
+  check('var y; /* about x */ var x;', '/* about x */ var x;\nvar y;');
 
   it('keeps declarations and comments, and settles at once', () => {
     fc.assert(

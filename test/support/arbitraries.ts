@@ -45,6 +45,7 @@ export const fragment = fc.oneof(
     '😀',
     '1',
     'var v;',
+    '\n=======\n',
     'def f(p) {}',
   ),
   name,
@@ -55,3 +56,41 @@ export const fragment = fc.oneof(
 export const brokenText = fc.array(fragment, { maxLength: 40, size: 'max' }).map((parts) => parts.join(''));
 
 export const anyText = fc.oneof(validText, brokenText);
+
+const foreignLine = fc.constantFrom(
+  'var a = 42;',
+  'var x: number = 1',
+  'export var a;',
+  'var s = "a;b";',
+  'def f(a):',
+  '  return a;',
+  '  var x;',
+  'def f() { keep this }',
+  'def f(int a, b = 2) {}',
+  'function g() {',
+  'if (x) { var a; }',
+  '}',
+  'end',
+  '# note',
+);
+const fooLine = fc.constantFrom(
+  ...['var a;', 'var b;', 'var x; // about x', '// note', '/* doc */ var ^a;', 'var b; /* x */ var x;', ''],
+  ...['def f() {}', 'def f(a) {}', 'def f(b) {}', 'def g(,a b,,) {}', 'def f(a) {', '// Copyright 2020'],
+);
+const halfLine = fc.tuple(fooLine, fc.nat()).map(([line, length]) => line.slice(0, length % (line.length + 1)));
+const lines = (line) => fc.array(line, { maxLength: 8, size: 'max' }).map((all) => `${all.join('\n')}\n`);
+const typedLines = lines(fc.oneof({ arbitrary: fooLine, weight: 4 }, halfLine, foreignLine));
+
+/** A file in the middle of a merge, with or without the common ancestor. */
+export const conflictText = fc
+  .tuple(lines(fooLine), typedLines, typedLines, fc.constantFrom('', '||||||| base\nvar a;\n'), lines(fooLine))
+  .map(([top, ours, theirs, base, end]) => `${top}<<<<<<< ours\n${ours}${base}=======\n${theirs}>>>>>>> a/b\n${end}`);
+
+/** What a file holds while somebody works on it: half-typed lines, other languages' syntax, or its own beginning. */
+export const typedText = fc.oneof(
+  { arbitrary: typedLines, weight: 4 },
+  typedLines.map((text) => text.replaceAll('\n', '\r\n')),
+  fc.tuple(validText, fc.nat()).map(([text, length]) => text.slice(0, length % (text.length + 1))),
+  conflictText,
+  anyText,
+);

@@ -161,6 +161,17 @@ describe('the parser', () => {
     ]);
   });
 
+  it('names each marker of a merge conflict, wherever it lies, and reads both sides', () => {
+    const text = '\ufeff<<<<<<< a/*b\r\nvar x = 1\n||||||| base\ndef f(\n=======\nvar y;\n>>>>>>> theirs';
+    const { problems, declarations } = parse(text);
+    const markers = problems.filter(({ code }) => code === 'merge-conflict');
+    expect(markers.map(({ range, message }) => [text.slice(range.start, range.end), message])).to.eql(
+      ['<<<<<<< a/*b', '||||||| base', '=======', '>>>>>>> theirs'].map((line) => [line, 'Unresolved merge conflict']),
+    );
+    expect(names(declarations)).to.eql(['x', 'f', 'y']);
+    expect(errorsIn('var x; <<<<<<< a\n====== \n').map(({ code }) => code)).not.to.include('merge-conflict');
+  });
+
   it('takes a def at the start of a line for a function, even after an open list', () => {
     expect(names(parse('def f(\ndef g) {}\ndef h() {}').declarations)).to.eql(['f', 'g', 'h']);
   });
@@ -190,8 +201,10 @@ describe('the parser', () => {
   });
 
   it('finds the spare brace that an edit far above has left', () => {
-    const [before, after] = ['def f() {', 'def f() {}'].map((start) => `${start} def g() {} def h() {} }`);
-    expect(reparse(after, before, parse(before)).problems.map(({ code }) => code)).to.eql(['unexpected-text']);
+    for (const edited of ['def f() {}', 'var f;']) {
+      const [before, after] = ['def f() {', edited].map((start) => `var e; ${start} def g() {} def h() {} }`);
+      expect(reparse(after, before, parse(before)).problems.map(({ code }) => code)).to.eql(['unexpected-text']);
+    }
   });
 
   it('gives the same result when it parses only what an edit touched', () => {

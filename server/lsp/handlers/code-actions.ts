@@ -6,9 +6,9 @@ import { type TextRange, touches } from '../../../shared/text/range.js';
 import type { Snapshot } from '../../../shared/text/snapshot.js';
 import { wholeLines } from '../../features/cursor.js';
 import { relevantProblems } from '../../features/diagnostics.js';
-import { offersFixAll, offersSort, quickFixTitle } from '../../features/offers.js';
-import { fixAll, quickFix } from '../../features/quick-fixes.js';
-import { sortDeclarations } from '../../features/sort-declarations.js';
+import { fixAll, mayHaveFixes } from '../../features/fix-all.js';
+import { quickFix } from '../../features/quick-fixes.js';
+import { needsSorting, sortDeclarations } from '../../features/sort-declarations.js';
 import type { FooFileBody } from '../../model/foo-file.js';
 import { type CODE_ACTION_KINDS, Command, resolvesEdits } from '../capabilities.js';
 import { toOffsets } from '../convert.js';
@@ -45,8 +45,8 @@ const PROVIDERS = new Map<string, Provider>(
   Object.entries({
     quickfix: { list: listQuickFixes, edits: quickFixEdits },
     'refactor.move': { list: transferActions },
-    'source.fixAll': sourceAction('Fix all problems', offersFixAll, ({ element }) => fixAll(element)?.edits),
-    'source.sortDeclarations': sourceAction('Sort declarations', offersSort, sortDeclarations),
+    'source.fixAll': sourceAction('Fix all problems', mayHaveFixes, fixAll),
+    'source.sortDeclarations': sourceAction('Sort declarations', needsSorting, sortDeclarations),
   } satisfies Record<(typeof CODE_ACTION_KINDS)[number], Provider>),
 );
 
@@ -129,7 +129,7 @@ function listQuickFixes(session: Session, fileBody: FooFileBody, range: TextRang
     .filter((problem) => touches(problem.range, lines))
     .slice(0, MAX_QUICK_FIXES)
     .flatMap((problem) => {
-      const title = quickFixTitle(fileBody, problem);
+      const title = quickFix(fileBody, problem)?.title;
       if (title === undefined) return [];
       return {
         title,
@@ -142,7 +142,7 @@ function listQuickFixes(session: Session, fileBody: FooFileBody, range: TextRang
 
 function quickFixEdits(fileBody: FooFileBody, { problem: key }: ActionData): readonly TextEdit[] | undefined {
   const problem = key?.digest === digestOf(fileBody.snapshot) ? fileBody.problems[key.index] : undefined;
-  if (problem) return quickFix(fileBody, problem)?.edits;
+  if (problem) return quickFix(fileBody, problem)?.edits();
   const message = `${fileBody.element.name} has changed since this fix was offered`;
   throw new lsp.ResponseError(lsp.LSPErrorCodes.ContentModified, message);
 }

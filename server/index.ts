@@ -20,5 +20,5 @@ export {
   planRenameParameter,
   type TransferOptions,
 } from './model/operations/operations.js';
-export type { Plan, PlanStep } from './model/operations/plan.js';
+export type { FolderStep, Plan, PlanStep } from './model/operations/plan.js';
 export type { DeclarationProperties, FileProperties, Parameter } from './syntax/outline.js';

@@ -30,7 +30,7 @@ export async function format(paths: readonly string[], options: FormatOptions, t
       await terminal.writeNow(encode(after, encoding));
     } else if (after !== before) {
       const rewrite = (): void => {
-        if (!check) writeText(file.path, after, before);
+        if (!check) writeText(file.path, after, before, ({ message }) => terminal.remark(message));
         terminal.write(`${printable(path)}\n`);
       };
       attempt(rewrite, ({ message }) => terminal.fail(message));

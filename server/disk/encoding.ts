@@ -21,7 +21,25 @@ export function decode(bytes: Buffer): { text: string; encoding: Encoding } {
 
 /** Throws if the encoding has no bytes for one of the characters. */
 export function encode(text: string, { charset, byteOrderMark }: Encoding): Buffer {
-  return Buffer.concat([Buffer.from(byteOrderMark), toBytes(text, charset)]);
+  const bytes = Buffer.concat([Buffer.from(byteOrderMark), toBytes(text, charset)]);
+  // UTF-16 without a mark is known by its first character, and needs the mark if that no longer gives it away.
+  const needsMark = charset.startsWith('utf-16') && text !== '' && detect(bytes).charset !== charset;
+  return needsMark ? toBytes(`\ufeff${text}`, charset) : bytes;
+}
+
+/** Whether the characters beyond ASCII that were read in this encoding may not be those that were written. */
+export function isGuess({ charset }: Encoding): boolean {
+  return charset === 'windows-1252' || charset === 'damaged utf-8';
+}
+
+export function isAscii(text: string): boolean {
+  return !/[\u0080-\uffff]/.test(text);
+}
+
+/** A space, as the text in `bytes` would store it. */
+export function spaceFor(bytes: Buffer): Buffer {
+  const { charset } = detect(bytes);
+  return toBytes(' ', charset.startsWith('utf-16') ? charset : 'utf-8');
 }
 
 function detect(bytes: Buffer): Encoding {
@@ -54,7 +72,11 @@ function toText(bytes: Buffer, { charset, byteOrderMark }: Encoding): string {
 }
 
 function toBytes(text: string, charset: Encoding['charset']): Buffer {
-  if (charset === 'utf-8') return Buffer.from(text);
+  if (charset === 'utf-8') {
+    if (/\p{Surrogate}/u.test(text))
+      throw new Error('the text holds half of a surrogate pair, which UTF-8 cannot store');
+    return Buffer.from(text);
+  }
   if (charset === 'damaged utf-8') throw new Error('it is marked as UTF-8 but holds other bytes, which would be lost');
   if (charset === 'utf-16le') return Buffer.from(text, 'utf16le');
   if (charset === 'utf-16be') return Buffer.from(text, 'utf16le').swap16();

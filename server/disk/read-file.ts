@@ -16,18 +16,19 @@ interface FileText {
 
 /** Throws a `ModelError` that names the file and the cause, as does `readText`. */
 export function readBytes(path: string): FileBytes {
-  let descriptor: number | undefined;
   try {
     // Without O_NONBLOCK, opening a FIFO would wait for a writer.
-    descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
-    const stats = fstatSync(descriptor);
-    if (!stats.isFile()) throw new Error('it is not a regular file');
-    if (stats.size > MAX_FILE_BYTES) throw new ModelError('TOO_LARGE', tooLargeMessage(path));
-    return { bytes: readUpTo(descriptor, stats.size), stats };
+    const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+    try {
+      const stats = fstatSync(descriptor);
+      if (!stats.isFile()) throw new Error('it is not a regular file');
+      if (stats.size > MAX_FILE_BYTES) throw new ModelError('TOO_LARGE', tooLargeMessage(path));
+      return { bytes: readUpTo(descriptor, stats.size), stats };
+    } finally {
+      closeSync(descriptor);
+    }
   } catch (error) {
     throw readFailure(path, error);
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
   }
 }
 

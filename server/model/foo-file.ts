@@ -1,3 +1,4 @@
+import { dirname, isAbsolute } from 'node:path';
 import { attempt } from '../../shared/errors.js';
 import type { FileBody } from '../../shared/model/body.js';
 import { doesNotExist, type Element } from '../../shared/model/element.js';
@@ -7,14 +8,18 @@ import type { WorkingCopyOwner } from '../../shared/model/owner.js';
 import type { SourceElement } from '../../shared/model/source-element.js';
 import { SourceFile } from '../../shared/model/source-file.js';
 import { Snapshot } from '../../shared/text/snapshot.js';
+import { fileAt } from '../disk/file-identity.js';
 import { isTooLarge, TOO_LARGE_CODE, tooLargeMessage } from '../disk/limits.js';
 import { readText } from '../disk/read-file.js';
-import { isWriteProtected, writeText } from '../disk/write-file.js';
+import { isFolder } from '../disk/stamp.js';
+import { isWriteProtected } from '../disk/write-bytes.js';
+import { writeText } from '../disk/write-file.js';
 import type { FileProperties } from '../syntax/outline.js';
 import { parse } from '../syntax/parser.js';
 import { reparse } from '../syntax/reparse.js';
 import { type FooDeclaration, type FooDeclarationBody, FooDef, FooVar, outlineOf } from './declarations.js';
 import type { FooContainer, FooProject } from './containers.js';
+import { followWrites } from './follow-writes.js';
 import type { FooModel } from './foo-model.js';
 import { findDuplicates, isDuplicateWarning } from './validation.js';
 
@@ -76,18 +81,23 @@ export class FooFile extends SourceFile<FileProperties, FooDeclaration> {
     return this.parent.diskFolder?.entries.get(this.name)?.type === 'source';
   }
 
+  /** Also true for a file on disk that is ignored, lies in no project, or has only just appeared. */
+  override hasStoredText(): boolean {
+    return this.isStored() || (isAbsolute(this.path) && (fileAt(this.path)?.isFile() ?? false));
+  }
+
   protected read(): Snapshot {
+    if (!this.hasStoredText()) throw doesNotExist(this);
     const folder = this.parent.diskFolder;
     const entry = folder?.entries.get(this.name);
-    if (!folder || !entry) throw doesNotExist(this);
-    const text = folder.readSource(entry);
+    const text = folder && entry?.type === 'source' ? folder.readSource(entry) : readText(this.path).text;
     return new Snapshot(text, () => attempt(() => readText(this.path).text) === text);
   }
 
   protected override write(text: string, lastSaved: string, force: boolean): void {
-    if (!this.parent.exists()) throw doesNotExist(this.parent);
-    writeText(this.path, text, force ? undefined : lastSaved);
-    this.model.refresh([this.path]);
+    const { path, model } = this;
+    if (!isAbsolute(path) || !isFolder(dirname(path))) throw doesNotExist(this.parent);
+    followWrites([this], () => writeText(path, text, force ? undefined : lastSaved, model.$reportError));
   }
 
   protected override isWriteProtected(): boolean {

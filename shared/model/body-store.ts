@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { TextBuffer } from '../text/buffer.js';
 import { type Body, descendantBodies, type FileBody } from './body.js';
+import type { SourceFile } from './source-file.js';
 import type { WorkingCopy } from './working-copy.js';
 
 const DEFAULT_CACHE_BYTES = 32 * 1024 * 1024;
@@ -12,7 +13,7 @@ export class BodyStore {
   readonly files: LRUCache<string, FileBody>;
   /** These keep their own bodies, beside the cache, which is why none is ever evicted. */
   readonly workingCopies = new Map<string, WorkingCopy>();
-  readonly buffers = new Map<string, TextBuffer>();
+  readonly buffers = new Map<string, { file: SourceFile; buffer: TextBuffer }>();
 
   constructor(wantedBytes = DEFAULT_CACHE_BYTES) {
     const cacheBytes = Math.min(Math.max(1, Math.floor(wantedBytes) || 0), Number.MAX_SAFE_INTEGER);
@@ -25,7 +26,7 @@ export class BodyStore {
 
   clear(): void {
     for (const copy of [...this.workingCopies.values()]) copy.discard();
-    for (const buffer of [...this.buffers.values()]) while (!buffer.isClosed) buffer.release();
+    for (const { buffer } of [...this.buffers.values()]) while (!buffer.isClosed) buffer.release();
     this.containers.clear();
     this.files.clear();
   }

@@ -117,6 +117,10 @@ export function doesNotExist(element: Element): ModelError {
 
 /** `elements` without repeats, and without those that lie below another of them. */
 export function removeDescendants<T extends Element>(elements: Iterable<T>): T[] {
-  const byKey = new Map(Array.from(elements, (element) => [element.key, element]));
-  return [...byKey.values()].filter((element) => ![...element.ancestors()].some(({ key }) => byKey.has(key)));
+  const all = [...elements];
+  // Keys are unique only within a model.
+  const models = [...new Set(all.map(({ model }) => model))];
+  const idOf = ({ model, key }: Element): string => `${models.indexOf(model)} ${key}`;
+  const byId = new Map(all.map((element) => [idOf(element), element]));
+  return [...byId.values()].filter((element) => ![...element.ancestors()].some((above) => byId.has(idOf(above))));
 }

@@ -65,6 +65,11 @@ export abstract class Model<
     return this.$workingCopiesOf(undefined) as File[];
   }
 
+  /** The files that have a `sharedBuffer`. */
+  get bufferedFiles(): File[] {
+    return Array.from(this.$store.buffers.values(), ({ file }) => file as File);
+  }
+
   /** The handle that a memento names, or undefined for garbage. */
   fromMemento(memento: string): Element | undefined {
     const element = this.$descend(decodeSteps(memento));

@@ -1,5 +1,5 @@
 import { type DeltaListener, type DeltaType, Notifier } from '../delta/notifier.js';
-import { TextBuffer } from '../text/buffer.js';
+import { ModelError } from '../errors.js';
 import type { Model } from './model.js';
 import type { Problem } from './outline.js';
 import type { SourceFile } from './source-file.js';
@@ -42,11 +42,21 @@ export class WorkingCopyOwner<File extends SourceFile = SourceFile> {
       copy.buffer?.setText(text);
       copy.reconcile();
     } else {
-      const buffer = new TextBuffer(text);
+      const buffer = copy.$createPrivateBuffer(text);
       copy.becomeWorkingCopy({ buffer });
       buffer.release();
     }
     return copy;
+  }
+
+  /**
+   * Writes this owner's copy of `file` to the file, which nothing else does to a private copy. Unless forced, it fails
+   * with `OUT_OF_SYNC` if the file has changed since the copy was made or last committed.
+   */
+  commit(file: File, { force = false }: { force?: boolean } = {}): void {
+    const { buffer } = file.ownedBy(this);
+    if (!buffer) throw new ModelError('NOT_A_WORKING_COPY', `This owner has no copy of ${file.toString()}`);
+    buffer.$commit(force);
   }
 
   /** `file` as this owner sees it: its own copy, else everybody's file, else a copy of what `findSource` supplies. */

@@ -1,4 +1,4 @@
-import { ModelError } from '../errors.js';
+import { attempt, ModelError } from '../errors.js';
 import { TextBuffer } from '../text/buffer.js';
 import type { Snapshot } from '../text/snapshot.js';
 import { buildBodies } from './body-builder.js';
@@ -86,33 +86,44 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
     this.model.$store.files.delete(this.key);
   }
 
+  /** Whether `read` has a text. Override it where a file can have one although its parent does not list it. */
+  hasStoredText(): boolean {
+    return this.isStored();
+  }
+
   /** The buffer that is open on this file, if any. */
   get buffer(): TextBuffer | undefined {
-    return this.#workingCopy?.buffer ?? this.model.$store.buffers.get(this.key);
+    return this.#workingCopy?.buffer ?? this.sharedBuffer;
+  }
+
+  /** The buffer that `openBuffer` has made, which saves to the file. A working copy may have been given another. */
+  get sharedBuffer(): TextBuffer | undefined {
+    return this.model.$store.buffers.get(this.key)?.buffer;
   }
 
   /** The file's buffer, which all callers share. Each owes it a `release`. */
   openBuffer(): TextBuffer {
-    const { model, owner, buffer: open } = this;
+    const { model, buffer: open } = this;
     model.$assertAlive();
-    const stored = this.isStored();
     if (open) {
-      const text = stored && !open.isDirty && !this.isWorkingCopy ? this.read().text : open.text;
-      if (text !== open.text) open.reload(text);
+      if (!this.isWorkingCopy) this.reloadBuffer();
       return open.retain();
     }
+    if (this.owner) return this.#copyBufferOf(this.ownedBy(undefined));
     const { buffers } = model.$store;
-    const seen = owner && this.ownedBy(undefined).#workingCopy?.buffer.text;
-    const buffer = new TextBuffer(seen ?? (stored ? this.read().text : ''), {
-      readOnly: !owner && stored && (this.isWriteProtected?.() ?? false),
-      // A private copy stays private: nothing that its owner does reaches the file.
-      save: owner ? undefined : (...change) => this.#save(...change),
+    const buffer = new TextBuffer(this.#storedTextOrEmpty(), {
+      readOnly: this.hasStoredText() && (this.isWriteProtected?.() ?? false),
+      save: (...change) => this.#save(...change),
       onClose: () => buffers.delete(this.key),
       onError: model.$reportError,
     });
-    // A private copy's text ends with that copy.
-    if (!owner) buffers.set(this.key, buffer);
+    buffers.set(this.key, { file: this, buffer });
     return buffer;
+  }
+
+  /** Gives the shared buffer the stored text, if there is one and the buffer has no unsaved changes. */
+  reloadBuffer(): void {
+    if (this.hasStoredText()) this.sharedBuffer?.$follow(() => this.read().text);
   }
 
   get isWorkingCopy(): boolean {
@@ -147,6 +158,17 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
   /** Rebuilds a working copy from its edited buffer. With `force`, an unchanged one still runs `onReconcile`. */
   reconcile({ force = false }: { force?: boolean } = {}): void {
     this.#workingCopy?.reconcile(force);
+  }
+
+  /** @internal A buffer that holds `text`, and is dirty if that is not the `stored` one. */
+  $createPrivateBuffer(text: string, stored = attempt(() => this.#storedTextOrEmpty()) ?? ''): TextBuffer {
+    const buffer = new TextBuffer(stored, {
+      savesOnCommitOnly: true,
+      save: (...change) => this.ownedBy(undefined).#save(...change),
+      onError: this.model.$reportError,
+    });
+    if (text !== stored) buffer.setText(text);
+    return buffer;
   }
 
   /** @internal The cached body, without making it the most recently used. */
@@ -195,6 +217,18 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
 
   get #workingCopy(): WorkingCopy | undefined {
     return this.model.$store.workingCopies.get(this.key);
+  }
+
+  #storedTextOrEmpty(): string {
+    return this.hasStoredText() ? this.read().text : '';
+  }
+
+  /** A commit must be checked against the stored text that the copy goes back to, which may be outdated by now. */
+  #copyBufferOf(shared: SourceFile): TextBuffer {
+    const seen = shared.#workingCopy?.buffer;
+    if (seen) return this.$createPrivateBuffer(seen.text, shared.sharedBuffer?.$savedText);
+    const stored = this.#storedTextOrEmpty();
+    return this.$createPrivateBuffer(stored, stored);
   }
 
   #save(text: string, lastSaved: string, force: boolean): void {

@@ -21,6 +21,8 @@ export interface BufferOptions {
   /** Stores `text`. Unless forced, it must fail if the store no longer holds `lastSaved`. Without this,
    * saving only marks the buffer as clean. */
   readonly save?: (text: string, lastSaved: string, force: boolean) => void;
+  /** @internal Whether `save` and the save modes do nothing, so that only `commit` stores the text. */
+  readonly savesOnCommitOnly?: boolean;
   /** Runs when the last holder has released the buffer. */
   readonly onClose?: () => void;
   /** Receives what a listener throws. The default prints it. */
@@ -36,6 +38,7 @@ export class TextBuffer {
   #current: Snapshot;
   #saved: Snapshot;
   #holders = 1;
+  #isSaving = false;
 
   constructor(text = '', options: BufferOptions = {}) {
     this.#options = options;
@@ -73,7 +76,8 @@ export class TextBuffer {
     const { text, inverse } = applyEdits(before.text, edits);
     const after = this.#undoTargets.get(change) ?? this.#snapshotOf(text);
     // Saving comes first, so that a failure leaves the buffer untouched.
-    if (saveMode === 'force-save' || (saveMode === 'keep-saved-state' && !this.isDirty)) this.#store(after, false);
+    const saves = saveMode === 'force-save' || (saveMode === 'keep-saved-state' && !this.isDirty);
+    if (saves && !this.#options.savesOnCommitOnly) this.#store(after, false);
     this.#show(after);
     const undo = { edits: inverse, base: after, saveMode };
     this.#undoTargets.set(undo, before);
@@ -96,7 +100,27 @@ export class TextBuffer {
   /** Fails with `OUT_OF_SYNC`, unless forced, if somebody else has changed the file meanwhile. */
   save({ force = false }: { force?: boolean } = {}): void {
     if (this.isClosed) throw new ModelError('DISPOSED', 'A closed buffer cannot be saved');
-    if (this.isDirty) this.#store(this.#current, force);
+    if (this.isDirty && !this.#options.savesOnCommitOnly) this.#store(this.#current, force);
+  }
+
+  /** @internal */
+  get $savedText(): string {
+    return this.#saved.text;
+  }
+
+  /** @internal */
+  $commit(force: boolean): void {
+    if (!this.#options.savesOnCommitOnly) {
+      throw new ModelError('READ_ONLY', 'A buffer that a program has supplied cannot be committed');
+    }
+    this.#store(this.#current, force);
+  }
+
+  /** @internal Takes the stored text, unless that would lose a change or is the echo of this buffer's own save. */
+  $follow(read: () => string): void {
+    if (this.isDirty || this.#isSaving) return;
+    const text = read();
+    if (text !== this.text) this.reload(text);
   }
 
   /** A buffer that starts with this one's text and saves into it. */
@@ -144,7 +168,12 @@ export class TextBuffer {
   }
 
   #store(snapshot: Snapshot, force: boolean): void {
-    this.#options.save?.(snapshot.text, this.#saved.text, force);
+    this.#isSaving = true;
+    try {
+      this.#options.save?.(snapshot.text, this.#saved.text, force);
+    } finally {
+      this.#isSaving = false;
+    }
     this.#saved = snapshot;
   }
 

@@ -1,4 +1,4 @@
-import { chmodSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import fc from 'fast-check';
@@ -7,15 +7,9 @@ import { TextBuffer } from '../../shared/index.js';
 import { validText } from '../support/arbitraries.js';
 import { failure, names } from '../support/checks.js';
 import { failWith } from '../support/faults.js';
-import { write } from '../support/folders.js';
+import { diskOf, write } from '../support/folders.js';
 import { runs } from '../support/hooks.js';
 import { contentsOf, modelOn, project } from '../support/models.js';
-
-/** All files below `root`, with their bytes as Latin-1. */
-function diskOf(root) {
-  const files = readdirSync(root, { recursive: true }).filter((name) => statSync(join(root, name)).isFile());
-  return Object.fromEntries(files.map((name) => [name, readFileSync(join(root, name), 'latin1')]));
-}
 
 describe('operations on declarations', () => {
   function check(title, [a, b], plan, expected) {
@@ -62,6 +56,70 @@ describe('operations on declarations', () => {
     (a) => planMove([a.variable('c')], a, { siblings: [a.variable('a')] }),
     ['var c;\nvar a;\nvar b;\n', ''],
   );
+  const deleteX = (a) => planDelete([a.variable('x')]);
+  check('leave a licence at the top', ['// Copyright 2020\n// Some Inc.\nvar x;\nvar y;\n', ''], moveX, [
+    '// Copyright 2020\n// Some Inc.\nvar y;\n',
+    'var x;\n',
+  ]);
+  check('take the comment below a licence', ['/* MIT License */\n// doc\nvar x;\nvar y;\n', ''], moveX, [
+    '/* MIT License */\nvar y;\n',
+    '// doc\nvar x;\n',
+  ]);
+  check(
+    'keep the next comment out of a licence',
+    ['// SPDX-License-Identifier: MIT\nvar x;\n// y\nvar y;', ''],
+    deleteX,
+    ['// SPDX-License-Identifier: MIT\n\n// y\nvar y;', ''],
+  );
+  check('insert below a licence', ['// doc\nvar x;', '// © 2020\ndef g() {}'], moveX, [
+    '',
+    '// © 2020\n\n// doc\nvar x;\ndef g() {}'.replace('©', '\xc2\xa9'),
+  ]);
+  check('take a comment on licences that is not at the top', ['var w;\n// licence key\nvar x;\n', ''], deleteX, [
+    'var w;\n',
+    '',
+  ]);
+  check('leave a comment with the declaration after it', ['var x; /* about y */ var y;', ''], deleteX, [
+    '/* about y */ var y;',
+    '',
+  ]);
+  check('take a comment from before them on their line', ['var w; /* about x */ var x;', ''], moveX, [
+    'var w;',
+    '/* about x */ var x;\n',
+  ]);
+  check('take all lines of a trailing comment', ['var x; // one\n       // two\n// y\nvar y;\n', ''], moveX, [
+    '// y\nvar y;\n',
+    'var x; // one\n       // two\n',
+  ]);
+  check("leave all lines of a neighbour's trailing comment", ['var w; // one\n       // two\nvar x;\n', ''], deleteX, [
+    'var w; // one\n       // two\n',
+    '',
+  ]);
+  check('move a broken declaration whose bounds are clear', ['var x = 42;\nvar y', ''], moveAll, [
+    '',
+    'var x = 42;\nvar y\n',
+  ]);
+  check('take a list of one destination for all', ['var x;\nvar y;\n', ''], (a, b) => planMove(a.children, [b]), [
+    '',
+    'var x;\nvar y;\n',
+  ]);
+
+  for (const text of ['def f(a) {\n  return a;', 'def f(a) {\n  var x;', 'export def f(a) {}', 'def f(a) {} more']) {
+    it(`refuse to tear apart ${JSON.stringify(text)}`, async () => {
+      const { file } = await project({ 'a.foo': text, 'b.foo': 'def f(other) {}', 'c.foo': '' });
+      const [a, b, c] = ['a.foo', 'b.foo', 'c.foo'].map(file);
+      const f = a.function('f', 1);
+      const plans = [
+        () => planMove([f], c),
+        () => planCopy([f], c),
+        () => planDelete([f]),
+        () => planCopy(b.children, a, { replace: true }),
+        () => planCopy(b.children, a, { names: ['g'], siblings: [f] }),
+      ];
+      expect(plans.map((plan) => failure(plan).code)).to.eql(plans.map(() => 'INVALID_CONTENTS'));
+    });
+  }
+
   check('swap two names', ['var a; var b;', ''], (a) => planRename(a.children, ['b', 'a']), ['var b; var a;', '']);
   check(
     'rename over another',
@@ -260,24 +318,6 @@ describe('an operation that fails', () => {
       .to.contain("no character '漢'");
     expect([diskOf(root), file('c.foo').buffer.text, file('c.foo').buffer.isDirty]).to.eql([before, '', false]);
   });
-
-  for (const [what, fails, text] of [
-    ['one write', (count) => count === 2, ''],
-    ['the undoing too', (count) => count >= 2, 'var x;\n'],
-  ]) {
-    it(`loses no declaration when ${what} fails on a full disk`, async () => {
-      const { root, file } = await project({ 'a.foo': 'var x;\n', 'b.foo': '' });
-      const plan = planMove(file('a.foo').children, file('b.foo'));
-      let writes = 0;
-      failWith('writeFileSync', 'ENOSPC', () => fails(++writes));
-      const { code, message } = failure(() => plan.apply());
-      expect([code, message.includes('Not all earlier changes'), diskOf(root)]).to.eql([
-        'WRITE_FAILED',
-        text !== '',
-        { 'a.foo': 'var x;\n', 'b.foo': text },
-      ]);
-    });
-  }
 
   it('puts back the files that it moved or overwrote', async () => {
     const { root, file, model } = await project({

@@ -39,6 +39,7 @@ describe('an owner', () => {
     const { model, file } = await project({ 'a.foo': 'var a;' });
     const owner = model.createOwner();
     const copy = owner.acquire(file('a.foo'), '');
+    owner.acquire(copy);
     expect(await copy.project.findDeclaration('a', { owner })).to.equal(undefined);
     owner.dispose();
     expect([copy.exists(), names(await model.search('', { owner }))]).to.eql([false, ['a']]);

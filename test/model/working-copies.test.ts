@@ -158,6 +158,15 @@ describe('a working copy', () => {
     });
     expect(marked).to.eql([true, false]);
   });
+
+  it("sets MARKERS when only a problem's message changes", () => {
+    become();
+    for (const text of ['var a', 'var b']) {
+      file.buffer.setText(text);
+      file.reconcile();
+    }
+    expect(events.pop().delta.has(DeltaFlag.MARKERS)).to.equal(true);
+  });
 });
 
 describe("a file's buffer", () => {

@@ -128,6 +128,14 @@ describe('search', () => {
     expect(await everything(model)).to.eql(['a.foo:two@4']);
   });
 
+  it('forgets a removed folder, whose names would crowd out the others', async () => {
+    const files = Array.from({ length: 9 }, (_, index) => [`gone/${index}.foo`, 'var a;']);
+    const { model, root } = await project({ ...Object.fromEntries(files), 'z.foo': 'var a_longer_one;' });
+    rmSync(join(root, 'gone'), { recursive: true });
+    model.refresh();
+    expect(names(await model.search('a', { limit: 1 }))).to.eql(['a_longer_one']);
+  });
+
   it('agrees with ranking every name the plain way', async () => {
     const word = fc.string({ unit: fc.constantFrom(...'abAB_1'), maxLength: 6 });
     const name = word.map((rest) => `a${rest}`).chain((text) => fc.constantFrom(text, `B${text}`));

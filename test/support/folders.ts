@@ -1,4 +1,14 @@
-import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -28,4 +38,12 @@ export function fixtures() {
   const root = folder();
   cpSync(join(REPOSITORY, 'workspace-fixtures'), root, { recursive: true });
   return root;
+}
+
+/** All files below `root`, with their bytes as Latin-1. */
+export function diskOf(root) {
+  const files = readdirSync(root, { recursive: true }).filter((name) =>
+    statSync(join(root, name), { throwIfNoEntry: false })?.isFile(),
+  );
+  return Object.fromEntries(files.sort().map((name) => [name, readFileSync(join(root, name), 'latin1')]));
 }

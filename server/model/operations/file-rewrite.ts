@@ -1,12 +1,16 @@
 import { getOrCreate } from '../../../shared/collections.js';
 import { ModelError } from '../../../shared/errors.js';
 import { doesNotExist } from '../../../shared/model/element.js';
-import { applyEdits, type TextEdit } from '../../../shared/text/edit.js';
+import { applyEdits } from '../../../shared/text/edit.js';
+import type { TextRange } from '../../../shared/text/range.js';
 import { nameOf } from '../../syntax/names.js';
-import { extentOf } from '../comments.js';
+import { pieceBalance } from '../../syntax/pieces.js';
+import { LINE_ENDS } from '../../syntax/spacing.js';
+import { extentOf, keepHeaderApart } from '../comments.js';
 import { describeDeclaration, type FooDeclaration, type FooDeclarationBody, overloadKey } from '../declarations.js';
 import type { FooFile, FooFileBody } from '../foo-file.js';
 import { withScratchCopy } from '../scratch.js';
+import { assertClearBounds } from '../soundness.js';
 import { appendingEdit, type Arrival, insertionEdits } from './insertion.js';
 import type { PlanStep } from './plan.js';
 import { removalEdits } from './removal.js';
@@ -32,9 +36,21 @@ export class FileRewrite {
     return this.#arrivals.length > 0;
   }
 
+  get losesText(): boolean {
+    return this.#leaving.size > 0;
+  }
+
+  /** Whether another handle of the file shows the same text. */
+  hasTextOf(other: FooFile): boolean {
+    other.reconcile();
+    return other.body.snapshot.text === this.#body.snapshot.text;
+  }
+
   /** A declaration's text with its comments, under a new spelling if one is given. */
   textOf(declaration: FooDeclaration, spelling?: string): string {
-    const { fullRange, identifyingRange: name } = this.#bodyOf(declaration);
+    const body = this.#bodyOf(declaration);
+    assertClearBounds(this.#body, body);
+    const { fullRange, identifyingRange: name } = body;
     const { start, end } = extentOf(this.#body, fullRange);
     const { text } = this.#body.snapshot;
     return (
@@ -42,6 +58,11 @@ export class FileRewrite {
       this.#spell(name.start, spelling ?? text.slice(name.start, name.end)) +
       text.slice(name.end, end)
     );
+  }
+
+  /** A text from another file, with the line ends of this one. */
+  withOwnLineEnds(text: string): string {
+    return text.replace(LINE_ENDS, this.#body.snapshot.lineEnd);
   }
 
   remove(declaration: FooDeclaration): void {
@@ -54,9 +75,6 @@ export class FileRewrite {
   }
 
   insert(arrival: Omit<Newcomer, 'before'>, sibling: FooDeclaration | undefined): void {
-    if (sibling && !sibling.file.equals(this.file)) {
-      throw new ModelError('INVALID_SIBLING', `${sibling.toString()} is not in ${this.file.name}`);
-    }
     this.#arrivals.push({ ...arrival, before: sibling && this.#bodyOf(sibling) });
   }
 
@@ -67,18 +85,18 @@ export class FileRewrite {
     const { text } = body.snapshot;
     const staying = body.childBodies.filter((child) => !this.#leaving.has(child));
     const leaving = body.childBodies.filter((child) => this.#leaving.has(child));
-    const edits = removalEdits(
-      text,
-      leaving.map(({ fullRange }) => extentOf(body, fullRange)),
-    );
+    for (const child of leaving) assertClearBounds(body, child);
+    const extents = leaving.map(({ fullRange }) => extentOf(body, fullRange));
+    const edits = removalEdits(text, extents);
     if (staying.length > 0) edits.push(...insertionEdits(body, staying, this.#arrivals));
     else if (this.gainsText) edits.push(appendingEdit(body, applyEdits(text, edits).text, this.#arrivals));
     for (const [{ identifyingRange }, spelling] of this.#renamed) {
       edits.push({ ...identifyingRange, text: this.#spell(identifyingRange.start, spelling) });
     }
     if (edits.length === 0) return undefined;
-    this.#verify(edits, [...staying.map((child) => this.#identityOf(child)), ...this.#arrivals]);
-    return { kind: 'edit', file: this.file, base: body.snapshot, edits };
+    const removed = [...extents, ...Array.from(this.#renamed.keys(), ({ identifyingRange }) => identifyingRange)];
+    this.#verify(applyEdits(text, edits).text, staying, removed);
+    return { kind: 'edit', file: this.file, base: body.snapshot, edits: keepHeaderApart(body, edits) };
   }
 
   #bodyOf(declaration: FooDeclaration): FooDeclarationBody {
@@ -121,10 +139,13 @@ export class FileRewrite {
   }
 
   /** Broken text can swallow a declaration, as an unclosed comment does. A trial run finds that before the user does. */
-  #verify(edits: readonly TextEdit[], expected: readonly Identity[]): void {
-    const { text } = applyEdits(this.#body.snapshot.text, edits);
-    const found = withScratchCopy(this.file.model, text, (copy) => copy.children.map(overloadKey));
-    if (found.sort().join() !== expected.map(overloadKey).sort().join()) {
+  #verify(result: string, staying: readonly FooDeclarationBody[], removed: readonly TextRange[]): void {
+    const { snapshot } = this.#body;
+    const expected = [...staying.map((child) => this.#identityOf(child)), ...this.#arrivals].map(overloadKey);
+    const found = withScratchCopy(this.file.model, result, (copy) => copy.children.map(overloadKey));
+    const added = [...this.#arrivals.map(({ text }) => text), ...this.#renamed.values()];
+    const balance = pieceBalance([snapshot.text, ...added], [result, ...removed.map((each) => snapshot.slice(each))]);
+    if (balance.size > 0 || found.sort().join() !== expected.sort().join()) {
       const message = `The change would lose or alter a declaration; mend the problems in ${this.file.name} first`;
       throw new ModelError('INVALID_CONTENTS', message);
     }

@@ -1,9 +1,11 @@
 import { getOrCreate } from '../../../shared/collections.js';
 import type { TextEdit } from '../../../shared/text/edit.js';
+import type { TextRange } from '../../../shared/text/range.js';
 import { endsLine, LINE_ENDS, skipSpaces, skipSpacesBack, startsLine } from '../../syntax/spacing.js';
 import { extentOf } from '../comments.js';
 import { compareKinds, type FooDeclarationBody } from '../declarations.js';
 import type { FooFileBody } from '../foo-file.js';
+import { assertClearBounds } from '../soundness.js';
 
 /** The text of a declaration, with its comments, on its way into a file. */
 export interface Arrival {
@@ -36,25 +38,26 @@ export function insertionEdits(
   }
 
   const { text, lineEnd } = fileBody.snapshot;
-  const extentAt = (index: number): { start: number; end: number } =>
-    extentOf(fileBody, (staying[index] as FooDeclarationBody).fullRange);
-  const insert = (offset: number, lines: string): TextEdit => ({
-    start: offset,
-    end: offset,
-    text: lines.replace(LINE_ENDS, lineEnd),
-  });
+  const extentAt = (index: number): TextRange => {
+    const neighbour = staying[index] as FooDeclarationBody;
+    assertClearBounds(fileBody, neighbour);
+    return extentOf(fileBody, neighbour.fullRange);
+  };
+  const insert = (offset: number, lines: string): TextEdit => ({ start: offset, end: offset, text: lines });
   return [
     ...Array.from(after, ([index, texts]) => {
       const { end } = extentAt(index);
-      const lines = `\n${texts.join('\n')}`;
-      return endsLine(text, end) ? insert(skipSpaces(text, end), lines) : insert(end, `${lines}\n`);
+      const lines = lineEnd + texts.join(lineEnd);
+      if (!endsLine(text, end)) return insert(end, lines + lineEnd);
+      // Spaces at the end of the line stay there, or they would become part of a comment that arrives.
+      return insert(skipSpaces(text, end), lines);
     }),
     ...Array.from(before, ([index, texts]) => {
       const { start } = extentAt(index);
-      const lines = `${texts.join('\n')}\n`;
+      const lines = texts.join(lineEnd) + lineEnd;
       return insert(
         start,
-        startsLine(text, start) ? lines + text.slice(skipSpacesBack(text, start), start) : `\n${lines}`,
+        startsLine(text, start) ? lines + text.slice(skipSpacesBack(text, start), start) : lineEnd + lines,
       );
     }),
   ];
@@ -66,11 +69,6 @@ export function appendingEdit(fileBody: FooFileBody, remainder: string, arrivals
   const kept = remainder.trimEnd();
   // A blank line keeps a comment that is there from becoming the documentation of what arrives.
   const gap = kept === '' ? 0 : Math.max(0, 2 - (remainder.slice(kept.length).match(LINE_ENDS)?.length ?? 0));
-  const lines =
-    '\n'.repeat(gap) +
-    arrivals
-      .toSorted(compareKinds)
-      .map((arrival) => `${arrival.text}\n`)
-      .join('');
-  return { start: text.length, end: text.length, text: lines.replace(LINE_ENDS, lineEnd) };
+  const lines = arrivals.toSorted(compareKinds).map((arrival) => arrival.text + lineEnd);
+  return { start: text.length, end: text.length, text: lineEnd.repeat(gap) + lines.join('') };
 }

@@ -1,17 +1,20 @@
 import { ModelError } from '../../../shared/errors.js';
 import { removeDescendants } from '../../../shared/model/element.js';
+import { isEntryName } from '../../disk/paths.js';
+import { outOfSync } from '../../disk/write-bytes.js';
 import { quote } from '../../syntax/messages.js';
 import { isKeyword, isValidSpelling, nameOf } from '../../syntax/names.js';
-import { FooContainer } from '../containers.js';
+import { FooContainer, FooFolder } from '../containers.js';
 import { FooDeclaration, type FooDef } from '../declarations.js';
 import { FooFile } from '../foo-file.js';
+import { checkCodePages } from './code-pages.js';
 import { Draft } from './draft.js';
 import { Plan } from './plan.js';
 
-/** What operations work on. */
+/** What operations work on, besides folders. */
 export type Movable = FooFile | FooDeclaration;
 
-/** Files go into projects and folders; declarations go into files. */
+/** Files and folders go into projects and folders; declarations go into files. */
 export type Destination = FooContainer | FooFile;
 
 /** For `planCopy` and `planMove`. */
@@ -20,11 +23,11 @@ export interface TransferOptions {
   readonly names?: readonly (string | undefined)[];
   /** The declarations to insert before, one for each element. The default is last. */
   readonly siblings?: readonly (FooDeclaration | undefined)[];
-  /** Removes whatever has the name already, instead of failing with `NAME_COLLISION`. */
+  /** Replaces a declaration or file of that name, or merges into such a folder, instead of `NAME_COLLISION`. */
   readonly replace?: boolean;
 }
 
-/** The text is not checked. `force` overwrites an existing file. */
+/** The text is not checked. Missing folders are created, and `force` overwrites an existing file. */
 export function planCreateFile(
   container: FooContainer,
   name: string,
@@ -37,7 +40,7 @@ export function planCreateFile(
 
 /** `destinations` is one for all elements, or one for each. */
 export function planCopy(
-  elements: readonly Movable[],
+  elements: readonly (Movable | FooFolder)[],
   destinations: Destination | readonly Destination[],
   options: TransferOptions = {},
 ): Plan {
@@ -46,7 +49,7 @@ export function planCopy(
 
 /** `destinations` is one for all elements, or one for each. A declaration may move within its own file. */
 export function planMove(
-  elements: readonly Movable[],
+  elements: readonly (Movable | FooFolder)[],
   destinations: Destination | readonly Destination[],
   options: TransferOptions = {},
 ): Plan {
@@ -55,7 +58,7 @@ export function planMove(
 
 /** Foo has no references, so renaming a declaration edits one name. */
 export function planRename(
-  elements: readonly Movable[],
+  elements: readonly (Movable | FooFolder)[],
   names: readonly string[],
   { replace = false }: { replace?: boolean } = {},
 ): Plan {
@@ -63,7 +66,8 @@ export function planRename(
   assertOneEach(elements, names, 'INVALID_NAME', 'names');
   elements.forEach((element, index) => {
     const name = names[index] as string;
-    if (element instanceof FooFile) draft.transferFile('move', element, fileIn(element.parent, name));
+    if (element instanceof FooFile) draft.transfer('move', element, fileIn(element.parent, name));
+    else if (element instanceof FooFolder) draft.transfer('move', element, folderIn(element.parent, name));
     else draft.rewriteOf(element.file).rename(element, checkSpelling(name));
   });
   return draft.toPlan();
@@ -86,57 +90,91 @@ export function planRenameParameter(def: FooDef, index: number, name: string): P
   return new Plan([{ kind: 'edit', file, base: snapshot, edits }]);
 }
 
-/** Without `force`, a file that has changed on disk behind the model's back is `OUT_OF_SYNC`. */
-export function planDelete(elements: readonly Movable[], { force = false }: { force?: boolean } = {}): Plan {
+/** Without `force`, a file or folder that has changed on disk behind the model's back is `OUT_OF_SYNC`. */
+export function planDelete(
+  elements: readonly (Movable | FooFolder)[],
+  { force = false }: { force?: boolean } = {},
+): Plan {
   const draft = new Draft(elements, false);
   for (const element of removeDescendants(elements)) {
-    const { file } = element;
-    if ((element === file || !file.isWorkingCopy) && file.parent.diskFolder?.isOutOfSync(file.name)) {
-      if (!force) throw new ModelError('OUT_OF_SYNC', `${file.path} has changed on disk`);
-      file.close();
+    const whole = element instanceof FooDeclaration ? element.file : element;
+    const isReadFromDisk = !(element instanceof FooDeclaration && element.file.isWorkingCopy);
+    if (isReadFromDisk && isOutOfSync(whole)) {
+      if (!force) throw outOfSync(whole.path);
+      whole.close();
     }
-    if (element instanceof FooDeclaration) draft.rewriteOf(file).remove(element);
-    else draft.deleteFile(file, force);
+    if (element instanceof FooDeclaration) draft.rewriteOf(element.file).remove(element);
+    else draft.delete(element, force);
   }
   return draft.toPlan();
 }
 
+function isOutOfSync(element: FooFile | FooFolder): boolean {
+  if (element instanceof FooFile) return element.parent.diskFolder?.isOutOfSync(element.name) ?? false;
+  let hasChanged = false;
+  const stop = element.model.listen(({ delta }) => (hasChanged ||= delta.find(element) !== undefined), ['change']);
+  element.model.refresh([element.path]);
+  stop();
+  return hasChanged;
+}
+
 function planTransfer(
   kind: 'copy' | 'move',
-  elements: readonly Movable[],
+  elements: readonly (Movable | FooFolder)[],
   destinations: Destination | readonly Destination[],
   { names, siblings, replace = false }: TransferOptions,
 ): Plan {
   const draft = new Draft(elements, replace);
-  const targets = 'length' in destinations ? destinations : elements.map(() => destinations);
-  assertOneEach(elements, targets, 'INVALID_DESTINATION', 'destinations');
+  const targets = [destinations].flat();
+  if (targets.length !== 1) assertOneEach(elements, targets, 'INVALID_DESTINATION', 'destinations');
   assertOneEach(elements, names, 'INVALID_NAME', 'names');
   assertOneEach(elements, siblings, 'INVALID_SIBLING', 'siblings');
   elements.forEach((element, index) => {
-    const [target, name, sibling] = [targets[index], names?.[index], siblings?.[index]];
-    if (element instanceof FooFile && target instanceof FooContainer) {
-      if (sibling) throw new ModelError('INVALID_SIBLING', `${sibling.toString()} is not in ${target.name}`);
-      draft.transferFile(kind, element, fileIn(target, name ?? element.name));
-    } else if (element instanceof FooDeclaration && target instanceof FooFile) {
-      const source = draft.rewriteOf(element.file);
-      const text = source.textOf(element, name === undefined ? undefined : checkSpelling(name));
-      const newName = nameOf(name ?? element.name);
-      const isReturning = kind === 'move' && target.equals(element.file) && newName === element.name;
-      if (kind === 'move') source.remove(element);
-      if (kind === 'move' && target.owner && target.owner !== element.file.owner) draft.movesOutOfSight = true;
-      draft
-        .rewriteOf(target)
-        .insert({ kind: element.kind, name: newName, arity: element.arity, text, isReturning }, sibling);
-    } else {
-      const place = element instanceof FooFile ? 'a project or folder' : 'a file';
+    const [target, name, sibling] = [targets[index] ?? targets[0], names?.[index], siblings?.[index]];
+    if (element instanceof FooDeclaration && target instanceof FooFile) {
+      transferDeclaration(draft, kind, element, { target, name, sibling });
+    } else if (element instanceof FooDeclaration || !(target instanceof FooContainer)) {
+      const place = element instanceof FooDeclaration ? 'a file' : 'a project or folder';
       throw new ModelError('INVALID_DESTINATION', `${element.toString()} can go only into ${place}`);
+    } else if (sibling) {
+      throw new ModelError('INVALID_SIBLING', `${sibling.toString()} is not in ${target.name}`);
+    } else {
+      draft.transfer(kind, element, (element instanceof FooFile ? fileIn : folderIn)(target, name ?? element.name));
     }
   });
   return draft.toPlan();
 }
 
+function transferDeclaration(
+  draft: Draft,
+  kind: 'copy' | 'move',
+  element: FooDeclaration,
+  { target, name, sibling }: { target: FooFile; name: string | undefined; sibling: FooDeclaration | undefined },
+): void {
+  const from = draft.rewriteOf(element.file);
+  let text = from.textOf(element, name === undefined ? undefined : checkSpelling(name));
+  const to = draft.rewriteOf(target);
+  if (sibling && !sibling.file.equals(target)) {
+    throw new ModelError('INVALID_SIBLING', `${sibling.toString()} is not in ${target.name}`);
+  }
+  if (to !== from) {
+    text = to.withOwnLineEnds(text);
+    const refusal = checkCodePages(text, element.file, target);
+    draft.refusal ??= refusal;
+  }
+  if (kind === 'move') from.remove(element);
+  // The server plans such moves, into its stand-ins for files that the editor will write.
+  if (kind === 'move' && target.owner && target.owner !== element.file.owner) {
+    const message = "A move into an owner's private copy would be lost with that copy; copy instead";
+    draft.refusal = new ModelError('INVALID_DESTINATION', message);
+  }
+  const newName = nameOf(name ?? element.name);
+  const isReturning = kind === 'move' && to === from && newName === element.name;
+  to.insert({ kind: element.kind, name: newName, arity: element.arity, text, isReturning }, sibling);
+}
+
 function assertOneEach(
-  elements: readonly Movable[],
+  elements: readonly (Movable | FooFolder)[],
   list: readonly unknown[] | undefined,
   code: ModelError['code'],
   what: string,
@@ -155,7 +193,18 @@ function checkSpelling(spelling: string): string {
 }
 
 function fileIn(container: FooContainer, name: string): FooFile {
-  const file = container.file(name);
+  const file = checkFolderNames(container).file(name);
   if (!file) throw new ModelError('INVALID_NAME', `${quote(name)} is not a file name that ends in .foo`);
   return file;
+}
+
+function folderIn(container: FooContainer, name: string): FooFolder {
+  return checkFolderNames(container.folder(name));
+}
+
+/** Anybody can make a handle for a folder named `..`, which would lead out of the project. */
+function checkFolderNames<Folder extends FooContainer>(container: Folder): Folder {
+  const invalid = container.namesInProject.find((name) => !isEntryName(name));
+  if (invalid !== undefined) throw new ModelError('INVALID_NAME', `${quote(invalid)} is not a folder name`);
+  return container;
 }

@@ -1,13 +1,17 @@
 import { dirname } from 'node:path';
 import { ModelError } from '../../../shared/errors.js';
 import { doesNotExist } from '../../../shared/model/element.js';
-import type { TextBuffer } from '../../../shared/text/buffer.js';
-import { applyEdits, type TextEdit } from '../../../shared/text/edit.js';
+import type { TextEdit } from '../../../shared/text/edit.js';
 import type { Snapshot } from '../../../shared/text/snapshot.js';
-import { statIfPresent } from '../../disk/stamp.js';
+import { entriesBelow, entryAt, Fingerprint, isRecasing } from '../../disk/file-identity.js';
 import { Transaction } from '../../disk/transaction.js';
-import { isWriteProtected } from '../../disk/write-file.js';
-import type { FooFile } from '../foo-file.js';
+import { Transfer } from '../../disk/transfer.js';
+import { assertWritable } from '../../disk/write-bytes.js';
+import { createText, replaceText } from '../../disk/write-file.js';
+import type { FooFolder } from '../containers.js';
+import { FooFile } from '../foo-file.js';
+import { followWrites } from '../follow-writes.js';
+import { performEdits } from './edits.js';
 
 /** One change to one file. `base` is the text that it was planned for, and `replace` allows overwriting a file. */
 export type PlanStep =
@@ -22,63 +26,95 @@ export type PlanStep =
     }
   | { readonly kind: 'delete'; readonly file: FooFile; readonly base: Snapshot | undefined };
 
+/** One change to a folder with all that is in it. `replace` allows merging it into another. */
+export type FolderStep =
+  | { readonly kind: 'copy' | 'move'; readonly folder: FooFolder; readonly to: FooFolder; readonly replace: boolean }
+  | { readonly kind: 'delete'; readonly folder: FooFolder };
+
+/** A step that takes a file or a folder as a whole. */
+type WholeStep = Exclude<PlanStep, { kind: 'edit' }> | FolderStep;
+
 /** What an operation would do. Nothing has happened until `apply`. */
 export class Plan {
+  readonly #wholeSteps: readonly WholeStep[];
+  /** What the steps overwrite or delete, as it was when they were planned. */
+  readonly #atRisk = new Map<WholeStep, Fingerprint>();
+
   /** @internal */
   constructor(
-    /** Text is added to its new file before it is taken from its old one, so stopping halfway loses nothing. */
+    /** The changes to files. A file that only gains text comes before one that loses some. */
     readonly steps: readonly PlanStep[],
-    /** The server plans such moves, into its stand-ins for files that the editor will write. It never applies them. */
-    private readonly movesOutOfSight = false,
+    readonly folderSteps: readonly FolderStep[] = [],
+    /** Why `apply` must refuse a plan that is right for an editor to apply. */
+    private readonly refusal?: ModelError,
   ) {
-    steps.forEach(checkDisk);
+    this.#wholeSteps = [...steps.filter((step) => step.kind !== 'edit'), ...folderSteps];
+    for (const step of [...steps, ...folderSteps]) checkDisk(step);
+    for (const step of this.#wholeSteps) {
+      if (step.kind === 'delete' || step.replace) this.#atRisk.set(step, new Fingerprint(targetOf(step).path));
+    }
   }
 
   /**
-   * Makes all changes or none, and fires the deltas. A working copy is edited in its buffer, which is saved if it had
-   * no unsaved changes; any other file is edited on disk.
+   * Makes the changes and fires the deltas. It refuses if a file has changed since the plan was made, and if a write
+   * fails it undoes the earlier ones. A working copy with unsaved changes is edited in its buffer only.
    */
   apply(): void {
-    const files = this.steps.flatMap((step) => ('to' in step ? [step.file, step.to] : [step.file]));
-    files[0]?.model.$assertAlive();
-    if (this.movesOutOfSight)
-      throw new ModelError(
-        'INVALID_DESTINATION',
-        "A move into an owner's private copy would be lost with that copy; copy instead",
-      );
-    this.steps.forEach(checkDisk);
+    const all = [...this.steps, ...this.folderSteps];
+    const elements = all.flatMap((step) => [subjectOf(step), targetOf(step)]);
+    const [first] = elements;
+    if (!first) return;
+    for (const { model } of elements) model.$assertAlive();
+    if (this.refusal) throw this.refusal;
+    all.forEach(checkDisk);
     this.steps.forEach(checkText);
-    const toSave: TextBuffer[] = [];
+    for (const fingerprint of this.#atRisk.values()) fingerprint.verify();
     try {
-      Transaction.run((transaction) => {
-        for (const step of this.steps) perform(step, transaction, toSave);
-      });
-      // The disk has these texts already, so this only marks the buffers as clean.
-      for (const buffer of toSave) buffer.save({ force: true });
+      followWrites(elements, () => Transaction.run((each) => this.#perform(each), first.model.$reportError));
     } finally {
-      files[0]?.model.refresh(files.map(({ path }) => path));
-      for (const file of files) file.reconcile();
+      for (const element of elements) if (element instanceof FooFile) element.reconcile();
+    }
+  }
+
+  #perform(transaction: Transaction): void {
+    const edits = this.steps.filter((step) => step.kind === 'edit');
+    performEdits(transaction, edits);
+    for (const step of this.#wholeSteps) {
+      // Again, since the steps before this one have taken time.
+      this.#atRisk.get(step)?.verify();
+      perform(transaction, step);
     }
   }
 }
 
-function checkDisk(step: PlanStep): void {
+function subjectOf(step: PlanStep | FolderStep): FooFile | FooFolder {
+  return 'file' in step ? step.file : step.folder;
+}
+
+function targetOf(step: PlanStep | FolderStep): FooFile | FooFolder {
+  return 'to' in step ? step.to : subjectOf(step);
+}
+
+function checkDisk(step: PlanStep | FolderStep): void {
+  const { path } = subjectOf(step);
   if (step.kind === 'edit') {
-    if (!step.file.isWorkingCopy) assertWritable(step.file.path);
+    if (!step.file.isWorkingCopy) assertWritable(path);
     return;
   }
-  if (step.kind === 'move' || step.kind === 'delete') [step.file.path, dirname(step.file.path)].forEach(assertWritable);
-  if (step.kind === 'delete') return;
-  const target = step.kind === 'create' ? step.file : step.to;
-  if (!target.parent.exists()) throw doesNotExist(target.parent);
-  const occupant = statIfPresent(target.path);
-  // Where the disk ignores letter case, a file is no obstacle to its own new name.
-  const isRecased =
-    step.kind === 'move' && target.path.toLowerCase() === step.file.path.toLowerCase() && !target.isStored();
-  if ((occupant || target.isWorkingCopy) && !step.replace && !isRecased) {
+  if ('folder' in step && !entryAt(path)) throw doesNotExist(step.folder);
+  if (step.kind === 'move' || step.kind === 'delete') [path, dirname(path)].forEach(assertWritable);
+  if (step.kind === 'delete') {
+    for (const [below, stats] of entriesBelow(path)) if (!stats.isSymbolicLink()) assertWritable(below);
+    return;
+  }
+  const target = targetOf(step);
+  const home = step.kind === 'create' ? target.project : target.parent;
+  if (!home.exists()) throw doesNotExist(home);
+  const isOccupied = entryAt(target.path) !== undefined && !(step.kind === 'move' && isRecasing(path, target.path));
+  if ((isOccupied || (target instanceof FooFile && target.isWorkingCopy)) && !step.replace) {
     throw new ModelError('NAME_COLLISION', `${target.path} already exists`);
   }
-  [target.path, dirname(target.path)].forEach(assertWritable);
+  assertWritable(isOccupied ? target.path : dirname(target.path));
 }
 
 function checkText(step: PlanStep): void {
@@ -92,24 +128,16 @@ function checkText(step: PlanStep): void {
   }
 }
 
-function assertWritable(path: string): void {
-  if (isWriteProtected(path)) throw new ModelError('READ_ONLY', `${path} is read-only`);
-}
-
-function perform(step: PlanStep, transaction: Transaction, toSave: TextBuffer[]): void {
-  const { file } = step;
-  if (step.kind === 'create') transaction.create(file.path, step.text);
-  else if (step.kind === 'delete') transaction.delete(file.path);
-  else if (step.kind !== 'edit') transaction[step.kind](file.path, step.to.path);
-  else {
-    const buffer = file.isWorkingCopy ? file.buffer : undefined;
-    // Only the file's own buffer saves to the disk; one that a program has supplied keeps to itself.
-    const reachesDisk =
-      !buffer || (!buffer.isDirty && buffer === file.model.$store.buffers.get(file.key) && file.isStored());
-    if (reachesDisk) transaction.edit(file.path, applyEdits(step.base.text, step.edits).text, step.base.text);
-    const undo = buffer?.apply({ edits: step.edits, saveMode: 'leave-unsaved' });
-    if (!buffer || !undo) return;
-    transaction.onRollback(() => buffer.apply(undo));
-    if (reachesDisk) toSave.push(buffer);
+function perform(transaction: Transaction, step: WholeStep): void {
+  const { path } = subjectOf(step);
+  if (step.kind === 'delete') {
+    transaction.delete(path);
+  } else if (step.kind !== 'create') {
+    const replace = step.replace && !isRecasing(path, step.to.path);
+    new Transfer(transaction, step.kind, path, step.to.path).run(replace);
+  } else {
+    transaction.makeFolder(dirname(path));
+    if (step.replace) replaceText(transaction, path, step.text);
+    else createText(transaction, path, step.text);
   }
 }

@@ -35,7 +35,11 @@ export class Draft {
 
   rewriteOf(file: FooFile): FileRewrite {
     const isOnDisk = isAbsolute(file.path);
-    const files = getOrCreate(this.#rewrites, file.owner ?? (isOnDisk ? undefined : file.model), () => new Map());
+    const files = getOrCreate(
+      this.#rewrites,
+      file.owner ?? (isOnDisk ? undefined : file.model),
+      () => new Map<string, FileRewrite>(),
+    );
     const rewrite = getOrCreate(files, isOnDisk ? fileId(file.path) : file.key, () => new FileRewrite(file));
     if (!file.equals(rewrite.file) && !rewrite.hasTextOf(file)) {
       const message = `${file.path} and ${rewrite.file.path} are one file, but are open with different texts`;

@@ -70,6 +70,14 @@ describe('on Windows', function () {
     expect(cli(cwd, ['check', 'src\\*.none'])).to.include({ status: 2 });
   });
 
+  it('format writes a file that another program has open', () => {
+    const cwd = folder({ 'a.foo': 'var  a;\r\nvar b;' });
+    const holdAndFormat = `fs.openSync('a.foo', 'r');
+      process.exitCode = child_process.spawnSync(process.execPath, [process.argv[1], 'format'], { stdio: 'inherit' }).status`;
+    expect(node(cwd, ['--eval', holdAndFormat, onDriveZ(BIN)])).to.eql(result(0, 'a.foo'));
+    expect(readFileSync(join(cwd, 'a.foo'), 'utf8')).to.equal('var a;\r\nvar b;\r\n');
+  });
+
   it("the server knows a file by VS Code's spelling, and follows the disk", () => {
     const cwd = folder({ 'src/a.foo': 'var stored;' });
     const { stdout, stderr } = node(cwd, [onDriveZ(join(REPOSITORY, 'test/windows/editor-session.js'))]);

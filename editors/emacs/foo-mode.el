@@ -11,6 +11,9 @@
 
 ;;; Code:
 
+(require 'cl-lib)
+(require 'project)
+
 (defgroup foo nil
   "The Foo language."
   :group 'languages)
@@ -38,10 +41,45 @@
     ("\\_<def[ \t]+\\(\\^?[A-Za-z_][A-Za-z0-9_]*\\)" 1 font-lock-function-name-face))
   "Highlighting for `foo-mode'.")
 
+(defconst foo--server-options '(:parametersInNames t)
+  "The server's settings.  `imenu' tells overloads apart only by their names.")
+
+(defun foo--root (directory)
+  "Return the nearest folder at or above DIRECTORY with a foo.json or a .git."
+  (let ((root (locate-dominating-file
+               directory
+               (lambda (folder)
+                 (or (file-exists-p (expand-file-name "foo.json" folder))
+                     (file-exists-p (expand-file-name ".git" folder)))))))
+    (and root (expand-file-name root))))
+
+(defvar eglot-lsp-context)
+
 (defun foo-find-project (directory)
-  "Return the project of the nearest foo.json at or above DIRECTORY."
-  (let ((root (locate-dominating-file directory "foo.json")))
-    (and root (cons 'transient root))))
+  "Return the server's project for DIRECTORY if Eglot is asking.
+All other commands keep the project that Emacs finds."
+  (let ((root (and (bound-and-true-p eglot-lsp-context) (foo--root directory))))
+    (and root (cons 'foo root))))
+
+(cl-defmethod project-root ((project (head foo)))
+  "Return the folder of PROJECT."
+  (cdr project))
+
+(cl-defmethod project-files ((project (head foo)) &optional _directories)
+  "Return the files of PROJECT, without those that the project around it ignores.
+Eglot watches the folder of each."
+  (let* ((root (project-root project))
+         (outer (let ((eglot-lsp-context nil)) (project-current nil root))))
+    (if outer
+        (cl-remove-if-not (lambda (file) (string-prefix-p root (expand-file-name file)))
+                          (project-files outer))
+      (cl-call-next-method))))
+
+(defun foo--lsp-mode-root ()
+  "Return the root that lsp-mode should propose, if this is a Foo buffer."
+  (and (derived-mode-p 'foo-mode) (foo--root default-directory)))
+
+(defvar lsp-modeline-code-actions-kind-regex)
 
 ;;;###autoload
 (define-derived-mode foo-mode prog-mode "Foo"
@@ -50,7 +88,9 @@
   (setq-local comment-end "")
   (setq-local comment-start-skip "\\(?://+\\|/\\*+\\)[ \t]*")
   (setq-local font-lock-defaults '(foo-font-lock-keywords))
-  (require 'project)
+  ;; lsp-mode does not mark the requests for its mode line as automatic, so it
+  ;; would offer to sort for as long as the file is unsorted.
+  (setq-local lsp-modeline-code-actions-kind-regex "\\`\\(?:quickfix\\|refactor\\)")
   (add-hook 'project-find-functions #'foo-find-project nil t))
 
 ;;;###autoload
@@ -64,13 +104,18 @@
 
 (with-eval-after-load 'eglot
   (add-to-list 'eglot-server-programs
-               (cons 'foo-mode (lambda (&rest _) foo-server-command))))
+               (cons 'foo-mode
+                     (lambda (&rest _)
+                       `(,@foo-server-command :initializationOptions ,foo--server-options)))))
 
 (with-eval-after-load 'lsp-mode
   (add-to-list 'lsp-language-id-configuration '(foo-mode . "foo"))
+  ;; lsp-mode has no hook for this.
+  (advice-add 'lsp--suggest-project-root :before-until #'foo--lsp-mode-root)
   (lsp-register-client
    (make-lsp-client :new-connection (lsp-stdio-connection (lambda () foo-server-command))
                     :major-modes '(foo-mode)
+                    :initialization-options foo--server-options
                     :server-id 'foo-language-server)))
 
 (provide 'foo-mode)

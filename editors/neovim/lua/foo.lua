@@ -1,6 +1,8 @@
-local M = {}
+-- The commands of a Foo buffer.
+local edits = require('foo.edits')
+local request = require('foo.client').request
 
-local TIMEOUT_MS = 2000
+local M = {}
 
 -- Neovim counts columns in bytes, and the protocol in UTF-16 units. The functions that convert between the two
 -- differ from version to version, so this goes by the first byte of each character.
@@ -43,17 +45,6 @@ local function to_marks(range)
   return { range.start.line + 1, to_byte(range.start) }, { line + 1, byte - #last }
 end
 
-local function request(method, params)
-  for _, response in pairs(vim.lsp.buf_request_sync(0, method, params, TIMEOUT_MS) or {}) do
-    local failure = response.error or response.err
-    if failure then
-      vim.notify(failure.message, vim.log.levels.ERROR)
-    elseif response.result then
-      return response.result
-    end
-  end
-end
-
 --- Selects the next larger construct around the cursor or the selection.
 function M.expand_selection()
   local is_visual = vim.fn.mode() ~= 'n'
@@ -62,7 +53,8 @@ function M.expand_selection()
     first, last = last, first
   end
   local params = { textDocument = { uri = vim.uri_from_bufnr(0) }, positions = { to_position(first[1] - 1, first[2]) } }
-  local link = (request('textDocument/selectionRange', params) or {})[1]
+  local response = request('textDocument/selectionRange', params)
+  local link = response and response.result and response.result[1]
   while link do
     local from, to = to_marks(link.range)
     local covers = not is_before(first, from) and not is_before(to, last)
@@ -79,11 +71,18 @@ function M.expand_selection()
   end
 end
 
+local OUTCOMES = { ['foo.moveDeclaration'] = 'Moved', ['foo.copyDeclaration'] = 'Copied' }
+
 --- Moves or copies the declaration at the cursor to the file at `path`.
 function M.transfer(command, path)
   local source = { uri = vim.uri_from_bufnr(0), position = to_position(vim.fn.line('.') - 1, vim.fn.col('.') - 1) }
   local destination = vim.uri_from_fname(vim.fn.fnamemodify(path, ':p'))
-  request('workspace/executeCommand', { command = command, arguments = { source, destination } })
+  -- The server sends its edit before its response, which does not say whether Neovim could apply that.
+  local applied_before = edits.applied_count
+  local response = request('workspace/executeCommand', { command = command, arguments = { source, destination } })
+  if response and edits.applied_count > applied_before then
+    vim.notify(('%s the declaration to %s. Save with :wall.'):format(OUTCOMES[command], path))
+  end
 end
 
 return M

@@ -1,0 +1,137 @@
+import { expect } from 'chai';
+import { eventually } from '../support/checks.js';
+import { folder, write } from '../support/folders.js';
+import { documentedLua, needsNeovim, startNeovim } from './drivers/neovim.js';
+import { editing, tellCommonStories, tellRootStories } from './stories.js';
+
+const withSettings = (lua) => `${lua}\n${documentedLua('runtimepath')}`;
+
+/**
+ * Stands in for lazy.nvim, which neither Debian nor npm has. Like it, this resets 'runtimepath', turns off Neovim's own
+ * loading of plugins, and sources each plugin's files while init.lua is still running.
+ */
+const LAZY = `
+  package.loaded.lazy = { setup = function(specs)
+    vim.opt.runtimepath = { vim.fn.stdpath('config'), vim.env.VIMRUNTIME }
+    vim.o.loadplugins = false
+    vim.cmd('runtime filetype.lua')
+    for _, spec in ipairs(specs) do
+      vim.opt.runtimepath:append(spec.dir)
+      for _, file in ipairs(vim.fn.glob(spec.dir .. '/plugin/*', true, true)) do vim.cmd('source ' .. file) end
+      vim.cmd('augroup filetypedetect')
+      for _, file in ipairs(vim.fn.glob(spec.dir .. '/ftdetect/*', true, true)) do vim.cmd('source ' .. file) end
+      vim.cmd('augroup END')
+    end
+  end }
+`;
+
+describe('Neovim', () => {
+  needsNeovim();
+  tellCommonStories(startNeovim);
+  tellRootStories(startNeovim);
+
+  const expectMessage = (editor, text) => eventually(() => expect(editor.messages()).to.contain(text));
+
+  it('knows comments and highlights', async () => {
+    const { editor } = await editing(startNeovim, { 'a.FOO': '/* 😀 */ def f() {}\n' });
+    expect(await editor.appearance(['/*', 'def', 'f('])).to.eql({
+      comment: '// %s',
+      highlights: ['fooComment', 'fooKeyword', 'fooFunction'],
+    });
+  });
+
+  it("starts from the manual's lazy.nvim spec", async () => {
+    const init = `${LAZY} require('lazy').setup({ ${documentedLua('dir =')} })`;
+    const { editor, onDisk } = await editing(startNeovim, { 'a.foo': 'def   f(a) {}' }, init);
+    expect(await editor.outline()).to.eql(['f(a)']);
+    await editor.format();
+    await editor.save();
+    expect(onDisk('a.foo')).to.equal('def f(a) {}\n');
+  });
+
+  it('formats without a blank last line after a reload, also one that the disk caused', async () => {
+    const { root, editor } = await editing(startNeovim, { 'a.foo': 'var   a;' });
+    await editor.reload();
+    await editor.format();
+    expect(await editor.text()).to.equal('var a;\n');
+    await editor.save();
+    write(root, { 'a.foo': 'var   changed;' });
+    await editor.command('checktime');
+    await eventually(async () => expect(await editor.outline()).to.eql(['changed']));
+    await editor.format();
+    expect(await editor.text()).to.equal('var changed;\n');
+  });
+
+  it('copies and moves into any kind of file without a blank last line, and says so', async () => {
+    const declaration = '/* 😀 */ def f(x) {}\n';
+    const { editor, onDisk } = await editing(startNeovim, {
+      'a.foo': `var x;\n${declaration}`,
+      'empty.foo': '',
+      'opened.foo': '',
+      'unended.foo': 'var u;',
+      'other file.foo': 'var other;\n',
+    });
+    await editor.open('opened.foo');
+    await editor.open('a.foo');
+    await editor.moveTo('f(');
+    for (const name of ['new.foo', 'empty.foo', 'opened.foo', 'unended.foo']) {
+      await editor.command(`FooCopy ${name}`);
+      await expectMessage(editor, `Copied the declaration to ${name}`);
+    }
+    await editor.command('FooMove other\\ file.foo');
+    await expectMessage(editor, 'Moved the declaration to other file.foo');
+    await editor.command('wall');
+    expect(['new.foo', 'empty.foo', 'opened.foo', 'unended.foo', 'other file.foo', 'a.foo'].map(onDisk)).to.eql([
+      ...Array(3).fill(declaration),
+      `var u;\n${declaration}`,
+      `var other;\n${declaration}`,
+      'var x;\n',
+    ]);
+  });
+
+  it('keeps the declaration, and claims no success, when a move is refused or cannot be applied', async () => {
+    const { editor } = await editing(startNeovim, { 'locked.foo': 'var b;\n', 'a.foo': 'var a;\n' });
+    await editor.command('setlocal nomodifiable');
+    await editor.open('a.foo');
+    await editor.command('FooMove notes.txt');
+    await expectMessage(editor, 'notes.txt');
+    await editor.command('FooMove locked.foo');
+    await expectMessage(editor, 'modifiable');
+    expect(await editor.text()).to.equal('var a;\n');
+    expect(editor.messages()).not.to.contain('Moved');
+  });
+
+  it('says when the server is not on PATH', async () => {
+    const editor = startNeovim(folder({ 'a.foo': 'var a;\n' }), withSettings(`vim.env.PATH = '/nowhere'`));
+    await editor.command('edit a.foo');
+    await expectMessage(editor, 'foo-language-server was not found');
+    await editor.command('FooMove b.foo');
+    await expectMessage(editor, 'is not running');
+  });
+
+  it('names the server by its full path on Windows, where a bare name finds no .cmd file', async () => {
+    const program = await startNeovim(folder()).evaluate(`(function()
+      local has = vim.fn.has
+      vim.fn.has = function(feature) return feature == 'win32' and 1 or has(feature) end
+      return dofile(vim.api.nvim_get_runtime_file('lsp/foo.lua', false)[1]).cmd[1]
+    end)()`);
+    expect(program).to.match(/^\/.*\/bin\/foo-language-server$/);
+  });
+
+  it('takes settings and root markers from vim.g.foo_lsp, and leaves out its key on request', async () => {
+    const { editor } = await editing(
+      startNeovim,
+      { 'in/a.foo': 'def seen(a) {}\n', 'in/foo.json': {}, 'b.foo': 'var seenB;\nvar seenLonger;\n', top: '' },
+      withSettings(`vim.g.foo_no_mappings = true
+        vim.g.foo_lsp = { root_markers = { 'top', 'foo.json' }, settings = { foo = { symbolLimit = 2 } } }`),
+    );
+    expect(await editor.search('seen')).to.eql(['seen(a)', 'seenB']);
+    expect(await editor.evaluate(`vim.fn.maparg('<M-o>', 'n')`)).to.equal('');
+  });
+
+  it('shows a mistake in foo.json in that file', async () => {
+    const { editor } = await editing(startNeovim, { 'a.foo': 'var a;\n', 'foo.json': '{ "sourceRoots": 1 }' });
+    await editor.command('edit foo.json');
+    await eventually(async () => expect((await editor.diagnostics()).join()).to.contain('sourceRoots'));
+  });
+});

@@ -1,0 +1,6 @@
+import { startHelix } from './drivers/helix.js';
+import { tellCommonStories } from './stories.js';
+
+describe('Helix', () => {
+  tellCommonStories(startHelix);
+});

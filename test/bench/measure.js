@@ -1,9 +1,14 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { BIN, Client } from '../support/client.js';
+import { random, source } from './corpus.js';
 
 export const OURS = [process.execPath, BIN, '--stdio'];
+
+const VS_CODE = JSON.parse(readFileSync(new URL('../protocol/clients/vscode-1.100.json', import.meta.url), 'utf8'));
+
+export const counted = (count, things) => `${count.toLocaleString('en')} ${things}`;
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
@@ -36,6 +41,30 @@ export async function withServer(command, use) {
   }
 }
 
+export function initializeAsVsCode(client, root) {
+  client.answers['workspace/configuration'] = ({ items }) => items.map(() => null);
+  return client.initialize(root, { capabilities: VS_CODE });
+}
+
+/** The longest that the outline of a small open document takes, asked for again and again until `work` is done. */
+export async function longestWait(client, work) {
+  const uri = 'untitled:small';
+  const outline = async () => verify((await client.ask('documentSymbol', uri)).length === 20, 'the small outline');
+  client.open(uri, source(random(7), 20));
+  await outline();
+  let [isDone, longest] = [false, 0];
+  const ask = async () => {
+    while (!isDone) {
+      longest = Math.max(longest, await timed(outline));
+      // Keeping all results would add this process's garbage collection to the wait.
+      client.received.length = 0;
+    }
+  };
+  await Promise.all([work().finally(() => (isDone = true)), ask()]);
+  client.close(uri);
+  return longest;
+}
+
 /** Runs the contenders in turn, `runs` times, and gives the medians of each one's figures. */
 export async function alternate(runs, contenders) {
   const results = contenders.map(() => []);
@@ -54,7 +83,7 @@ export function printTable(headings, [first, second]) {
     key,
     number(first[key]),
     number(second[key]),
-    (second[key] / first[key]).toFixed(2),
+    first[key] > 0 ? (second[key] / first[key]).toFixed(2) : '–',
   ]);
   console.log(
     `${[[...headings, 'ratio'], Array(4).fill('---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n')}\n`,

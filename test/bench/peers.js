@@ -1,18 +1,59 @@
-import { execSync } from 'node:child_process';
-import { cpSync, existsSync, readFileSync } from 'node:fs';
+// What the benchmark compares with. Each peer is installed under node_modules/.cache on first use.
+import { execFileSync, execSync, spawnSync } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
+const RELEASE = '80bb0d6';
+
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+const cached = (name) => here(`../../node_modules/.cache/${name}`);
+const shell = (command, cwd) => execSync(command, { cwd, stdio: ['ignore', 2, 2] });
 
 export const CTAGS = ['ctags', `--options=${here('foo.ctags')}`, '-R', '-f', '-', '.'];
 
-/** The command for the Langium server, which is installed and built on first use. */
+/** The command for the Langium server. */
 export function langium() {
-  const [source, built] = [here('langium-peer'), here('../../node_modules/.cache/langium-peer')];
+  const [source, built] = [here('langium-peer'), cached('langium-peer')];
   const manifest = (folder) => readFileSync(`${folder}/package.json`, 'utf8');
   if (!existsSync(`${built}/server.cjs`) || manifest(built) !== manifest(source)) {
     cpSync(source, built, { recursive: true });
-    execSync('npm install && npm run build', { cwd: built, stdio: ['ignore', 2, 2] });
+    shell('npm install && npm run build', built);
   }
   return [process.execPath, `${built}/server.cjs`, '--stdio'];
+}
+
+/** The command for the last release's server, built from this repository's history with its own lock file. */
+export function release() {
+  const built = cachedFolder(`release-${RELEASE}`, (folder) => {
+    const cwd = here('../..');
+    if (spawnSync('git', ['cat-file', '-e', `${RELEASE}^{commit}`], { cwd }).status !== 0) {
+      console.error(
+        `The peer is built from commit ${RELEASE}, which Git cannot find here. ` +
+          "Run the benchmark in a full clone; 'git fetch --unshallow' completes a shallow one.",
+      );
+      process.exit(2);
+    }
+    // tsc writes no types for sources that lie below a node_modules folder.
+    const checkout = mkdtempSync(join(tmpdir(), 'foo-release-'));
+    const input = execFileSync('git', ['archive', RELEASE], { cwd, maxBuffer: 1 << 30 });
+    execFileSync('tar', ['-xf', '-'], { cwd: checkout, input });
+    shell('npm ci --include dev --ignore-scripts --prefer-offline --no-audit --no-fund && npm run build', checkout);
+    cpSync(join(checkout, 'dist'), join(folder, 'dist'), { recursive: true });
+    rmSync(checkout, { recursive: true });
+  });
+  return [process.execPath, `${built}/dist/foo-language-server.cjs`, '--stdio'];
+}
+
+/** A folder gets its name only when it is complete, so that an interrupted installation starts again. */
+function cachedFolder(name, fill) {
+  const [folder, partial] = [cached(name), cached(`${name}.partial`)];
+  if (!existsSync(folder)) {
+    rmSync(partial, { recursive: true, force: true });
+    mkdirSync(partial, { recursive: true });
+    fill(partial);
+    renameSync(partial, folder);
+  }
+  return folder;
 }

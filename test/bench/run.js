@@ -1,56 +1,103 @@
-// Measures the server beside its peers. usage: npm run bench -- [--files N] [--runs N] [section…]
+// Measures the server beside its peers. `npm run bench -- --help` lists the options and sections.
+import { readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { writeWorkspace } from './corpus.js';
-import { alternate, OURS, printTable, withFolder } from './measure.js';
-import { CTAGS, langium } from './peers.js';
-import { cycling, editing, outlining, searching, tagging, waiting } from './workloads.js';
+import { holding, keystroke, selecting, waitingForIndexing, waitingForOpening } from './large-files.js';
+import { alternate, counted, OURS, printTable, withFolder } from './measure.js';
+import { CTAGS, langium, release } from './peers.js';
+import { restingConnected, restingUnwatched, restingWithLinks } from './rest.js';
+import { checkingFormat, cycling, editing, outlining, searching, tagging, waiting } from './workloads.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { files: { type: 'string', default: '10000' }, runs: { type: 'string', default: '5' } },
+  options: {
+    files: { type: 'string', default: '10000' },
+    runs: { type: 'string', default: '5' },
+    scale: { type: 'string', default: '1' },
+    seconds: { type: 'string', default: '10' },
+    help: { type: 'boolean' },
+  },
 });
-const [files, runs] = [Number(values.files), Number(values.runs)];
-const filesLabel = (count) => `${count.toLocaleString('en')} files`;
+const [files, runs, scale, seconds] = [values.files, values.runs, values.scale, values.seconds].map(Number);
+const scaled = (declarations) => Math.max(100, Math.round(scale * declarations));
+const filesLabel = counted(files, 'files');
+
+/** As many as make about 15 MiB. */
+const NEAR_THE_LIMIT = 485_000;
+
+/** A section whose rows can be chosen singly. Each is a function of the contender's command and the corpus. */
+function against(peer, headings, rows, times = runs) {
+  const section = async (corpus, chosen = Object.keys(rows)) => {
+    const measure = (command) => async () => {
+      const figures = {};
+      for (const row of chosen) Object.assign(figures, await rows[row](command, corpus));
+      return figures;
+    };
+    printTable(headings, await alternate(times, [OURS, peer()].map(measure)));
+  };
+  return Object.assign(section, { rows: Object.keys(rows) });
+}
 
 const SECTIONS = {
-  async langium(root) {
-    const all = (command) => async () => ({
-      ...(await searching(command, root)),
-      ...(await editing(command, 200)),
-      ...(await editing(command, 10_000)),
-    });
-    printTable([filesLabel(files), 'ours', 'Langium'], await alternate(runs, [OURS, langium()].map(all)));
-  },
+  langium: against(langium, [filesLabel, 'ours', 'Langium'], {
+    search: (command, corpus) => searching(command, corpus()),
+    'small-edit': (command) => editing(command, 200),
+    'large-edit': (command) => editing(command, scaled(10_000)),
+  }),
 
-  async ctags(root) {
+  release: against(release, ['work', 'ours', 'the release'], {
+    keystroke: (command) => keystroke(command, scaled(10_000)),
+    selection: (command) => selecting(command, scaled(100_000)),
+    memory: (command) => holding(command, scaled(400_000)),
+    format: (command, corpus) => checkingFormat(command, corpus(), files),
+  }),
+
+  async ctags(corpus) {
     const commands = [[...OURS.slice(0, 2), 'symbols', '--format', 'ctags'], CTAGS];
     printTable(
-      [filesLabel(files), 'ours', 'Universal Ctags'],
+      [filesLabel, 'ours', 'Universal Ctags'],
       await alternate(
         runs,
-        commands.map((command) => () => tagging(command, root, 20 * files + 1)),
+        commands.map((command) => () => tagging(command, corpus(), 20 * files + 1)),
       ),
     );
   },
 
-  scale: (root) =>
+  scale: (corpus) =>
     withFolder(async (large) => {
       writeWorkspace(large, 10 * files);
       printTable(
-        ['growth', filesLabel(files), filesLabel(10 * files)],
+        ['growth', filesLabel, counted(10 * files, 'files')],
         await alternate(
           runs,
-          [root, large].map((each) => () => searching(OURS, each)),
+          [corpus(), large].map((each) => () => searching(OURS, each)),
         ),
       );
     }),
 
-  async waiting(root) {
-    const [{ scan, search, idle }] = await alternate(runs, [() => waiting(root)]);
+  async waiting(corpus) {
+    const [{ scan, search, idle }] = await alternate(runs, [() => waiting(corpus())]);
     const row = (during, all) => ({ 'the first scan (ms)': during, 'a search for all symbols (ms)': all });
     printTable(['longest wait for an outline', 'idle', 'during'], [row(idle, idle), row(scan, search)]);
   },
+
+  blocking: against(release, ['longest wait for a small outline while', 'ours', 'the release'], {
+    open: (command) => waitingForOpening(command, scaled(NEAR_THE_LIMIT)),
+    index: (command) => waitingForIndexing(command, scaled(NEAR_THE_LIMIT)),
+  }),
+
+  // One run is enough, since each figure is already an average over time.
+  rest: against(
+    release,
+    [`share of a core over ${seconds} s at rest`, 'ours', 'the release'],
+    {
+      connected: (command) => restingConnected(command, files, seconds),
+      links: (command) => restingWithLinks(command, Math.ceil(files / 2), seconds),
+      unwatched: (command) => restingUnwatched(command, files, seconds),
+    },
+    1,
+  ),
 
   async memory() {
     const heaps = await cycling([1000, 5000]);
@@ -65,19 +112,38 @@ const SECTIONS = {
       ['open to outline', 'that size', '4 times that'],
       await alternate(
         runs,
-        [1, 4].map((scale) => () => outlining(scale)),
+        [1, 4].map((factor) => () => outlining(factor)),
       ),
     );
   },
 };
 
-const chosen = positionals.length > 0 ? positionals : Object.keys(SECTIONS);
-if (!chosen.every((name) => Object.hasOwn(SECTIONS, name)) || !(files > 0 && runs > 0)) {
-  console.error(`usage: npm run bench -- [--files N] [--runs N] [${Object.keys(SECTIONS).join(' | ')}]…`);
-  process.exit(2);
+const USAGE = `usage: npm run bench -- [option…] [section | section:row,row…]…
+
+  --files N     files in the generated workspace (10000)
+  --runs N      runs to take the median of (5)
+  --scale X     multiplies the declarations in the large files (1)
+  --seconds N   how long a server is watched at rest (10)
+
+${Object.entries(SECTIONS)
+  .map(([name, { rows }]) => `  ${name}${rows ? `:${rows.join(',')}` : ''}`)
+  .join('\n')}`;
+
+const chosen = (positionals.length > 0 ? positionals : Object.keys(SECTIONS)).map((argument) => {
+  const [name, rows] = argument.split(':');
+  return { name, rows: rows?.split(',') };
+});
+const isKnown = ({ name, rows = [] }) =>
+  Object.hasOwn(SECTIONS, name) && rows.every((row) => SECTIONS[name].rows?.includes(row));
+if (values.help || !chosen.every(isKnown) || ![files, runs, scale, seconds].every((number) => number > 0)) {
+  console.error(USAGE);
+  process.exit(values.help ? 0 : 2);
 }
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}, medians of ${runs} runs\n`);
 await withFolder(async (root) => {
-  writeWorkspace(root, files);
-  for (const name of chosen) await SECTIONS[name](root);
+  const corpus = () => {
+    if (readdirSync(root).length === 0) writeWorkspace(root, files);
+    return root;
+  };
+  for (const { name, rows } of chosen) await SECTIONS[name](corpus, rows);
 });

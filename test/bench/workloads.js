@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { uriOf } from '../support/client.js';
 import { random, source } from './corpus.js';
-import { median, OURS, timed, verify, withFolder, withServer } from './measure.js';
+import { counted, longestWait, median, OURS, timed, verify, withFolder, withServer } from './measure.js';
 
 const QUERIES = ['zqNeedle', 'parseToken', 'getUser', 'cacheSizeLimit', 'rdBuf', 'total', 'gUN', 'e', 'noSuchThingXq'];
 const insertion = (text, line = 2) => ({ range: { start: { line, character: 0 }, end: { line, character: 0 } }, text });
@@ -43,7 +43,7 @@ export function editing(command, count) {
         };
         times.push(await timed(work));
       }
-      return { [`edit to documentSymbol, ${count.toLocaleString('en')} declarations (ms)`]: median(times) };
+      return { [`edit to documentSymbol, ${counted(count, 'declarations')} (ms)`]: median(times) };
     }),
   );
 }
@@ -56,27 +56,27 @@ export async function tagging([command, ...args], root, count) {
   return { 'a sorted tags file (ms)': time };
 }
 
+export async function checkingFormat([node, bin], root, files) {
+  const check = () => spawnSync(node, [bin, 'format', '--check'], { cwd: root, encoding: 'utf8' });
+  let result;
+  const time = await timed(() => (result = check()));
+  verify(result.status === 0 && result.stdout === '', 'format --check on formatted files');
+  // Doing nothing would pass too, so a second run must find the one file that is not formatted.
+  writeFileSync(join(root, 'zz.foo'), 'var  x;\n');
+  result = check();
+  rmSync(join(root, 'zz.foo'));
+  verify(result.status === 1 && /^.*zz\.foo.*\n$/.test(result.stdout), 'format --check on an unformatted file');
+  return { [`\`format --check\`, ${counted(files, 'files')} (ms)`]: time };
+}
+
 /** The longest that an outline of an open document takes, while other work runs and afterwards. */
 export function waiting(root) {
   return withServer(OURS, async (client) => {
     await client.initialize(root, { initializationOptions: { symbolLimit: 0 } });
-    client.open('untitled:1', source(random(7), 20));
-    await client.ask('documentSymbol', 'untitled:1');
-    const longestDuring = async (work) => {
-      let isDone = false;
-      let longest = 0;
-      work.then(() => (isDone = true));
-      while (!isDone) {
-        longest = Math.max(longest, await timed(() => client.ask('documentSymbol', 'untitled:1')));
-        // Keeping all results would add this process's garbage collection to the wait.
-        client.received.length = 0;
-      }
-      return longest;
-    };
     return {
-      scan: await longestDuring(client.search('zqNeedle')),
-      search: await longestDuring(client.request('workspace/symbol', { query: '', partialResultToken: 1 })),
-      idle: await longestDuring(pause(300)),
+      scan: await longestWait(client, () => client.search('zqNeedle')),
+      search: await longestWait(client, () => client.request('workspace/symbol', { query: '', partialResultToken: 1 })),
+      idle: await longestWait(client, () => pause(300)),
     };
   });
 }

@@ -58,7 +58,8 @@
 (defun foo-find-project (directory)
   "Return the server's project for DIRECTORY if Eglot is asking.
 All other commands keep the project that Emacs finds."
-  (let ((root (and (bound-and-true-p eglot-lsp-context) (foo--root directory))))
+  (let ((root (and (bound-and-true-p eglot-lsp-context)
+                   (foo--root (file-truename directory)))))
     (and root (cons 'foo root))))
 
 (cl-defmethod project-root ((project (head foo)))

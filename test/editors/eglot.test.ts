@@ -1,4 +1,7 @@
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from 'chai';
+import { folder } from '../support/folders.js';
 import { needsEmacs, startEmacs } from './drivers/emacs.js';
 import { editingInRepository, tellEmacsStories } from './emacs-stories.js';
 import { tellCommonStories, tellRootStories } from './stories.js';
@@ -10,6 +13,14 @@ describe('Emacs with Eglot', () => {
   tellCommonStories(start);
   tellRootStories(start);
   tellEmacsStories(start);
+
+  it('finds the root from where a linked folder really is', async () => {
+    const root = folder({ 'real/foo.json': {}, 'real/src/a.foo': 'var seenHere;\n', 'real/b.foo': 'var seenAbove;\n' });
+    symlinkSync('real/src', join(root, 'link'));
+    const editor = start(root);
+    await editor.open('link/a.foo');
+    expect(await editor.search('seen')).to.have.members(['seenHere', 'seenAbove']);
+  });
 
   it('gives Eglot, which watches the folders of these files, only what lies in the root and is not ignored', async () => {
     const { filesOf } = await editingInRepository(start);

@@ -1,14 +1,12 @@
 import { dirname } from 'node:path';
 import { ModelError } from '../../shared/errors.js';
+import type { DiskFolder } from '../disk/disk-folder.js';
 import { DEFAULT_OPTIONS, type FooOptions } from '../disk/options.js';
-import { childPath, isWithin, realPath } from '../disk/paths.js';
-import { CONFIG_NAME, DEFAULT_CONFIG, readProjectConfig } from '../disk/project-config.js';
-import { statIfPresent } from '../disk/stamp.js';
+import { isWithin, realPath } from '../disk/paths.js';
+import { DEFAULT_CONFIG, findProjectFolder, readProjectConfig } from '../disk/project-config.js';
 import { FooContainer } from '../model/containers.js';
 import type { FooFile } from '../model/foo-file.js';
 import { FooModel } from '../model/foo-model.js';
-
-const ROOT_MARKERS = [CONFIG_NAME, '.git'];
 
 /** A command reads each file once, so cached bodies would only be work for the garbage collector. */
 const CACHE_BYTES = 64 * 1024;
@@ -23,6 +21,7 @@ export function openProjects(
     const failures: Error[] = [];
     const model = new FooModel([...roots], {
       watch: false,
+      findsAllProjects: 'never',
       cacheBytes: CACHE_BYTES,
       onError: (error) => failures.push(error),
     });
@@ -30,9 +29,11 @@ export function openProjects(
     for (const folder of folders) {
       // A folder that is asked for by name is wanted even if its project ignores it.
       if (!model.contains(folder)) roots.add(realPath(folder));
-      for (const container of containersIn(model, folder))
-        for (const nested of configuredFolders(container)) roots.add(nested);
+      for (const { diskFolder } of containersIn(model, folder)) listAll(diskFolder);
     }
+    // As workspace folders, nested projects get the short names that the handles in the output have.
+    const { roots: found } = model.workspace.tree;
+    for (const { path } of found.values()) if (!found.isDeclared(path)) roots.add(path);
     if (roots.size === size) return { model, failures };
   }
 }
@@ -41,7 +42,9 @@ export function openProjects(
 export function containersIn(model: FooModel, folder: string): FooContainer[] {
   const element = model.findElement(folder);
   const real = realPath(folder);
-  const nested = model.projects.filter(({ path }) => path !== real && isWithin(path, real));
+  const nested = [...model.workspace.tree.roots.values()]
+    .filter(({ path, identity }) => identity !== undefined && path !== real && isWithin(path, real))
+    .map(({ name }) => model.project(name));
   return element instanceof FooContainer ? [element, ...nested] : nested;
 }
 
@@ -60,18 +63,12 @@ export function isConfigurationMistake(error: Error): boolean {
 /** The project that a folder belongs to, found as editors find it, so that ignore rules and handles are the same. */
 function projectFolderOf(folder: string): string {
   const start = realPath(folder);
-  for (let candidate = start; ; candidate = dirname(candidate)) {
-    if (ROOT_MARKERS.some((marker) => statIfPresent(childPath(candidate, marker)))) return candidate;
-    if (candidate === dirname(candidate)) break;
-  }
   const working = realPath('.');
-  return isWithin(start, working) ? working : start;
+  return findProjectFolder(start) ?? (isWithin(start, working) ? working : start);
 }
 
-/** The outermost folders below `container` that have a `foo.json`. An editor would open each as a project. */
-function configuredFolders(container: FooContainer): string[] {
-  return container.folders.flatMap((folder) => {
-    const isConfigured = folder.diskFolder?.entries.has(CONFIG_NAME) && realPath(folder.path) === folder.path;
-    return isConfigured ? [folder.path] : configuredFolders(folder);
-  });
+/** Reads a folder and all below it, which finds the projects that are nested there. */
+function listAll(top: DiskFolder | undefined): void {
+  const stack = top ? [top] : [];
+  for (let folder; (folder = stack.pop());) for (const each of folder.subfolders().reverse()) stack.push(each);
 }

@@ -1,12 +1,15 @@
 import { type Dirent, readdirSync } from 'node:fs';
+import { basename } from 'node:path';
 import { compareText } from '../../shared/collections.js';
-import { attempt } from '../../shared/errors.js';
+import type { ModelError } from '../../shared/errors.js';
 import type { DiskTree } from './disk-tree.js';
 import { isMissing, readFailure } from './failures.js';
-import { GITIGNORE_NAME, IgnoreRules } from './ignore-rules.js';
+import { type FolderRules, GITIGNORE_NAME, IgnoreRules, readGitignore } from './ignore-rules.js';
 import { childPath, isFooName, realPath } from './paths.js';
+import { CONFIG_NAME } from './project-config.js';
 import { type ProjectRoot, sourceRootPaths } from './project-roots.js';
-import { decodeFile, readBytes, readText } from './read-file.js';
+import { decodeFile, readBytes } from './read-file.js';
+import { GIT_NAME, GitEntry } from './repository.js';
 import { folderIdentity, hasChanged, type Stamp, stampOf, statIfPresent, takeStamp } from './stamp.js';
 import { isTemporaryName } from './write-file.js';
 
@@ -25,12 +28,17 @@ export interface Entry {
 
 export type Entries = ReadonlyMap<string, Entry>;
 
+/** The entries that decide what a folder is, and what is ignored in it. */
+const RULE_NAMES = [GIT_NAME, GITIGNORE_NAME, CONFIG_NAME];
+
 /** One folder of a project as last seen on disk, without its ignored entries. It is read, and watched, on demand. */
 export class DiskFolder {
   /** Which folder this was when it was read. */
   identity: string | undefined;
-  /** The text of its own `.gitignore`. */
-  gitignore = '';
+  ownRules: FolderRules = { repository: undefined, gitignore: '' };
+  gitEntry: GitEntry | undefined;
+  /** Whether the last read found another project or a linked worktree here. It then has no entries, but is watched. */
+  isForeign = false;
   isClosed = false;
   #entries: Entries | undefined;
   #rules = IgnoreRules.forProject([]);
@@ -56,6 +64,17 @@ export class DiskFolder {
     return this.#entries ?? this.read() ?? (this.#entries = new Map());
   }
 
+  /** Undefined for a foreign one. It is read to find that out, which a scan must do anyway. */
+  subfolder(name: string): DiskFolder | undefined {
+    const folder = this.entries.get(name)?.folder;
+    return folder?.entries && !folder.isForeign ? folder : undefined;
+  }
+
+  /** All of them, foreign ones too, without reading any. */
+  subfolders(): DiskFolder[] {
+    return [...this.entries.values()].flatMap(({ folder }) => folder ?? []);
+  }
+
   /** Lists the folder anew, or returns undefined if it is gone. Entries that are still there stay the same objects. */
   read({ renewWatch = true } = {}): Entries | undefined {
     const root = this.tree.roots.get(this.projectPath);
@@ -66,8 +85,9 @@ export class DiskFolder {
     if (!dirents) return undefined;
     this.identity = folderIdentity(this.path);
     this.#readRules(root, dirents);
+    this.isForeign = this.#findIfForeign(dirents);
     const entries = new Map<string, Entry>();
-    for (const dirent of dirents) {
+    for (const dirent of this.isForeign ? [] : dirents) {
       const entry = this.#entryFor(dirent, root);
       if (entry) entries.set(entry.name, entry);
     }
@@ -91,13 +111,9 @@ export class DiskFolder {
 
   /** Whether nothing that happens to an entry of this name can matter. */
   alwaysIgnores(name: string): boolean {
-    return (
-      name !== GITIGNORE_NAME &&
-      !this.entries.has(name) &&
-      this.#rules.ignores(name, false) &&
-      this.#rules.ignores(name, true) &&
-      !this.#isAskedFor(name)
-    );
+    if (RULE_NAMES.includes(name) || this.entries.has(name)) return false;
+    if (this.isForeign) return true;
+    return this.#rules.ignores(name, false) && this.#rules.ignores(name, true) && !this.#isAskedFor(name);
   }
 
   /** Whether a source has changed since it was read or last compared. */
@@ -118,12 +134,17 @@ export class DiskFolder {
     this.isClosed = true;
     this.#stopWatching?.();
     this.#count(0);
+    this.tree.gitFolders.delete(this);
+    this.tree.roots.removeNested(this);
     for (const { folder } of this.#entries?.values() ?? []) folder?.close();
   }
 
   #watch(): void {
     this.#stopWatching?.();
-    const isTop = !this.parent || this.tree.links.isTarget(this.tree.links.resolve(this.path));
+    // A nested project lies below a top that is watched already, and Windows cannot rename a folder above a watch.
+    const isTop =
+      (!this.parent && !this.tree.roots.isNested(this.path)) ||
+      this.tree.links.isTarget(this.tree.links.resolve(this.path));
     this.#stopWatching = this.tree.watch(this.path, isTop);
   }
 
@@ -148,31 +169,50 @@ export class DiskFolder {
   }
 
   #readRules(root: ProjectRoot, dirents: readonly Dirent[]): void {
-    const { parent, tree } = this;
+    const { parent, tree, path } = this;
     const { useGitignore } = tree.optionsOf(root);
+    const has = (wanted: string): boolean => dirents.some(({ name }) => name === wanted);
+    const report = (error: ModelError): void => tree.reportFailure(childPath(path, GITIGNORE_NAME), error);
+    this.gitEntry = has(GIT_NAME) ? new GitEntry(path) : undefined;
+    tree.gitFolders[this.gitEntry ? 'add' : 'delete'](this);
+    // These are noted even if this project does not use them, since a nested one may.
+    this.ownRules = {
+      repository: this.gitEntry?.repository,
+      gitignore: has(GITIGNORE_NAME) ? readGitignore(path, useGitignore ? report : undefined) : '',
+    };
     const inherited = parent
-      ? parent.#rules.inside(this.names.at(-1) ?? '')
+      ? parent.#rules.inside(basename(path))
       : IgnoreRules.forProject(root.config.exclude, useGitignore ? root.outerFolders : []);
-    const path = childPath(this.path, GITIGNORE_NAME);
-    const read = (): string | undefined =>
-      attempt(
-        () => readText(path).text,
-        (error) => tree.reportFailure(path, error),
-      );
-    this.gitignore = useGitignore && dirents.some(({ name }) => name === GITIGNORE_NAME) ? (read() ?? '') : '';
-    this.#rules = inherited.withGitignore(this.gitignore);
+    this.#rules = useGitignore ? inherited.with(this.ownRules) : inherited;
+  }
+
+  /** Also tells the projects whether one is nested here. */
+  #findIfForeign(dirents: readonly Dirent[]): boolean {
+    const { parent, path } = this;
+    const { roots, links } = this.tree;
+    if (!parent) return false;
+    const isWorktree = this.ownRules.repository?.isLinkedWorktree === true && !parent.#isAskedFor(basename(path));
+    const isProject =
+      !isWorktree &&
+      dirents.some((dirent) => dirent.name === CONFIG_NAME && !dirent.isDirectory()) &&
+      !this.#rules.ignores(CONFIG_NAME, false) &&
+      links.resolve(path) === path;
+    if (isProject) roots.addNested(this, path);
+    else roots.removeNested(this);
+    return isWorktree || isProject || roots.isRequired(path);
   }
 
   #entryFor(dirent: Dirent, root: ProjectRoot): Entry | undefined {
     const { name } = dirent;
+    if (name === GIT_NAME) return undefined;
     const path = childPath(this.path, name);
     const isLink = dirent.isSymbolicLink();
     const stats = isLink ? statIfPresent(path) : dirent;
     const isFolder = stats?.isDirectory() ?? false;
     const isAskedFor = isFolder && this.#isAskedFor(name);
     if ((!isAskedFor && this.#rules.ignores(name, isFolder)) || isTemporaryName(name)) return undefined;
-    // A nested project lists its own files.
-    if (isFolder && this.tree.roots.has(path)) return undefined;
+    // That project lists its own files.
+    if (isFolder && this.tree.roots.isDeclared(path)) return undefined;
 
     if (isLink) this.tree.links.meet(path);
     const target = isLink ? realPath(path) : undefined;

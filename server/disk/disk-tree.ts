@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
+import { getOrCreate } from '../../shared/collections.js';
 import { type ErrorHandler, ModelError } from '../../shared/errors.js';
 import { DiskFolder } from './disk-folder.js';
 import { isTransient } from './failures.js';
@@ -7,7 +7,7 @@ import { MAX_SCAN_ENTRIES } from './limits.js';
 import { Links } from './links.js';
 import { DEFAULT_OPTIONS, type FooOptions } from './options.js';
 import { innermost, namesBetween, realPath } from './paths.js';
-import { findProjectRoots, type ProjectMistake, type ProjectRoot, type ProjectRoots } from './project-roots.js';
+import { type ProjectRoot, ProjectRoots } from './project-roots.js';
 
 /** Starts watching a folder, and returns how to stop. `isTop` marks a folder that lies in no other watched one. */
 type Watch = (path: string, isTop: boolean) => (() => void) | undefined;
@@ -25,71 +25,62 @@ export class DiskTree {
   options: FooOptions = DEFAULT_OPTIONS;
   /** Takes the place of `options` in some workspace folders, by their given paths. */
   optionsByFolder: ReadonlyMap<string, FooOptions> = new Map();
-  /** No delta tells of this, since a broken `foo.json` leaves its project as it was. */
-  onMistakesChange: (() => void) | undefined;
-  #roots: ProjectRoots = new Map();
+  readonly roots: ProjectRoots;
+  /** The folders that have a `.git`. */
+  readonly gitFolders = new Set<DiskFolder>();
   readonly #topFolders = new Map<string, DiskFolder>();
-  #mistakes: readonly ProjectMistake[] = [];
   readonly #failures = new Set<string>();
+  readonly #maxEntries: number;
   #entryCount = 0;
 
   constructor(
     readonly watch: Watch,
     private readonly onError: ErrorHandler,
-    private readonly maxEntries = MAX_SCAN_ENTRIES,
-  ) {}
-
-  get roots(): ProjectRoots {
-    return this.#roots;
+    { maxEntries = MAX_SCAN_ENTRIES, followsNestedRequirements = true } = {},
+  ) {
+    this.#maxEntries = maxEntries;
+    this.roots = new ProjectRoots(onError, followsNestedRequirements);
   }
 
-  get mistakes(): readonly ProjectMistake[] {
-    return this.#mistakes;
-  }
-
-  /** Finds the projects anew. A mistake in their settings is reported when it appears, and not again while it lasts. */
+  /** Finds the projects anew, and closes the folders of those that are gone. */
   loadRoots(workspaceFolders: readonly string[]): void {
-    const { roots, mistakes } = findProjectRoots(workspaceFolders, this.#roots);
-    this.#roots = roots;
+    this.roots.load(workspaceFolders);
     for (const [path, folder] of this.#topFolders) {
-      if (roots.get(path)?.identity !== undefined) continue;
+      if (this.roots.get(path)?.identity !== undefined) continue;
       folder.close();
       this.#topFolders.delete(path);
     }
-    for (const { path, identity } of roots.values()) {
-      if (identity && !this.#topFolders.has(path))
-        this.#topFolders.set(path, new DiskFolder(this, path, undefined, [], path));
-    }
-    const known = this.#mistakes;
-    this.#mistakes = mistakes;
-    const messages = new Set(known.map(({ error }) => error.message));
-    for (const { error } of mistakes) if (!messages.has(error.message)) this.onError(error);
-    if (!isDeepStrictEqual(known, mistakes)) this.onMistakesChange?.();
+    // The projects that were nested in those are gone too.
+    if (this.roots.isOutdated) this.loadRoots(workspaceFolders);
   }
 
   /** Undefined while the project's folder is missing. */
-  topFolderOf(root: ProjectRoot): DiskFolder | undefined {
-    return this.#topFolders.get(root.path);
+  topFolderOf({ path }: ProjectRoot): DiskFolder | undefined {
+    if (this.roots.get(path)?.identity === undefined) return undefined;
+    return getOrCreate(this.#topFolders, path, () => new DiskFolder(this, path, undefined, [], path));
   }
 
   /** The innermost project that a path belongs to, however it is spelled, and the way from there. */
   locate(path: string): Place | undefined {
     const real = realPath(path);
     const spelled = this.fromGivenPath(resolve(path));
-    const way = spelled === real ? undefined : this.#placeOf(spelled);
-    // Reading the folders along the way is what decides whether the links among them are followed.
-    way?.names.reduce((folder, name) => folder?.entries.get(name)?.folder, this.topFolderOf(way.root));
-    return this.#placeOf(this.links.unresolve(real));
+    if (spelled !== real) this.#walkTo(spelled);
+    return this.#walkTo(this.links.unresolve(real));
   }
 
   /** Rewrites a path that begins with a project's given path, so that it begins with its real one. */
   fromGivenPath(path: string): string {
-    const root = innermost(this.#roots.values(), path, ({ givenPath }) => givenPath);
+    const root = innermost(this.roots.values(), path, ({ givenPath }) => givenPath);
     return root ? root.path + path.slice(root.givenPath.length) : path;
   }
 
   optionsOf(root: ProjectRoot | undefined): FooOptions {
-    return { ...(this.optionsByFolder.get(root?.workspaceFolder ?? '') ?? this.options), ...root?.config.options };
+    return { ...this.settingsOf(root), ...root?.inheritedOptions, ...root?.config.options };
+  }
+
+  /** A project's options before any `foo.json` has overridden them. */
+  settingsOf(root: ProjectRoot | undefined): FooOptions {
+    return this.optionsByFolder.get(root?.workspaceFolder ?? '') ?? this.options;
   }
 
   countEntries(change: number): void {
@@ -97,9 +88,9 @@ export class DiskTree {
   }
 
   hasRoomForEntries(): boolean {
-    if (this.#entryCount < this.maxEntries) return true;
+    if (this.#entryCount < this.#maxEntries) return true;
     const message =
-      `The scan stopped after ${this.maxEntries} files and folders, so some are missing. ` +
+      `The scan stopped after ${this.#maxEntries} files and folders, so some are missing. ` +
       'List the folders to skip under "exclude" in foo.json, or in .gitignore';
     this.reportFailure('', new ModelError('SCAN_LIMIT', message));
     return false;
@@ -123,8 +114,14 @@ export class DiskTree {
     this.#failures.delete(path);
   }
 
-  #placeOf(inTree: string): Place | undefined {
-    const root = innermost(this.#roots.values(), inTree, ({ path }) => path);
-    return root && { root, names: namesBetween(root.path, inTree) ?? [] };
+  /** Reading the folders along the way is what finds nested projects, and decides which links are followed. */
+  #walkTo(inTree: string): Place | undefined {
+    let place: Place | undefined;
+    for (;;) {
+      const root = innermost(this.roots.values(), inTree, ({ path }) => path);
+      if (!root || root === place?.root) return place;
+      place = { root, names: namesBetween(root.path, inTree) ?? [] };
+      place.names.reduce((folder, name) => folder?.subfolder(name), this.topFolderOf(root));
+    }
   }
 }

@@ -4,7 +4,7 @@ export const WARNING_CODES = ['duplicate-declaration', 'duplicate-parameter', 'l
 export interface FooOptions {
   /** How many symbols the server gives an editor for a search. 0 means all. `FooModel.search` has its own `limit`. */
   readonly symbolLimit: number;
-  /** Whether `.gitignore` files hide Foo files. */
+  /** Whether `.gitignore` files and `.git/info/exclude` hide Foo files. */
   readonly useGitignore: boolean;
   /** The codes of warnings that the server and `check` do not show. A body's `problems` hold them all the same. */
   readonly ignoredWarnings: readonly string[];

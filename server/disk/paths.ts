@@ -24,6 +24,13 @@ export function innermost<T>(items: Iterable<T>, path: string, folderOf: (item: 
   return found;
 }
 
+/** A folder, its parent, and so on up to the top of the disk. */
+export function foldersUpFrom(folder: string): string[] {
+  const folders = [folder];
+  for (let path = folder; path !== dirname(path); path = dirname(path)) folders.push(dirname(path));
+  return folders;
+}
+
 /** The names that lead from `folder` down to `path`, or undefined if it lies elsewhere. */
 export function namesBetween(folder: string, path: string): string[] | undefined {
   return isWithin(path, folder) ? path.slice(folder.length).split(sep).filter(Boolean) : undefined;

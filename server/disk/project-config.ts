@@ -1,9 +1,12 @@
 import { isAbsolute, posix, resolve } from 'node:path';
+import { attempt } from '../../shared/errors.js';
 import { isRecord } from '../is-record.js';
 import { ConfigFile } from './config-file.js';
+import { inCaseOnDisk } from './letter-case.js';
 import { DEFAULT_OPTIONS, type FooOptions, OPTION_RULES, readOptions } from './options.js';
-import { childPath, realPath } from './paths.js';
+import { childPath, foldersUpFrom, realPath } from './paths.js';
 import { readText } from './read-file.js';
+import { GIT_NAME } from './repository.js';
 import { statIfPresent } from './stamp.js';
 
 export const CONFIG_NAME = 'foo.json';
@@ -31,12 +34,27 @@ export function readProjectConfig(folder: string): { config: ProjectConfig; file
   if (unknown !== undefined)
     throw file.mistakeInKey([unknown], `"${unknown}" is not a key; there are ${KEYS.slice(1).join(', ')}`);
   const config = {
-    sourceRoots: sourceRootsIn(file),
+    sourceRoots: sourceRootsIn(file, folder),
     exclude: stringsAt(file, 'exclude') ?? [],
     requires: requiresIn(file, folder),
     options: optionsIn(file),
   };
   return { config, file };
+}
+
+/** The nearest folder, from this real path upwards, that has a `foo.json` or a `.git`. */
+export function findProjectFolder(folder: string): string | undefined {
+  return foldersUpFrom(folder).find((each) =>
+    [CONFIG_NAME, GIT_NAME].some((marker) => statIfPresent(childPath(each, marker))),
+  );
+}
+
+/** The warnings that the nearest `foo.json` hides stay hidden below it, even in files that its project does not list. */
+export function inheritedOptions(folder: string): Partial<FooOptions> {
+  const project = findProjectFolder(folder);
+  if (project === undefined) return {};
+  const ignoredWarnings = attempt(() => readProjectConfig(project))?.config.options.ignoredWarnings;
+  return ignoredWarnings ? { ignoredWarnings } : {};
 }
 
 function stringsAt(file: ConfigFile, key: string): string[] | undefined {
@@ -47,17 +65,18 @@ function stringsAt(file: ConfigFile, key: string): string[] | undefined {
   throw file.mistakeInValue(at, `"${key}" must be a list of strings`);
 }
 
-function sourceRootsIn(file: ConfigFile): string[] {
+function sourceRootsIn(file: ConfigFile, folder: string): string[] {
   const spelled = stringsAt(file, 'sourceRoots') ?? ['.'];
   if (spelled.length === 0) throw file.mistakeInValue(['sourceRoots'], '"sourceRoots" must name at least one folder');
   const roots: string[] = [];
   for (const [index, spelling] of spelled.entries()) {
     const at = ['sourceRoots', index];
-    const root = posix.normalize(`${spelling.replaceAll('\\', '/') || '.'}/`).replace(/^\.\//, '');
-    if (isAbsolute(root) || root.startsWith('../')) {
+    const normalized = posix.normalize(`${spelling.replaceAll('\\', '/') || '.'}/`).replace(/^\.\//, '');
+    if (isAbsolute(normalized) || normalized.startsWith('../')) {
       const reason = `"sourceRoots" has '${spelling}', which is not a relative path inside the project`;
       throw file.mistakeInValue(at, reason, 'INVALID_PATH');
     }
+    const root = inCaseOnDisk(folder, normalized);
     const overlap = spelled[roots.findIndex((other) => root.startsWith(other) || other.startsWith(root))];
     if (overlap !== undefined)
       throw file.mistakeInValue(

@@ -2,8 +2,11 @@ import { join } from 'node:path';
 import type { ModelErrorCode } from '../../shared/errors.js';
 import type { ConfigFile } from './config-file.js';
 import { realPath } from './paths.js';
-import type { ProjectMistake, ProjectRoot, ProjectRoots } from './project-roots.js';
+import type { ProjectMistake, ProjectRoot } from './project-roots.js';
 import { isFolder } from './stamp.js';
+
+/** By real path. */
+type Roots = ReadonlyMap<string, ProjectRoot>;
 
 /** One item of a list of folders in a `foo.json`, and what is wrong with it. */
 interface BadReference {
@@ -13,19 +16,19 @@ interface BadReference {
   readonly code: ModelErrorCode;
 }
 
-/** The missing folders and the cycles that projects' configurations name. `files` are by the projects' paths. */
+/** The missing folders and the cycles that projects' configurations name. */
 export function findBadReferences(
-  roots: ProjectRoots,
-  files: ReadonlyMap<string, ConfigFile | undefined>,
+  roots: Roots,
+  fileOf: (root: ProjectRoot) => ConfigFile | undefined,
 ): ProjectMistake[] {
   return [...findMissingFolders(roots), ...findCycles(roots)].flatMap(({ root, at, reason, code }) => {
     // The last good settings, which stand in for a broken file, are no text that the user could mend.
-    const error = files.get(root.path)?.mistakeInValue(at, reason, code);
+    const error = fileOf(root)?.mistakeInValue(at, reason, code);
     return error ? { root, error } : [];
   });
 }
 
-function* findMissingFolders(roots: ProjectRoots): Generator<BadReference> {
+function* findMissingFolders(roots: Roots): Generator<BadReference> {
   for (const root of roots.values()) {
     const sourceRoots = root.config.sourceRoots.map((folder) => join(root.path, folder));
     for (const [key, paths] of Object.entries({ sourceRoots, requires: root.config.requires.map(realPath) })) {
@@ -38,7 +41,7 @@ function* findMissingFolders(roots: ProjectRoots): Generator<BadReference> {
   }
 }
 
-function findCycles(roots: ProjectRoots): BadReference[] {
+function findCycles(roots: Roots): BadReference[] {
   const cycles: BadReference[] = [];
   const finished = new Set<ProjectRoot>();
   const visit = (root: ProjectRoot | undefined, trail: readonly ProjectRoot[]): void => {

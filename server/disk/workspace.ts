@@ -3,8 +3,10 @@ import { asError, type ErrorHandler } from '../../shared/errors.js';
 import { ChangeFinder, type Hints } from './change-finder.js';
 import type { DiskChange } from './disk-change.js';
 import { DiskTree } from './disk-tree.js';
+import { FolderWalk } from './folder-walk.js';
 import type { FooOptions } from './options.js';
 import { childPath, realPath } from './paths.js';
+import { GIT_NAME } from './repository.js';
 import { Watcher } from './watcher.js';
 
 /** A burst of events ends after this much quiet, or at the latest after the longer time. */
@@ -20,6 +22,7 @@ interface WorkspaceOptions {
   readonly folders: readonly string[];
   readonly options: FooOptions;
   readonly watch: boolean;
+  readonly followsNestedRequirements: boolean;
   readonly onChanges: (changes: readonly DiskChange[]) => void;
   readonly onError: ErrorHandler;
 }
@@ -27,23 +30,30 @@ interface WorkspaceOptions {
 /** Keeps the tree of the workspace folders in step with the disk, and decides when to look. */
 export class Workspace {
   readonly tree: DiskTree;
+  /** Runs after each periodic look at the disk, for whoever depends on something that no project lists. */
+  onPoll: (() => void) | undefined;
   readonly #finder: ChangeFinder;
+  readonly #walk: FolderWalk;
   readonly #watcher: Watcher | undefined;
   readonly #onError: ErrorHandler;
   #folders: readonly string[];
   #hints: Hints = { paths: new Set(), scope: 'paths' };
   #burst: { startedAt: number; events: number; timer: NodeJS.Timeout } | undefined;
   #pollTimer: NodeJS.Timeout | undefined;
+  #hasScannedNow = false;
   #isDisposed = false;
 
-  constructor({ folders, options, watch, onChanges, onError }: WorkspaceOptions) {
+  constructor({ folders, options, watch, followsNestedRequirements, onChanges, onError }: WorkspaceOptions) {
     this.#folders = folders.map((folder) => resolve(folder));
     this.#onError = onError;
     this.#watcher = watch ? new Watcher((path) => this.#suspectSoon(path), onError) : undefined;
-    this.tree = new DiskTree((path, isTop) => this.#watcher?.watch(path, isTop), onError);
+    this.tree = new DiskTree((path, isTop) => this.#watcher?.watch(path, isTop), onError, {
+      followsNestedRequirements,
+    });
     this.tree.options = options;
     this.tree.loadRoots(this.#folders);
     this.#finder = new ChangeFinder(this.tree, () => this.#folders, onChanges);
+    this.#walk = new FolderWalk(this.tree);
     if (watch) this.#schedulePoll(POLL_MS);
   }
 
@@ -90,6 +100,20 @@ export class Workspace {
     // What has begun is finished even if this caller gives up.
     this.#inBackground(this.#finder.finish());
     await this.#finder.finish(signal);
+  }
+
+  /** Like `settle`, and by then all projects have been found. */
+  async scan(signal?: AbortSignal): Promise<void> {
+    await this.#walk.finish(signal);
+    await this.settle(signal);
+  }
+
+  /** Finds all projects before it returns. Only the first call has anything to do. */
+  scanNow(): void {
+    if (this.#hasScannedNow) return;
+    this.#hasScannedNow = true;
+    this.#walk.finishNow();
+    if (this.tree.roots.isOutdated) this.#finder.finishNow();
   }
 
   dispose(): void {
@@ -140,16 +164,19 @@ export class Workspace {
     if (!this.#isDisposed) this.#pollTimer = setTimeout(() => void this.#poll(), delayMs);
   }
 
-  /** Looks for what no watcher sees: projects and what lies above them, links, failed reads, or all if watching failed. */
+  /** Looks for what no watcher sees: projects and what lies above them, `.git`, links, failed reads, or all if need be. */
   async #poll(): Promise<void> {
     const startedAt = performance.now();
     this.#suspectProjects();
     if (this.#watcher?.isStopped) this.#hints.scope = 'everything';
-    const { links, pathsToRetry } = this.tree;
+    const { links, pathsToRetry, gitFolders } = this.tree;
+    for (const { path, gitEntry } of gitFolders)
+      if (gitEntry?.isOutdated) this.#hints.paths.add(childPath(path, GIT_NAME));
     for (const path of [...links.findChanged(), ...pathsToRetry]) this.#hints.paths.add(path);
     pathsToRetry.clear();
     // A burst that is under way will do the looking when it ends, and stays one batch.
     if (!this.#burst) await this.settle().catch((error: unknown) => this.#onError(asError(error)));
+    this.onPoll?.();
     this.#schedulePoll(Math.max(POLL_MS, POLL_REST_FACTOR * (performance.now() - startedAt)));
   }
 }

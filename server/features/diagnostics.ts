@@ -1,14 +1,23 @@
+import { dirname, isAbsolute } from 'node:path';
 import type { Problem } from '../../shared/model/outline.js';
 import type { Snapshot } from '../../shared/text/snapshot.js';
 import type { FooOptions } from '../disk/options.js';
-import type { FooFileBody } from '../model/foo-file.js';
+import { inheritedOptions } from '../disk/project-config.js';
+import type { FooFile, FooFileBody } from '../model/foo-file.js';
 
 const MAX_DIAGNOSTICS = 100;
+
+/** A file that its project does not list still follows the nearest `foo.json`, as when it is named in a command. */
+export function optionsOf(file: FooFile): FooOptions {
+  const { project, model, path } = file;
+  if (file.isStored() || !isAbsolute(path)) return project.options;
+  return { ...model.workspace.tree.settingsOf(project.root), ...inheritedOptions(dirname(path)) };
+}
 
 /** All problems of a file but the warnings that the user has turned off. */
 export function relevantProblems(
   fileBody: FooFileBody,
-  { ignoredWarnings }: FooOptions = fileBody.element.project.options,
+  { ignoredWarnings }: FooOptions = optionsOf(fileBody.element),
 ): readonly Problem[] {
   if (ignoredWarnings.length === 0) return fileBody.problems;
   return fileBody.problems.filter(({ code }) => !ignoredWarnings.includes(code));

@@ -36,7 +36,7 @@ export class Session {
     readonly log: Log,
   ) {
     this.client = params.capabilities;
-    this.model = new FooModel(workspaceFoldersOf(params), { onError: log.report });
+    this.model = new FooModel(workspaceFoldersOf(params), { onError: log.report, findsAllProjects: 'before searches' });
     this.documents = new Documents(this.model, log);
     this.settings = new Settings(this.model, log, params.initializationOptions);
     connection.onInitialized(() => {

@@ -78,8 +78,10 @@ export abstract class FooContainer extends Container<FooFolder | FooFile> {
 
   protected listChildren(): (FooFolder | FooFile)[] {
     const children: (FooFolder | FooFile)[] = [];
-    for (const { name, type } of this.diskFolder?.entries.values() ?? []) {
-      if (type !== 'other') children.push(type === 'folder' ? this.folder(name) : new FooFile(this, name));
+    const folder = this.diskFolder;
+    for (const { name, type } of folder?.entries.values() ?? []) {
+      if (type === 'source') children.push(new FooFile(this, name));
+      else if (folder?.subfolder(name)) children.push(this.folder(name));
     }
     return children;
   }
@@ -105,7 +107,7 @@ export class FooFolder extends FooContainer {
 
   /** @internal */
   get diskFolder(): DiskFolder | undefined {
-    return this.parent.diskFolder?.entries.get(this.name)?.folder;
+    return this.parent.diskFolder?.subfolder(this.name);
   }
 
   /** @internal */
@@ -114,7 +116,7 @@ export class FooFolder extends FooContainer {
   }
 }
 
-/** A workspace folder, or a folder that one requires. It is named after its folder. */
+/** A workspace folder, a folder below one that has a `foo.json`, or a folder that a project requires. */
 export class FooProject extends FooContainer {
   declare readonly parent: FooModel;
   readonly kind = 'project';
@@ -129,7 +131,7 @@ export class FooProject extends FooContainer {
     return this.parent.lastPathOf(this.name) ?? this.name;
   }
 
-  /** False for a project that is in the model only because another requires it. */
+  /** False for a project that is in the model only because it is nested in another, or is required by one. */
   get isWorkspaceFolder(): boolean {
     return this.root?.isWorkspaceFolder ?? false;
   }

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { compareText } from '../../shared/collections.js';
 import { DeltaBuilder } from '../../shared/delta/delta-builder.js';
 import { DeltaFlag } from '../../shared/delta/delta.js';
 import { ModelError } from '../../shared/errors.js';
@@ -16,6 +17,7 @@ import { type FooContainer, FooProject, PlaceholderProject } from './containers.
 import type { FooDeclaration, FooDeclarationBody } from './declarations.js';
 import { deltaOfChanges } from './delta-processor.js';
 import { FooFile } from './foo-file.js';
+import { presentHandleOf } from './stored-mementos.js';
 
 /** For `FooModel.open` and the constructor. */
 export interface FooModelOptions extends ModelOptions {
@@ -23,6 +25,11 @@ export interface FooModelOptions extends ModelOptions {
   readonly watch?: boolean;
   /** What a project's `foo.json` does not override. */
   readonly options?: Partial<FooOptions>;
+  /**
+   * @internal When to list all folders, which alone finds the projects that nested ones require. By default that is
+   * before the first lookup. The server leaves it to the first search, and the command line names all its projects.
+   */
+  readonly findsAllProjects?: 'before lookups' | 'before searches' | 'never';
 }
 
 /** The Foo projects in some folders: FooModel > FooProject > FooFolder* > FooFile > FooVar | FooDef. */
@@ -31,15 +38,19 @@ export class FooModel extends Model<FooProject, FooDeclaration, FooFile> {
   readonly workspace: Workspace;
   /** A handle outlives its project, and a delta that removes one should still lead to its path. */
   readonly #lastPaths = new Map<string, string>();
+  readonly #scansBeforeLookups: boolean;
   #scratchCount = 0;
 
-  /** Reads only each `foo.json`. Folders are listed, and watched, when somebody first looks into them. */
-  constructor(folders: readonly string[], { watch = true, options = {}, ...modelOptions }: FooModelOptions = {}) {
+  /** Reads only the `foo.json` of each folder. All below them is listed, and watched, at the first lookup or search. */
+  constructor(folders: readonly string[], modelOptions: FooModelOptions = {}) {
     super('Foo', modelOptions);
+    const { watch = true, options = {}, findsAllProjects = 'before lookups' } = modelOptions;
+    this.#scansBeforeLookups = findsAllProjects === 'before lookups';
     this.workspace = new Workspace({
       folders,
       options: completeOptions(options),
       watch,
+      followsNestedRequirements: findsAllProjects !== 'never',
       onChanges: (changes) => {
         this.#rememberPaths();
         this.publish(deltaOfChanges(this, changes));
@@ -59,6 +70,12 @@ export class FooModel extends Model<FooProject, FooDeclaration, FooFile> {
   /** The projects that exist, by name. */
   get projects(): readonly FooProject[] {
     return this.children;
+  }
+
+  /** Never taken from the cached body, which the scan's finds do not renew. */
+  override get children(): readonly FooProject[] {
+    this.workspace.scanNow();
+    return this.listChildren();
   }
 
   /** The workspace folders, as absolute paths. */
@@ -113,6 +130,14 @@ export class FooModel extends Model<FooProject, FooDeclaration, FooFile> {
     return hasArity ? super.search(name, { ...options, arity: Number(arity) }) : super.search(query, options);
   }
 
+  /** A memento leads to its element even if a `foo.json` above that has come or gone, which gives it another handle. */
+  override fromMemento(memento: string): Element | undefined {
+    const element = super.fromMemento(memento);
+    if (!element) return undefined;
+    this.workspace.scanNow();
+    return presentHandleOf(element, (present) => super.fromMemento(present));
+  }
+
   /** Replaces the workspace folders. The delta follows shortly, or at the next `refresh` or search. */
   setFolders(folders: readonly string[]): void {
     this.$assertAlive();
@@ -146,18 +171,28 @@ export class FooModel extends Model<FooProject, FooDeclaration, FooFile> {
 
   /** @internal */
   rootNamed(name: string): ProjectRoot | undefined {
-    for (const root of this.workspace.tree.roots.values()) if (root.name === name) return root;
-    return undefined;
+    if (this.#scansBeforeLookups) this.workspace.scanNow();
+    return this.workspace.tree.roots.named(name);
   }
 
   /** @internal */
   lastPathOf(name: string): string | undefined {
-    return this.rootNamed(name)?.path ?? this.#lastPaths.get(name);
+    return this.rootNamed(name)?.path ?? this.#lastPaths.get(name) ?? this.workspace.tree.roots.pathNamed(name);
+  }
+
+  /** @internal The folder that a nested project of this name would be, if it had a `foo.json`. */
+  folderOfFormerProject(name: string): FooContainer | undefined {
+    const path = this.workspace.tree.roots.pathNamed(name);
+    const { container, name: last } = path === undefined ? {} : this.#locate(path);
+    return last ? container?.folder(last) : container;
   }
 
   protected listChildren(): FooProject[] {
-    const roots = [...this.workspace.tree.roots.values()];
-    return roots.filter(({ identity }) => identity !== undefined).map(({ name }) => this.project(name));
+    const roots = [...this.workspace.tree.roots.values()].filter(({ identity }) => identity !== undefined);
+    return roots
+      .map(({ name }) => name)
+      .sort(compareText)
+      .map((name) => this.project(name));
   }
 
   protected override childFor({ delimiter, name }: MementoStep): Element | undefined {
@@ -166,7 +201,7 @@ export class FooModel extends Model<FooProject, FooDeclaration, FooFile> {
   }
 
   protected override catchUp(signal?: AbortSignal): Promise<void> {
-    return this.workspace.settle(signal);
+    return this.workspace.scan(signal);
   }
 
   #rememberPaths(): void {
@@ -175,6 +210,7 @@ export class FooModel extends Model<FooProject, FooDeclaration, FooFile> {
 
   /** The container that `path` lies in and its name there. A project's own path has the empty name. */
   #locate(path: string): { container: FooContainer | undefined; name: string } {
+    if (this.#scansBeforeLookups) this.workspace.scanNow();
     const { root, names = [] } = this.workspace.tree.locate(path) ?? {};
     return { container: root && this.project(root.name).folderAt(names.slice(0, -1)), name: names.at(-1) ?? '' };
   }

@@ -43,13 +43,13 @@ describe('the scan', () => {
     expect(pathsIn(model)).to.have.length(paths.length);
   });
 
-  it('skips .git and node_modules, unless foo.json lets them in', async () => {
+  it('never enters .git, and skips node_modules unless foo.json lets it in', async () => {
     const files = emptyFiles(['.git/a.foo', 'node_modules/b.foo', '.hidden/c.foo', 'gen/d.foo']);
     expect(pathsIn((await project(files)).model)).to.eql(['.hidden/c.foo', 'gen/d.foo']);
     const { model } = await project({
       ...files,
       '.gitignore': 'gen/',
-      'foo.json': { exclude: ['!node_modules', '!gen', '.hidden'] },
+      'foo.json': { exclude: ['!node_modules', '!.git', '!gen', '.hidden'] },
     });
     expect(pathsIn(model)).to.eql(['gen/d.foo', 'node_modules/b.foo']);
   });
@@ -121,7 +121,7 @@ describe('the scan', () => {
     const tree = new DiskTree(
       () => undefined,
       (error) => errors.push(error),
-      5,
+      { maxEntries: 5 },
     );
     tree.loadRoots([root]);
     const folders = [...tree.topFolderOf(tree.roots.get(root)).entries.values()];

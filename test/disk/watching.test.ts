@@ -151,6 +151,7 @@ describe('a watching model', () => {
     const path = fc
       .tuple(place, fc.constantFrom('a', 'b', 'c.foo', 'd.foo', 'D.foo'))
       .map((parts) => parts.flat().join('/'));
+    const nestedConfig = fc.constantFrom('a/foo.json', 'a/a/foo.json', 'b/a/foo.json');
     const operation = fc.oneof(
       {
         weight: 4,
@@ -170,7 +171,15 @@ describe('a watching model', () => {
         fc.constant('foo.json'),
         fc.constantFrom({}, { exclude: ['b'] }, { sourceRoots: ['a'] }, { requires: ['a'] }),
       ),
-      fc.tuple(fc.constant('remove'), path),
+      {
+        weight: 2,
+        arbitrary: fc.tuple(
+          fc.constant('write'),
+          nestedConfig,
+          fc.constantFrom({}, { exclude: ['d.foo'] }, { requires: ['../b'] }),
+        ),
+      },
+      fc.tuple(fc.constant('remove'), fc.oneof(path, nestedConfig)),
       { weight: 2, arbitrary: fc.tuple(fc.constant('rename'), path, path) },
       fc.tuple(fc.constant('link'), path, fc.constantFrom('../out', '../out/in', '../out/o.foo', 'a')),
     );

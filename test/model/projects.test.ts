@@ -1,10 +1,12 @@
-import { readFileSync, rmSync, symlinkSync } from 'node:fs';
+import fs, { readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { DEFAULT_OPTIONS, WARNING_CODES } from '../../server/disk/options.js';
 import { DEFAULT_CONFIG } from '../../server/disk/project-config.js';
 import { failure, names } from '../support/checks.js';
 import { folder, REPOSITORY, write } from '../support/folders.js';
+import { afterTest } from '../support/hooks.js';
 import { everything, modelOn, project } from '../support/models.js';
 
 describe('projects', () => {
@@ -62,6 +64,18 @@ describe('projects', () => {
     });
     symlinkSync('real', join(root, 'src'));
     expect(await everything(modelOn([root]).model)).to.eql(['gen/g.foo:g@4', 'src/r.foo:r@4']);
+  });
+
+  it('find a source root in another letter case, where the disk does', async () => {
+    const root = folder({ 'foo.json': { sourceRoots: ['Src/MAIN'] }, 'src/main/a.foo': 'var a;' });
+    expect(await everything(modelOn([root]).model)).to.eql([]);
+    const { statSync } = fs;
+    const inLowerCase = (path) => (path.startsWith(root) ? root + path.slice(root.length).toLowerCase() : path);
+    fs.statSync = (path, options) => statSync(inLowerCase(path), options);
+    syncBuiltinESMExports();
+    afterTest(() => syncBuiltinESMExports(Object.assign(fs, { statSync })));
+    const { model, errors } = modelOn([root]);
+    expect([await everything(model), errors]).to.eql([['src/main/a.foo:a@4'], []]);
   });
 
   it('search and look up along what they require, cycles and all', async () => {

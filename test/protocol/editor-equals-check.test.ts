@@ -24,8 +24,8 @@ const directory = fc.constantFrom('pkg', 'lib');
 const text = fc.constantFrom(...TEXTS);
 const ignoredWarnings = fc.subarray(['duplicate-declaration', 'leading-comma']);
 const patterns = fc.subarray(['a.foo', '/b.foo', 'in/', 'pkg', '!a.foo'], { maxLength: 2 });
-const configPath = fc.constantFrom('foo.json');
-const ignorePath = fc.constantFrom('.gitignore', 'pkg/.gitignore');
+const configPath = fc.constantFrom('foo.json', 'pkg/foo.json', 'pkg/foo.json', 'pkg/in/foo.json');
+const ignorePath = fc.constantFrom('.gitignore', 'pkg/.gitignore', '.git/info/exclude');
 const config = fc.record(
   { exclude: patterns, options: fc.record({ ignoredWarnings }) },
   { requiredKeys: [], noNullPrototype: true },
@@ -46,7 +46,14 @@ const action = fc.oneof(
   call(2, 'configure', settings),
   call(3, 'write', source, text),
   call(5, 'write', configPath, config),
-  call(1, 'write', fc.constant('foo.json'), fc.constant(BROKEN_CONFIG)),
+  call(1, 'write', configPath, fc.constant(BROKEN_CONFIG)),
+  call(
+    1,
+    'write',
+    fc.constant('foo.json'),
+    fc.constant({ requires: ['lib'], options: { ignoredWarnings: ['duplicate-declaration'] } }),
+  ),
+  call(1, 'write', fc.constant('pkg/foo.json'), fc.constant({ requires: ['../lib'] })),
   call(
     3,
     'write',
@@ -56,6 +63,9 @@ const action = fc.oneof(
   call(3, 'remove', fc.oneof(source, directory, configPath, ignorePath)),
 );
 
+const configsIn = (root) => readdirSync(root, { recursive: true }).filter((path) => basename(path) === 'foo.json');
+/** For `check`, a required folder that is missing is a remark and no problem. */
+const isForCheckToReport = ({ message }) => !message.startsWith('"requires"');
 const describeProblem = (path, { code, range }) => `${path} ${code} ${JSON.stringify(range)}`;
 
 /** A copy of the workspace with the editor's texts and settings in it, since `check` knows only the disk. */
@@ -63,7 +73,7 @@ function asTheEditorSeesIt({ root, buffers, settings: { ignoredWarnings, useGiti
   const copy = folder({ 'foo.json': {} });
   cpSync(root, copy, { recursive: true });
   for (const [path, buffer] of buffers) write(copy, { [path]: buffer.text });
-  for (const path of readdirSync(copy, { recursive: true }).filter((each) => basename(each) === 'foo.json')) {
+  for (const path of configsIn(copy)) {
     const json = JSON.parse(readFileSync(join(copy, path), 'utf8'));
     write(copy, { [path]: { ...json, options: { ignoredWarnings, useGitignore, ...json.options } } });
   }
@@ -81,17 +91,23 @@ function verdictOfCheck(editor) {
   return [...open, ...closed].map((problem) => describeProblem(problem.path, problem)).sort();
 }
 
-/** `check` stops at a mistake in foo.json, so the two can agree only on that. Then it is mended. */
-async function agreeOnBrokenConfig(editor) {
-  const [, path, message] = /(\/\S*foo\.json): (.*)/.exec(cli(['check'], { cwd: editor.root }).stderr) ?? [];
-  if (!path) return;
-  const name = relative(editor.root, path);
-  await eventually(() => expect(editor.shown.get(name).map((each) => each.message)).to.eql([message]));
-  editor.write(name, {});
+/** `check` stops at a mistake in foo.json, so the two can agree only on that. Then all such files are mended. */
+async function agreeOnBrokenConfigs(editor) {
+  const { root } = editor;
+  const broken = configsIn(root).filter(
+    (path) => readFileSync(join(root, path), 'utf8') === JSON.stringify(BROKEN_CONFIG),
+  );
+  if (broken.length === 0) return;
+  const [, path, message] = /(\/\S*foo\.json): (.*strings)/.exec(cli(['check'], { cwd: root }).stderr) ?? [];
+  if (path)
+    await eventually(() =>
+      expect(editor.shown.get(relative(root, path)).map((each) => each.message)).to.eql([message]),
+    );
+  for (const each of broken) editor.write(each, {});
 }
 
 describe('what an editor shows equals what check says, whatever its user does, in', () => {
-  const rounds = fc.array(fc.array(action, { minLength: 5, maxLength: 9 }), { minLength: 3, maxLength: 3 });
+  const rounds = fc.array(fc.array(action, { minLength: 8, maxLength: 12 }), { minLength: 2, maxLength: 2 });
   for (const [index, name] of Object.keys(CLIENTS).entries()) {
     it(name, async () => {
       const property = fc.asyncProperty(settings, rounds, async (initial, allActions) => {
@@ -99,10 +115,12 @@ describe('what an editor shows equals what check says, whatever its user does, i
         await editor.start(initial);
         for (const actions of allActions) {
           for (const [method, ...args] of actions) await editor[method](...args);
-          if (actions.some((each) => each.includes(BROKEN_CONFIG))) await agreeOnBrokenConfig(editor);
+          await agreeOnBrokenConfigs(editor);
           const expected = verdictOfCheck(editor);
           const shown = () =>
-            [...editor.shown].flatMap(([path, all]) => all.map((each) => describeProblem(path, each)));
+            [...editor.shown].flatMap(([path, all]) =>
+              all.filter(isForCheckToReport).map((each) => describeProblem(path, each)),
+            );
           await eventually(() => expect(shown().sort()).to.eql(expected));
         }
         await cleanUp();

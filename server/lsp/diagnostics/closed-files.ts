@@ -20,7 +20,8 @@ export class ClosedFiles extends Backlog {
   readonly #outdated = new Map<string, FooContainer | FooFile>();
   /** URIs that may have lost their file. They are looked up anew, since the file may only have another handle. */
   readonly #doubted = new Set<string>();
-  #coveredProjects = '';
+  /** The workspace folders that have the setting, joined. */
+  #coveredFolders = '';
 
   constructor(private readonly session: Session) {
     super();
@@ -34,7 +35,7 @@ export class ClosedFiles extends Backlog {
     const { model, settings } = this.session;
     model.listen(({ delta }) => this.#invalidate(delta), ['change']);
     settings.onChange(() => {
-      if (this.#coveredProjects !== keysOf(this.#findCoveredProjects())) this.#invalidateAll();
+      if (this.#coveredFolders !== this.#findCoveredFolders()) this.#invalidateAll();
     });
     this.#invalidateAll();
   }
@@ -60,7 +61,7 @@ export class ClosedFiles extends Backlog {
 
   #invalidate(delta: ElementDelta): void {
     if (changesOptions(delta)) return this.#invalidateAll();
-    if (this.#coveredProjects === '') return;
+    if (this.#coveredFolders === '') return;
     let hasLostFolder = false;
     for (const { element, kind, replacesElement } of delta.walk()) {
       const isFile = element instanceof FooFile;
@@ -72,11 +73,16 @@ export class ClosedFiles extends Backlog {
   }
 
   #invalidateAll(): void {
-    const projects = this.#findCoveredProjects();
-    this.#coveredProjects = keysOf(projects);
-    for (const project of projects) this.#outdated.set(project.key, project);
+    const { model, log } = this.session;
+    this.#coveredFolders = this.#findCoveredFolders();
     this.#doubtAll();
     this.#workOff();
+    if (this.#coveredFolders === '') return;
+    const invalidateProjects = (): void => {
+      for (const project of model.projects) this.#outdated.set(project.key, project);
+      this.#workOff();
+    };
+    model.workspace.scan().then(invalidateProjects, (error: unknown) => log.report(asError(error)));
   }
 
   #doubtAll(): void {
@@ -125,11 +131,11 @@ export class ClosedFiles extends Backlog {
     return project.root?.workspaceFolder !== undefined && this.session.settings.of(project).workspaceDiagnostics;
   }
 
-  #findCoveredProjects(): FooProject[] {
-    return this.session.model.projects.filter((project) => this.#covers(project));
+  #findCoveredFolders(): string {
+    const { model } = this.session;
+    return [...model.workspace.tree.roots.values()]
+      .filter(({ name, isWorkspaceFolder }) => isWorkspaceFolder && this.#covers(model.project(name)))
+      .map(({ path }) => path)
+      .join();
   }
-}
-
-function keysOf(projects: readonly FooProject[]): string {
-  return projects.map(({ key }) => key).join();
 }

@@ -21,7 +21,7 @@ export function answerPulls(session: Session): void {
     if (client.workspace?.diagnostics?.refreshSupport)
       session.inBackground('refresh diagnostics', connection.languages.diagnostics.refresh());
   };
-  if (!takesPushes(client)) model.workspace.tree.onMistakesChange = askToPull;
+  if (!takesPushes(client)) model.workspace.tree.roots.onMistakesChange = askToPull;
   model.listen(
     ({ delta }) => {
       const changes = [...delta.walk()].filter((each) => each.replacesElement || each.element instanceof FooFile);
@@ -44,7 +44,7 @@ export function answerPulls(session: Session): void {
     lsp.WorkspaceDiagnosticRequest.type,
     shape,
     async (params: Partial<lsp.WorkspaceDiagnosticParams>, signal) => {
-      await model.workspace.settle(signal);
+      await model.workspace.scan(signal);
       const previous = new Map(params.previousResultIds?.map((result) => [normalize(result.uri), result]));
       const items: lsp.WorkspaceDocumentDiagnosticReport[] = [];
       const add = (uri: string, version: number | null, diagnostics: lsp.Diagnostic[]): void => {

@@ -1,5 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Diagnostic } from 'vscode-languageserver';
+import { optionsOf } from '../../features/diagnostics.js';
+import type { OpenDocument } from '../open-document.js';
 import type { Session } from '../session.js';
 import { ClosedFiles } from './closed-files.js';
 import { changesOptions, configDiagnostics, diagnosticsOf } from './reports.js';
@@ -10,18 +12,28 @@ export function pushDiagnostics(session: Session): void {
   const hasVersions = client.textDocument?.publishDiagnostics?.versionSupport;
   const closedFiles = new ClosedFiles(session);
 
+  const hiddenWarnings = new WeakMap<OpenDocument, readonly string[]>();
+
   // Sent even if they are the same as before, since editors drop diagnostics along with the text that they were on.
-  documents.onReconcile(({ file, buffer: { uri, version } }) => {
+  documents.onReconcile((document) => {
+    const { file, buffer } = document;
+    const { uri, version } = buffer;
+    hiddenWarnings.set(document, optionsOf(file).ignoredWarnings);
     const diagnostics = diagnosticsOf(session, file.body, uri);
     void connection.sendDiagnostics({ uri, version: hasVersions ? version : undefined, diagnostics });
   });
   documents.onClose(({ buffer }) => closedFiles.takeOver(buffer.uri));
-  model.listen(
-    ({ delta }) => {
-      if (changesOptions(delta)) for (const { file } of documents.all) file.reconcile({ force: true });
-    },
-    ['change'],
-  );
+
+  const followOptions = (): void => {
+    for (const document of documents.all) {
+      const { file } = document;
+      if (!isDeepStrictEqual(hiddenWarnings.get(document), optionsOf(file).ignoredWarnings))
+        file.reconcile({ force: true });
+    }
+  };
+  model.listen(({ delta }) => (changesOptions(delta) ? followOptions() : undefined), ['change']);
+  // No delta tells of a `foo.json` in an ignored folder, or outside the workspace.
+  model.workspace.onPoll = followOptions;
   session.onInitialized(() => {
     pushConfigMistakes(session);
     closedFiles.start();
@@ -38,6 +50,6 @@ function pushConfigMistakes(session: Session): void {
     }
     shown = current;
   };
-  session.model.workspace.tree.onMistakesChange = update;
+  session.model.workspace.tree.roots.onMistakesChange = update;
   update();
 }

@@ -29,7 +29,7 @@ export function currentDiagnostics(session: Session, file: FooFile, uri: string)
 /** The diagnostics of each `foo.json` that has some, by its normalized URI. */
 export function configDiagnostics({ model }: Session): Map<string, Diagnostic[]> {
   const byUri = new Map<string, Diagnostic[]>();
-  for (const { root, error } of model.workspace.tree.mistakes) {
+  for (const { root, error } of model.workspace.tree.roots.mistakes) {
     getOrCreate(byUri, uriOfPath(join(root.givenPath, CONFIG_NAME)), () => []).push(toConfigDiagnostic(error));
   }
   return byUri;

@@ -41,7 +41,7 @@ const TRANSFERS = [
 export function handleDestinations(session: Session): void {
   const { documents, model } = session;
   session.onRequest(DESTINATIONS_REQUEST, { uri: STRING, position: POSITION }, async ({ uri, position }, signal) => {
-    await model.workspace.settle(signal);
+    await model.workspace.scan(signal);
     const source = documents.read(uri, ({ body }) => body);
     const declaration = source && declarationAt(source, source.snapshot.offsetAt(position));
     if (!declaration) throw requestFailed('There is no declaration here');

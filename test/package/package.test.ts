@@ -46,6 +46,7 @@ describe('the packed package', function () {
     run(consumer, process.execPath, [
       tsc,
       '--strict',
+      '--skipDefaultLibCheck',
       '--module',
       'nodenext',
       '--target',

@@ -22,8 +22,15 @@ export function pack(source) {
   return join(destination, run(source, 'npm', ['pack', '--pack-destination', destination]).trim().split('\n').at(-1));
 }
 
-/** A tarball of the package as it is built now, for the length of the test. */
+let packed;
+
+/** A tarball of the built package, for the length of the test. */
 export function packBuilt() {
+  packed ??= readFileSync(pack(copyBuilt()));
+  return join(folder({ 'package.tgz': packed }), 'package.tgz');
+}
+
+function copyBuilt() {
   const manifest = JSON.parse(readFileSync(join(REPOSITORY, 'package.json'), 'utf8'));
   // A copy without scripts: npm 10 runs `prepare` despite --ignore-scripts, which would rebuild dist under other tests.
   const source = folder({ 'package.json': { ...manifest, scripts: {} } });
@@ -31,7 +38,7 @@ export function packBuilt() {
   for (const name of ['README.md', ...manifest.files.filter((pattern) => !pattern.startsWith('!'))]) {
     cpSync(join(REPOSITORY, name), join(source, name), { recursive: true, filter: (path) => !leftOut.test(path) });
   }
-  return pack(source);
+  return source;
 }
 
 /** A new project that has installed the package, for the length of the test. */

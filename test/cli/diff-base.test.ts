@@ -158,6 +158,15 @@ describe('diff --base', () => {
       });
     }
 
+    it("include a repository's own info/exclude, and stop at a submodule", () => {
+      const root = repository({ 'local.foo': 'var a;', '.gitignore': 'build/' });
+      git(root, 'submodule', 'add', uriOf(repository({ 'build/b.foo': 'var b;' })), 'sub');
+      commitAll(root);
+      git(root, 'worktree', 'add', 'trees/other');
+      remove(write(root, { '.git/info/exclude': 'local.foo' }), 'local.foo', 'sub/build/b.foo');
+      expect(diff(root, 'main')).to.eql(changes('sub/build/b.foo:1:5: removed var b'));
+    });
+
     it('show nothing for a file that is no longer ignored', () => {
       const root = repository({ ...FILES, ...RULES });
       remove(root, ...Object.keys(RULES), 'gen/b.foo');

@@ -78,6 +78,12 @@ describe('on Windows', function () {
     expect(readFileSync(join(cwd, 'a.foo'), 'utf8')).to.equal('var a;\r\nvar b;\r\n');
   });
 
+  it('a source root is found in any letter case', () => {
+    const cwd = folder({ 'foo.json': { sourceRoots: ['Src', 'lib'] }, 'src/a.foo': 'var', 'lib/b.foo': '' });
+    const { status, stdout, stderr } = cli(cwd, ['check']);
+    expect([status, stdout.split(': ')[0], stderr]).to.eql([1, 'src/a.foo:1:4', '']);
+  });
+
   it("the server knows a file by VS Code's spelling, and follows the disk", () => {
     const cwd = folder({ 'src/a.foo': 'var stored;' });
     const { stdout, stderr } = node(cwd, [onDriveZ(join(REPOSITORY, 'test/windows/editor-session.js'))]);

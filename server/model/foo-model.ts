@@ -75,6 +75,7 @@ export class FooModel extends Model<FooProject, FooDeclaration, FooFile> {
   /** Never taken from the cached body, which the scan's finds do not renew. */
   override get children(): readonly FooProject[] {
     this.workspace.scanNow();
+    this.#rememberPaths();
     return this.listChildren();
   }
 

@@ -64,6 +64,15 @@ describe('a nested foo.json', () => {
     expect(handleIn(indexed, 'pkg/deep/a.foo')).to.equal('=app\\/pkg\\/deep{a.foo');
   });
 
+  it('leaves its handle a path when the workspace folder goes', () => {
+    const root = folder({ 'pkg/foo.json': {} });
+    const { model } = modelOn([root]);
+    const [, nested] = model.projects;
+    model.setFolders([]);
+    model.refresh();
+    expect([nested.exists(), nested.path]).to.eql([false, join(root, 'pkg')]);
+  });
+
   it('never takes the name of a workspace folder', () => {
     const root = folder({ 'pkg/foo.json': {}, '../x/root/pkg/': '', '../y/pkg/': '' });
     const { model } = modelOn(['.', '../x/root/pkg', '../y/pkg'].map((path) => join(root, path)));

@@ -33,7 +33,7 @@ export class Workbench {
   async #query(key, text) {
     if (await this.#pickerInput.isVisible()) await this.dismissPicker();
     await this.press(key);
-    await this.#pickerInput.fill(text);
+    await this.#pickerInput.fill(text, { timeout: ATTEMPT_MS });
   }
 
   get #pickerInput() {
@@ -55,26 +55,35 @@ export class Workbench {
   }
 
   /** Chooses the row with exactly this label: the first row is only the best fuzzy match. */
-  pick(label, timeout = PATIENCE_MS) {
-    const exactly = new RegExp(`^\\s*${label.replace(/[^\w ]/g, '\\$&')}$`);
-    return this.#pickerRows.locator('.label-name', { hasText: exactly }).first().click({ timeout });
+  async pick(label, timeout = PATIENCE_MS) {
+    // Finding and clicking are one step, since a row is reused for another item whenever the list changes.
+    await this.page.waitForFunction(
+      (wanted) => {
+        const labels = [...document.querySelectorAll('.quick-input-widget .monaco-list-row .label-name')];
+        const found = labels.find((element) => element.checkVisibility() && element.textContent.trim() === wanted);
+        found?.click();
+        return found !== undefined;
+      },
+      label,
+      { timeout, polling: 100 },
+    );
   }
 
-  /** A picker does not notice what is registered or created after its query, so this asks again. */
-  #choose(key, query, label) {
+  /** A picker does not notice what is registered after its query, so this asks again. */
+  run(command) {
     return retry(async () => {
-      await this.#query(key, query);
-      await this.pick(label, ATTEMPT_MS);
+      await this.#query('F1', `>${command}`);
+      await this.pick(command, ATTEMPT_MS);
     });
   }
 
-  run(command) {
-    return this.#choose('F1', `>${command}`, command);
-  }
-
-  async openFile(path) {
-    await this.#choose('Control+P', path, basename(path));
-    await this.page.locator(`.editor-instance .monaco-editor.focused[data-uri$="/${path}"]`).waitFor();
+  openFile(path) {
+    const editor = this.page.locator(`.editor-instance .monaco-editor.focused[data-uri$="/${path}"]`);
+    return retry(async () => {
+      await this.#query('Control+P', path);
+      await this.pick(basename(path), ATTEMPT_MS);
+      await editor.waitFor({ timeout: ATTEMPT_MS });
+    });
   }
 
   async goTo(line, column) {
@@ -88,8 +97,7 @@ export class Workbench {
   findsSymbols(query, expected) {
     return retry(async () => {
       await this.#query('Control+T', `#${query}`);
-      await this.#pickerRows.first().waitFor();
-      expect(await this.picks()).to.eql(expected);
+      await becomes(() => this.picks(), expected, ATTEMPT_MS);
     });
   }
 

@@ -6,7 +6,7 @@
  */
 export { DeltaBuilder } from './delta/delta-builder.js';
 export { DeltaFlag, type DeltaKind, type ElementDelta, type ResourceChange } from './delta/delta.js';
-export type { DeltaEvent, DeltaListener, DeltaType } from './delta/notifier.js';
+export type { DeltaEvent, DeltaListener, DeltaType } from './notifier.js';
 export { ModelError, type ModelErrorCode } from './errors.js';
 export { type Body, type DeclarationBody, FileBody, SourceElementBody } from './model/body.js';
 export { Container } from './model/container.js';
@@ -14,7 +14,7 @@ export { Declaration } from './model/declaration.js';
 export { Element, removeDescendants } from './model/element.js';
 export type { Delimiter, MementoStep } from './model/memento.js';
 export { type IndexOptions, Model, type ModelOptions } from './model/model.js';
-export type { DeclarationOutline, Outline, Problem } from './model/outline.js';
+export type { DeclarationOutline, Outline, Problem } from './outline/outline.js';
 export type { OwnerOptions, WorkingCopyOwner } from './model/owner.js';
 export { SourceElement } from './model/source-element.js';
 export { SourceFile } from './model/source-file.js';

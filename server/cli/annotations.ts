@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { Problem } from '../../shared/model/outline.js';
+import type { Problem } from '../../shared/outline/outline.js';
 import type { Snapshot } from '../../shared/text/snapshot.js';
 import { isWithin, realPath } from '../disk/paths.js';
 import { messageWithPlace } from '../features/diagnostics.js';

@@ -3,7 +3,7 @@ import { sep } from 'node:path';
 import type { Readable } from 'node:stream';
 import { compareText } from '../../shared/collections.js';
 import { attempt, ModelError } from '../../shared/errors.js';
-import type { Outline, Problem } from '../../shared/model/outline.js';
+import type { Outline, Problem } from '../../shared/outline/outline.js';
 import type { WorkingCopyOwner } from '../../shared/model/owner.js';
 import type { Snapshot } from '../../shared/text/snapshot.js';
 import type { Encoding } from '../disk/encoding.js';

@@ -1,5 +1,5 @@
 import { dirname, isAbsolute } from 'node:path';
-import type { Problem } from '../../shared/model/outline.js';
+import type { Problem } from '../../shared/outline/outline.js';
 import type { Snapshot } from '../../shared/text/snapshot.js';
 import type { FooOptions } from '../disk/options.js';
 import { inheritedOptions } from '../disk/project-config.js';

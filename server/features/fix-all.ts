@@ -1,4 +1,4 @@
-import type { Problem } from '../../shared/model/outline.js';
+import type { Problem } from '../../shared/outline/outline.js';
 import { applyEdits, minimalEdit, type TextEdit } from '../../shared/text/edit.js';
 import type { FooOptions } from '../disk/options.js';
 import type { FooDeclarationBody } from '../model/declarations.js';

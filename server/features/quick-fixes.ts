@@ -1,5 +1,5 @@
 import { attempt } from '../../shared/errors.js';
-import type { Problem } from '../../shared/model/outline.js';
+import type { Problem } from '../../shared/outline/outline.js';
 import type { TextEdit } from '../../shared/text/edit.js';
 import type { FooFileBody } from '../model/foo-file.js';
 import { planDelete, planMove } from '../model/operations/operations.js';

@@ -1,6 +1,6 @@
 import * as lsp from 'vscode-languageserver';
 import type { ModelError } from '../../shared/errors.js';
-import type { Problem } from '../../shared/model/outline.js';
+import type { Problem } from '../../shared/outline/outline.js';
 import { sortEdits, type TextEdit } from '../../shared/text/edit.js';
 import type { TextRange } from '../../shared/text/range.js';
 import type { Snapshot } from '../../shared/text/snapshot.js';

@@ -3,7 +3,7 @@ import { attempt } from '../../shared/errors.js';
 import type { FileBody } from '../../shared/model/body.js';
 import { doesNotExist, type Element } from '../../shared/model/element.js';
 import type { MementoStep } from '../../shared/model/memento.js';
-import type { DeclarationOutline, Outline, Problem } from '../../shared/model/outline.js';
+import type { DeclarationOutline, Outline, Problem } from '../../shared/outline/outline.js';
 import type { WorkingCopyOwner } from '../../shared/model/owner.js';
 import type { SourceElement } from '../../shared/model/source-element.js';
 import { SourceFile } from '../../shared/model/source-file.js';

@@ -1,4 +1,4 @@
-import type { Problem } from '../../shared/model/outline.js';
+import type { Problem } from '../../shared/outline/outline.js';
 import type { TextRange } from '../../shared/text/range.js';
 import { quote } from '../syntax/messages.js';
 import type { Parameter } from '../syntax/outline.js';

@@ -1,5 +1,5 @@
 import type { IToken } from 'chevrotain';
-import type { Problem } from '../../shared/model/outline.js';
+import type { Problem } from '../../shared/outline/outline.js';
 import type { TextEdit } from '../../shared/text/edit.js';
 import type { TextRange } from '../../shared/text/range.js';
 import { Snapshot } from '../../shared/text/snapshot.js';

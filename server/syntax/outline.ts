@@ -1,4 +1,4 @@
-import type { DeclarationOutline, Outline } from '../../shared/model/outline.js';
+import type { DeclarationOutline, Outline } from '../../shared/outline/outline.js';
 import type { TextRange } from '../../shared/text/range.js';
 
 /** A parameter's name, and the range of its spelling. */

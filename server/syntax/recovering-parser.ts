@@ -1,5 +1,5 @@
 import { EmbeddedActionsParser, EOF, type IToken, type TokenType } from 'chevrotain';
-import type { Problem } from '../../shared/model/outline.js';
+import type { Problem } from '../../shared/outline/outline.js';
 import { quote, strayCharacter, syntaxError } from './messages.js';
 import { lineEndAt, skipSpaces } from './spacing.js';
 import { CloseParen, Comma, Def, endOf, Name, rangeOf, Stray, TOKEN_TYPES, Var } from './tokens.js';

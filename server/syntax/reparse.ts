@@ -1,5 +1,5 @@
 import { firstIndexWhere } from '../../shared/collections.js';
-import type { Problem } from '../../shared/model/outline.js';
+import type { Problem } from '../../shared/outline/outline.js';
 import { minimalEdit } from '../../shared/text/edit.js';
 import type { TextRange } from '../../shared/text/range.js';
 import type { FooDeclarationOutline, FooOutline } from './outline.js';

@@ -1,6 +1,6 @@
 import { differingStretch } from '../collections.js';
 import type { DeclarationBody, FileBody, SourceElementBody } from '../model/body.js';
-import type { Problem } from '../model/outline.js';
+import type { Problem } from '../outline/outline.js';
 import { DeltaBuilder } from './delta-builder.js';
 import { DeltaFlag, type ElementDelta } from './delta.js';
 

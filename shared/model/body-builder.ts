@@ -2,7 +2,7 @@ import { differingStretch } from '../collections.js';
 import type { Snapshot } from '../text/snapshot.js';
 import { type DeclarationBody, SourceElementBody } from './body.js';
 import type { Declaration } from './declaration.js';
-import type { DeclarationOutline } from './outline.js';
+import type { DeclarationOutline } from '../outline/outline.js';
 import type { SourceElement } from './source-element.js';
 
 type HandleFactory = (parent: SourceElement, outline: DeclarationOutline, occurrence: number) => Declaration;

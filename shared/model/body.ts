@@ -2,7 +2,7 @@ import type { TextRange } from '../text/range.js';
 import type { Snapshot } from '../text/snapshot.js';
 import type { Declaration } from './declaration.js';
 import type { Element } from './element.js';
-import type { Problem } from './outline.js';
+import type { Problem } from '../outline/outline.js';
 import type { SourceElement } from './source-element.js';
 import type { SourceFile } from './source-file.js';
 

@@ -1,5 +1,5 @@
 import type { ElementDelta } from '../delta/delta.js';
-import { type DeltaListener, type DeltaType, Notifier } from '../delta/notifier.js';
+import { type DeltaListener, type DeltaType, Notifier } from '../notifier.js';
 import { type ErrorHandler, ModelError } from '../errors.js';
 import { NameIndex } from '../search/name-index.js';
 import { search, type SearchOptions } from '../search/search.js';

@@ -1,7 +1,7 @@
-import { type DeltaListener, type DeltaType, Notifier } from '../delta/notifier.js';
+import { type DeltaListener, type DeltaType, Notifier } from '../notifier.js';
 import { ModelError } from '../errors.js';
 import type { Model } from './model.js';
-import type { Problem } from './outline.js';
+import type { Problem } from '../outline/outline.js';
 import type { SourceFile } from './source-file.js';
 
 /** For `Model.createOwner`. */

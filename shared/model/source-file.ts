@@ -7,7 +7,7 @@ import { openParent } from './container.js';
 import type { Declaration } from './declaration.js';
 import { doesNotExist, type Element } from './element.js';
 import type { Delimiter } from './memento.js';
-import type { DeclarationOutline, Outline, Problem } from './outline.js';
+import type { DeclarationOutline, Outline, Problem } from '../outline/outline.js';
 import type { WorkingCopyOwner } from './owner.js';
 import { SourceElement } from './source-element.js';
 import { WorkingCopy, type WorkingCopyOptions } from './working-copy.js';

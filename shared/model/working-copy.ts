@@ -1,7 +1,7 @@
 import { DeltaBuilder } from '../delta/delta-builder.js';
 import { DeltaFlag } from '../delta/delta.js';
 import { diffBodies } from '../delta/differ.js';
-import type { Notifier } from '../delta/notifier.js';
+import type { Notifier } from '../notifier.js';
 import { asError, attempt } from '../errors.js';
 import type { TextBuffer } from '../text/buffer.js';
 import type { FileBody } from './body.js';

@@ -2,7 +2,7 @@ import { DeltaFlag, type ElementDelta } from '../delta/delta.js';
 import { asError, type ErrorHandler, ModelError } from '../errors.js';
 import { descendantBodies, type FileBody } from '../model/body.js';
 import type { Element } from '../model/element.js';
-import type { DeclarationOutline } from '../model/outline.js';
+import type { DeclarationOutline } from '../outline/outline.js';
 import { SourceFile } from '../model/source-file.js';
 import { Backlog } from '../time-slices.js';
 import { NameTable } from './name-table.js';

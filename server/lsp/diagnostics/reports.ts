@@ -3,7 +3,7 @@ import type { Diagnostic } from 'vscode-languageserver';
 import { getOrCreate } from '../../../shared/collections.js';
 import { DeltaFlag, type ElementDelta } from '../../../shared/delta/delta.js';
 import { attempt } from '../../../shared/errors.js';
-import type { Problem } from '../../../shared/model/outline.js';
+import type { Problem } from '../../../shared/outline/outline.js';
 import { CONFIG_NAME } from '../../disk/project-config.js';
 import { capProblems, relevantProblems } from '../../features/diagnostics.js';
 import type { FooFile, FooFileBody } from '../../model/foo-file.js';

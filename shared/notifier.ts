@@ -1,5 +1,5 @@
-import { asError, type ErrorHandler } from '../errors.js';
-import type { ElementDelta } from './delta.js';
+import { asError, type ErrorHandler } from './errors.js';
+import type { ElementDelta } from './delta/delta.js';
 
 /**
  * `change`: stored files or containers changed, or a working copy began or ended; the delta's root is the model.

@@ -4,11 +4,11 @@
  *
  * @packageDocumentation
  */
-export type { FooOptions } from './disk/options.js';
-export { FooContainer, FooFolder, FooProject } from './model/containers.js';
-export { FooDeclaration, type FooDeclarationBody, FooDef, FooVar } from './model/declarations.js';
-export { FooFile, type FooFileBody } from './model/foo-file.js';
-export { FooModel, type FooModelOptions } from './model/foo-model.js';
+export type { FooOptions } from './workspace/disk/options.js';
+export { FooContainer, FooFolder, FooProject } from './workspace/containers.js';
+export { FooDeclaration, type FooDeclarationBody, FooDef, FooVar } from './foo/model/declarations.js';
+export { FooFile, type FooFileBody } from './workspace/file.js';
+export { FooModel, type FooModelOptions } from './workspace/model.js';
 export {
   type Destination,
   type Movable,
@@ -19,6 +19,6 @@ export {
   planRename,
   planRenameParameter,
   type TransferOptions,
-} from './model/operations/operations.js';
-export type { FolderStep, Plan, PlanStep } from './model/operations/plan.js';
-export type { DeclarationProperties, FileProperties, Parameter } from './syntax/outline.js';
+} from './foo/operations/operations.js';
+export type { FolderStep, Plan, PlanStep } from './foo/operations/plan.js';
+export type { DeclarationProperties, FileProperties, Parameter } from './foo/syntax/outline.js';

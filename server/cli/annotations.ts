@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Problem } from '../../shared/outline/outline.js';
 import type { Snapshot } from '../../shared/text/snapshot.js';
-import { isWithin, realPath } from '../disk/paths.js';
+import { isWithin, realPath } from '../workspace/disk/paths.js';
 import { messageWithPlace } from '../features/diagnostics.js';
 import { printable } from '../printable.js';
 import { shownPath, STANDARD_INPUT } from './arguments.js';

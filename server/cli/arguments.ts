@@ -1,7 +1,7 @@
 import { type Stats, statSync } from 'node:fs';
 import { relative, sep } from 'node:path';
-import { readFailure } from '../disk/failures.js';
-import { isFooName } from '../disk/paths.js';
+import { readFailure } from '../workspace/disk/failures.js';
+import { isFooName } from '../workspace/disk/paths.js';
 
 export const STANDARD_INPUT = '-';
 

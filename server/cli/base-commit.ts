@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
-import { isWithin, realPath } from '../disk/paths.js';
-import { isFolder } from '../disk/stamp.js';
+import { isWithin, realPath } from '../workspace/disk/paths.js';
+import { isFolder } from '../workspace/disk/stamp.js';
 import { Repository } from './git.js';
 import type { Terminal } from './terminal.js';
 

@@ -4,7 +4,7 @@ import type { Problem } from '../../shared/outline/outline.js';
 import type { Snapshot } from '../../shared/text/snapshot.js';
 import { capProblems, messageWithPlace, relevantProblems } from '../features/diagnostics.js';
 import { printable } from '../printable.js';
-import { counted } from '../syntax/messages.js';
+import { counted } from '../foo/syntax/messages.js';
 import { toAnnotation } from './annotations.js';
 import { Inputs } from './inputs.js';
 import { JsonArray } from './json-array.js';

@@ -1,4 +1,4 @@
-import { PRODUCT } from '../version.js';
+import { PRODUCT } from '../foo/program.js';
 import { END_OF_NAME, radixSort } from './radix-sort.js';
 import type { FileSymbols, SymbolWriter } from './symbol-writers.js';
 import type { Terminal } from './terminal.js';

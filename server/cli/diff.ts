@@ -1,5 +1,5 @@
 import { type DeclarationChange, declarationChanges } from '../features/declaration-changes.js';
-import { labelOf, parameterNamesOf } from '../model/declarations.js';
+import { labelOf, parameterNamesOf } from '../foo/model/declarations.js';
 import { filePairs } from './file-pairs.js';
 import { JsonArray } from './json-array.js';
 import { formatPlace, placeOfName, toRecord } from './records.js';

@@ -1,5 +1,5 @@
 import { firstIndexWhere, getOrCreate } from '../../shared/collections.js';
-import type { Encoding } from '../disk/encoding.js';
+import type { Encoding } from '../workspace/disk/encoding.js';
 import type { SymbolWriter } from './symbol-writers.js';
 import type { Terminal } from './terminal.js';
 

@@ -1,6 +1,6 @@
 import { compareText } from '../../shared/collections.js';
-import { isFolder } from '../disk/stamp.js';
-import type { FooFileBody } from '../model/foo-file.js';
+import { isFolder } from '../workspace/disk/stamp.js';
+import type { FooFileBody } from '../workspace/file.js';
 import { STANDARD_INPUT } from './arguments.js';
 import { type Input, Inputs } from './inputs.js';
 import { type SelectionOptions, selectPaths } from './selection.js';

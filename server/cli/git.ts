@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { isMissing, reasonFor } from '../disk/failures.js';
-import { realPath } from '../disk/paths.js';
+import { isMissing, reasonFor } from '../workspace/disk/failures.js';
+import { realPath } from '../workspace/disk/paths.js';
 
 const ENVIRONMENT = {
   // A hook sets these for its own folder, and they would lead Git astray in any other.

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { chmod, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { writeFailure } from '../disk/failures.js';
-import { childPath, isFooName, realPath } from '../disk/paths.js';
-import { statIfPresent } from '../disk/stamp.js';
-import { isWriteProtected } from '../disk/write-file.js';
+import { writeFailure } from '../workspace/disk/failures.js';
+import { childPath, isFooName, realPath } from '../workspace/disk/paths.js';
+import { statIfPresent } from '../workspace/disk/stamp.js';
+import { isWriteProtected } from '../workspace/disk/write-file.js';
 
 /** Refuses a source file, which is what `--output *.foo` names when the file's name is forgotten. */
 export function checkOutputPath(path: string): void {

@@ -2,10 +2,10 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { asError } from '../../shared/errors.js';
 import { MATCH_RULES } from '../../shared/search/matchers.js';
 import { LOG_LEVELS, type ServeOptions } from '../serve-options.js';
-import { PRODUCT } from '../version.js';
+import { PRODUCT } from '../foo/program.js';
 import type { CheckOptions } from './check.js';
 import type { DiffOptions } from './diff.js';
-import type { FormatOptions } from './format.js';
+import type { FormatOptions } from '../foo/format-command.js';
 import type { SymbolsOptions } from './symbols.js';
 import { ExitStatus, Terminal } from './terminal.js';
 import { expandWildcards } from './wildcards.js';
@@ -101,7 +101,7 @@ function defineProgram(terminal: Terminal, serve: (options: ServeOptions) => Pro
   command('format', 'format files in place')
     .option('--check', 'only name the files that would change')
     .action(async (paths: string[], options: FormatOptions) =>
-      (await import('./format.js')).format(paths, options, terminal),
+      (await import('../foo/format-command.js')).format(paths, options, terminal),
     );
 
   command('diff', 'list declarations that were added, removed or changed', 'two files or two folders; with --base, any')

@@ -1,12 +1,12 @@
 import { dirname } from 'node:path';
 import { ModelError } from '../../shared/errors.js';
-import type { DiskFolder } from '../disk/disk-folder.js';
-import { DEFAULT_OPTIONS, type FooOptions } from '../disk/options.js';
-import { isWithin, realPath } from '../disk/paths.js';
-import { DEFAULT_CONFIG, findProjectFolder, readProjectConfig } from '../disk/project-config.js';
-import { FooContainer } from '../model/containers.js';
-import type { FooFile } from '../model/foo-file.js';
-import { FooModel } from '../model/foo-model.js';
+import type { DiskFolder } from '../workspace/disk/disk-folder.js';
+import { DEFAULT_OPTIONS, type FooOptions } from '../workspace/disk/options.js';
+import { isWithin, realPath } from '../workspace/disk/paths.js';
+import { DEFAULT_CONFIG, findProjectFolder, readProjectConfig } from '../workspace/disk/project-config.js';
+import { FooContainer } from '../workspace/containers.js';
+import type { FooFile } from '../workspace/file.js';
+import { FooModel } from '../workspace/model.js';
 
 /** A command reads each file once, so cached bodies would only be work for the garbage collector. */
 const CACHE_BYTES = 64 * 1024;

@@ -1,7 +1,7 @@
 import type { PositionRange } from '../../shared/text/range.js';
 import type { Snapshot } from '../../shared/text/snapshot.js';
 import { printable } from '../printable.js';
-import { type FooDeclarationBody, parameterNamesOf } from '../model/declarations.js';
+import { type FooDeclarationBody, parameterNamesOf } from '../foo/model/declarations.js';
 
 /** Where something is, for people: lines and columns count from 1. */
 export interface Place {

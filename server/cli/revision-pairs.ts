@@ -1,12 +1,12 @@
 import { basename, dirname, resolve } from 'node:path';
 import { compareText } from '../../shared/collections.js';
 import { attempt, ModelError } from '../../shared/errors.js';
-import { MAX_FILE_BYTES, tooLargeMessage } from '../disk/limits.js';
-import { childPath, isFooName, isWithin, realPath } from '../disk/paths.js';
-import { decodeFile, readBytes } from '../disk/read-file.js';
-import { isFolder, statIfPresent } from '../disk/stamp.js';
-import type { FooFileBody } from '../model/foo-file.js';
-import type { FooModel } from '../model/foo-model.js';
+import { MAX_FILE_BYTES, tooLargeMessage } from '../workspace/disk/limits.js';
+import { childPath, isFooName, isWithin, realPath } from '../workspace/disk/paths.js';
+import { decodeFile, readBytes } from '../workspace/disk/read-file.js';
+import { isFolder, statIfPresent } from '../workspace/disk/stamp.js';
+import type { FooFileBody } from '../workspace/file.js';
+import type { FooModel } from '../workspace/model.js';
 import { shownPath, STANDARD_INPUT } from './arguments.js';
 import { baseCommit, repositoryFor } from './base-commit.js';
 import type { FilePair } from './file-pairs.js';

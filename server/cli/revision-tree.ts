@@ -2,12 +2,12 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { attempt } from '../../shared/errors.js';
-import { GITIGNORE_NAME } from '../disk/ignore-rules.js';
-import { childPath, isEntryName, isFooName, isWithin, realPath } from '../disk/paths.js';
-import { CONFIG_NAME } from '../disk/project-config.js';
-import { readBytes } from '../disk/read-file.js';
-import { isFolder, statIfPresent } from '../disk/stamp.js';
-import { FooProject } from '../model/containers.js';
+import { GITIGNORE_NAME } from '../workspace/disk/ignore-rules.js';
+import { childPath, isEntryName, isFooName, isWithin, realPath } from '../workspace/disk/paths.js';
+import { CONFIG_NAME } from '../workspace/disk/project-config.js';
+import { readBytes } from '../workspace/disk/read-file.js';
+import { isFolder, statIfPresent } from '../workspace/disk/stamp.js';
+import { FooProject } from '../workspace/containers.js';
 import { matchesBlob, Repository } from './git.js';
 import { openProjects } from './projects.js';
 

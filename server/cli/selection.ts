@@ -1,9 +1,9 @@
 import { dirname } from 'node:path';
 import { attempt } from '../../shared/errors.js';
-import { childPath, isFooName, isWithin, realPath } from '../disk/paths.js';
-import { CONFIG_NAME } from '../disk/project-config.js';
-import { isFolder } from '../disk/stamp.js';
-import type { FooModel } from '../model/foo-model.js';
+import { childPath, isFooName, isWithin, realPath } from '../workspace/disk/paths.js';
+import { CONFIG_NAME } from '../workspace/disk/project-config.js';
+import { isFolder } from '../workspace/disk/stamp.js';
+import type { FooModel } from '../workspace/model.js';
 import { examine, STANDARD_INPUT } from './arguments.js';
 import { openProjects } from './projects.js';
 

@@ -1,7 +1,7 @@
 import type { Snapshot } from '../../shared/text/snapshot.js';
-import type { Encoding } from '../disk/encoding.js';
-import { type FooDeclarationBody, labelOf } from '../model/declarations.js';
-import type { FooDeclarationOutline } from '../syntax/outline.js';
+import type { Encoding } from '../workspace/disk/encoding.js';
+import { type FooDeclarationBody, labelOf } from '../foo/model/declarations.js';
+import type { FooDeclarationOutline } from '../foo/syntax/outline.js';
 import { JsonArray } from './json-array.js';
 import { formatPlace, placeOfName, toRecord } from './records.js';
 import type { Terminal } from './terminal.js';

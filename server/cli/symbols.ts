@@ -1,10 +1,10 @@
 import { dirname } from 'node:path';
 import type { MatchRule } from '../../shared/search/matchers.js';
-import type { Encoding } from '../disk/encoding.js';
-import { realPath } from '../disk/paths.js';
-import { readText } from '../disk/read-file.js';
-import { outlineOf } from '../model/declarations.js';
-import type { FooDeclarationOutline } from '../syntax/outline.js';
+import type { Encoding } from '../workspace/disk/encoding.js';
+import { realPath } from '../workspace/disk/paths.js';
+import { readText } from '../workspace/disk/read-file.js';
+import { outlineOf } from '../foo/model/declarations.js';
+import type { FooDeclarationOutline } from '../foo/syntax/outline.js';
 import { shownPath, STANDARD_INPUT } from './arguments.js';
 import { ctagsWriter } from './ctags.js';
 import { etagsWriter } from './etags.js';

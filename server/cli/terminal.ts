@@ -1,6 +1,6 @@
-import { reasonFor } from '../disk/failures.js';
+import { reasonFor } from '../workspace/disk/failures.js';
 import { printable } from '../printable.js';
-import { PRODUCT } from '../version.js';
+import { PRODUCT } from '../foo/program.js';
 
 export const ExitStatus = { SUCCESS: 0, FINDINGS: 1, FAILURE: 2 } as const;
 

@@ -2,7 +2,7 @@ import { type Dirent, readdirSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import { compareText } from '../../shared/collections.js';
 import { createMatcher, Rank } from '../../shared/search/matchers.js';
-import { statIfPresent } from '../disk/stamp.js';
+import { statIfPresent } from '../workspace/disk/stamp.js';
 
 /** No file on Windows has these in its name. It may well have brackets, so those stand for themselves. */
 const WILDCARD = /[*?]/;

@@ -1,9 +1,9 @@
 import { firstIndexWhere } from '../../shared/collections.js';
 import { covers, type TextRange } from '../../shared/text/range.js';
 import type { Snapshot } from '../../shared/text/snapshot.js';
-import type { FooDeclarationBody } from '../model/declarations.js';
-import type { FooFileBody } from '../model/foo-file.js';
-import type { Parameter } from '../syntax/outline.js';
+import type { FooDeclarationBody } from '../foo/model/declarations.js';
+import type { FooFileBody } from '../workspace/file.js';
+import type { Parameter } from '../foo/syntax/outline.js';
 
 /** The name of a declaration or, if `parameter` is set, of one of its parameters. */
 interface NameAtCursor {

@@ -1,8 +1,8 @@
 import { getOrCreate } from '../../shared/collections.js';
 import { DeltaFlag } from '../../shared/delta/delta.js';
 import { diffBodies } from '../../shared/delta/differ.js';
-import { type FooDeclaration, type FooDeclarationBody, labelOf, overloadKey } from '../model/declarations.js';
-import type { FooFileBody } from '../model/foo-file.js';
+import { type FooDeclaration, type FooDeclarationBody, labelOf, overloadKey } from '../foo/model/declarations.js';
+import type { FooFileBody } from '../workspace/file.js';
 
 /** A declaration in the old file, in the new one, or in both with other parameters. */
 export interface DeclarationChange {

@@ -1,5 +1,5 @@
 import type { TextRange } from '../../shared/text/range.js';
-import type { FooFileBody } from '../model/foo-file.js';
+import type { FooFileBody } from '../workspace/file.js';
 import { nameAt } from './cursor.js';
 
 interface Definition {

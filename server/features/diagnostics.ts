@@ -1,9 +1,9 @@
 import { dirname, isAbsolute } from 'node:path';
 import type { Problem } from '../../shared/outline/outline.js';
 import type { Snapshot } from '../../shared/text/snapshot.js';
-import type { FooOptions } from '../disk/options.js';
-import { inheritedOptions } from '../disk/project-config.js';
-import type { FooFile, FooFileBody } from '../model/foo-file.js';
+import type { FooOptions } from '../workspace/disk/options.js';
+import { inheritedOptions } from '../workspace/disk/project-config.js';
+import type { FooFile, FooFileBody } from '../workspace/file.js';
 
 const MAX_DIAGNOSTICS = 100;
 

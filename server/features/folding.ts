@@ -1,6 +1,6 @@
 import type { TextRange } from '../../shared/text/range.js';
-import type { FooFileBody } from '../model/foo-file.js';
-import { endsLine, skipSpaces, startsLine } from '../syntax/spacing.js';
+import type { FooFileBody } from '../workspace/file.js';
+import { endsLine, skipSpaces, startsLine } from '../../shared/text/spacing.js';
 
 /** Whole lines, counted from 0. The first stays visible. */
 interface Fold {

@@ -1,9 +1,9 @@
 import type { TextRange } from '../../shared/text/range.js';
-import { leadingComments } from '../model/comments.js';
-import { type FooDeclarationBody, parameterNamesOf } from '../model/declarations.js';
-import type { FooFileBody } from '../model/foo-file.js';
-import { spellingOf } from '../syntax/names.js';
-import { LINE_ENDS } from '../syntax/spacing.js';
+import { leadingComments } from './comments.js';
+import { type FooDeclarationBody, parameterNamesOf } from '../foo/model/declarations.js';
+import type { FooFileBody } from '../workspace/file.js';
+import { spellingOf } from '../foo/syntax/names.js';
+import { LINE_ENDS } from '../../shared/text/spacing.js';
 import { nameAt } from './cursor.js';
 
 export interface HoverInfo {

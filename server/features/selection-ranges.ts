@@ -1,8 +1,8 @@
 import { firstIndexWhere } from '../../shared/collections.js';
 import { contains, covers, type TextRange } from '../../shared/text/range.js';
-import { commentAt, leadingComments } from '../model/comments.js';
-import type { FooDeclarationBody } from '../model/declarations.js';
-import type { FooFileBody } from '../model/foo-file.js';
+import { commentAt, leadingComments } from './comments.js';
+import type { FooDeclarationBody } from '../foo/model/declarations.js';
+import type { FooFileBody } from '../workspace/file.js';
 import { declarationAt, nameAt, wordAt } from './cursor.js';
 
 /** The ranges that a growing selection passes through, innermost first. Each is larger than the one before. */

@@ -1,5 +1,5 @@
-import type { FooDeclarationBody } from '../model/declarations.js';
-import type { FooModel } from '../model/foo-model.js';
+import type { FooDeclarationBody } from '../foo/model/declarations.js';
+import type { FooModel } from '../workspace/model.js';
 
 /** The best matches for what a user has typed, in all projects and open documents. */
 export function findSymbols(model: FooModel, query: string, signal: AbortSignal): Promise<FooDeclarationBody[]> {

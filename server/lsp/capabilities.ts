@@ -4,7 +4,7 @@ import {
   type ServerCapabilities,
   TextDocumentSyncKind,
 } from 'vscode-languageserver';
-import { TOKEN_TYPES } from '../features/semantic-tokens.js';
+import { TOKEN_TYPES } from '../foo/features/semantic-tokens.js';
 
 export const CODE_ACTION_KINDS = ['quickfix', 'refactor.move', 'source.fixAll', 'source.sortDeclarations'] as const;
 

@@ -4,7 +4,7 @@ import type { Problem } from '../../shared/outline/outline.js';
 import { sortEdits, type TextEdit } from '../../shared/text/edit.js';
 import type { TextRange } from '../../shared/text/range.js';
 import type { Snapshot } from '../../shared/text/snapshot.js';
-import { ConfigMistake } from '../disk/config-file.js';
+import { ConfigMistake } from '../workspace/disk/config-file.js';
 import { messageWithPlace } from '../features/diagnostics.js';
 
 const SOURCE = 'foo';

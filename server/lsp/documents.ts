@@ -1,11 +1,11 @@
 import { Emitter, type TextDocumentItem } from 'vscode-languageserver';
 import { DeltaFlag } from '../../shared/delta/delta.js';
 import { attempt, type ModelError } from '../../shared/errors.js';
-import { readText } from '../disk/read-file.js';
-import { statIfPresent } from '../disk/stamp.js';
-import type { FooFile } from '../model/foo-file.js';
-import type { FooModel } from '../model/foo-model.js';
-import { withOwner } from '../model/scratch.js';
+import { readText } from '../workspace/disk/read-file.js';
+import { statIfPresent } from '../workspace/disk/stamp.js';
+import type { FooFile } from '../workspace/file.js';
+import type { FooModel } from '../workspace/model.js';
+import { withOwner } from '../foo/model/scratch.js';
 import type { Log } from './log.js';
 import { OpenDocument } from './open-document.js';
 import { diskUriOf, normalize, pathOf } from './uris.js';

@@ -1,7 +1,7 @@
 import { openSync, writeSync } from 'node:fs';
 import { type Connection, MessageType, ShowMessageNotification } from 'vscode-languageserver';
 import { ModelError } from '../../shared/errors.js';
-import { writeFailure } from '../disk/failures.js';
+import { writeFailure } from '../workspace/disk/failures.js';
 import { printable } from '../printable.js';
 import { LOG_LEVELS, type LogLevel, type ServeOptions } from '../serve-options.js';
 

@@ -1,5 +1,5 @@
 import type { TextDocumentContentChangeEvent, TextDocumentItem } from 'vscode-languageserver';
-import type { FooFile } from '../model/foo-file.js';
+import type { FooFile } from '../workspace/file.js';
 import { EditorBuffer } from './editor-buffer.js';
 
 /** Long enough to let a burst of changes arrive, and too short to notice. */

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { InitializeResult } from 'vscode-languageserver';
 import type { ServeOptions } from '../serve-options.js';
-import { PRODUCT } from '../version.js';
+import { PRODUCT } from '../foo/program.js';
 import { serverCapabilities } from './capabilities.js';
 import { connect } from './connection.js';
 import { Log } from './log.js';

@@ -12,8 +12,8 @@ import {
   type TextDocumentIdentifier,
 } from 'vscode-languageserver';
 import { asError, ModelError } from '../../shared/errors.js';
-import type { FooFileBody } from '../model/foo-file.js';
-import { FooModel } from '../model/foo-model.js';
+import type { FooFileBody } from '../workspace/file.js';
+import { FooModel } from '../workspace/model.js';
 import { Documents } from './documents.js';
 import type { Log } from './log.js';
 import { findMistake, type Shape } from './params.js';

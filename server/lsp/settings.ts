@@ -1,8 +1,8 @@
 import { Emitter } from 'vscode-languageserver';
-import { BOOLEAN, type FooOptions, OPTION_RULES, readOptions, type Rules } from '../disk/options.js';
+import { BOOLEAN, type FooOptions, OPTION_RULES, readOptions, type Rules } from '../workspace/disk/options.js';
 import { isRecord } from '../is-record.js';
-import type { FooProject } from '../model/containers.js';
-import type { FooModel } from '../model/foo-model.js';
+import type { FooProject } from '../workspace/containers.js';
+import type { FooModel } from '../workspace/model.js';
 import type { Log } from './log.js';
 
 export const SECTION = 'foo';

@@ -1,12 +1,12 @@
 import type { Connection, InitializeParams } from 'vscode-languageserver';
-import { PRODUCT } from '../version.js';
-import { handleCodeActions } from './handlers/code-actions.js';
-import { handleCommands } from './handlers/commands.js';
-import { handleDestinations } from './handlers/destinations.js';
+import { PRODUCT } from '../foo/program.js';
+import { handleCodeActions } from '../foo/lsp/code-actions.js';
+import { handleCommands } from '../foo/lsp/commands.js';
+import { handleDestinations } from '../foo/lsp/destinations.js';
 import { handleDiagnostics } from './handlers/diagnostics.js';
 import { handleDiskEvents } from './handlers/disk-events.js';
 import { handleDocumentSync } from './handlers/document-sync.js';
-import { handleEditing } from './handlers/editing.js';
+import { handleEditing } from '../foo/lsp/editing.js';
 import { handleReading } from './handlers/reading.js';
 import { scanWorkspace } from './handlers/scan.js';
 import { handleSettings } from './handlers/settings.js';

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createConnection } from 'node:net';
 import type { Readable, Writable } from 'node:stream';
 import { asError } from '../../shared/errors.js';
-import { reasonFor } from '../disk/failures.js';
+import { reasonFor } from '../workspace/disk/failures.js';
 import type { ServeOptions } from '../serve-options.js';
 import { FrameSplitter, toFrame } from './frames.js';
 

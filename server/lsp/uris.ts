@@ -1,6 +1,6 @@
 import { join, relative, sep } from 'node:path';
 import { URI } from 'vscode-uri';
-import type { FooFile } from '../model/foo-file.js';
+import type { FooFile } from '../workspace/file.js';
 
 function parse(uri: string): URI | undefined {
   try {

@@ -1,9 +1,9 @@
 import * as lsp from 'vscode-languageserver';
 import { definition } from '../../features/definition.js';
 import { folds } from '../../features/folding.js';
-import { highlights } from '../../features/highlights.js';
+import { highlights } from '../../foo/features/highlights.js';
 import { hover, type HoverInfo } from '../../features/hover.js';
-import { type SemanticToken, semanticTokens } from '../../features/semantic-tokens.js';
+import { type SemanticToken, semanticTokens } from '../../foo/features/semantic-tokens.js';
 import { semanticTokensLegend } from '../capabilities.js';
 import { toMarkdown, toOffsets } from '../convert.js';
 import { AT_POSITION, IN_DOCUMENT, IN_RANGE } from '../params.js';

@@ -1,0 +1,43 @@
+import { attempt } from '../../../shared/errors.js';
+import type { Problem } from '../../../shared/outline/outline.js';
+import type { TextEdit } from '../../../shared/text/edit.js';
+import type { FooFileBody } from '../../workspace/file.js';
+import { planDelete, planMove } from '../operations/operations.js';
+import type { Plan } from '../operations/plan.js';
+import { hasClearBounds, hasComments, isInMerge, lacksOnlyPunctuation } from '../model/soundness.js';
+import { quote } from '../syntax/messages.js';
+import { declarationAt } from '../../features/cursor.js';
+
+export interface QuickFix {
+  readonly title: string;
+  /** Worked out only for the fix that is chosen. Undefined if other problems in the file are in the way. */
+  edits(): readonly TextEdit[] | undefined;
+}
+
+/** In mid-merge there are none: the other problems may only come from having both sides in one file. */
+export function quickFix(body: FooFileBody, { code, fix, range }: Problem): QuickFix | undefined {
+  if (isInMerge(body)) return undefined;
+  if (fix) {
+    const title = fix.text ? `Insert ${quote(fix.text.trim())}` : `Remove ${quote(body.snapshot.slice(fix))}`;
+    return { title, edits: () => [fix] };
+  }
+  const declaration = declarationAt(body, range.start);
+  if (!declaration || !hasClearBounds(body, declaration)) return undefined;
+  const { element } = declaration;
+  if (code === 'late-variable') {
+    const title = `Move ${quote(element.name)} above the functions`;
+    return { title, edits: () => plannedEdits(() => planMove([element], body.element)) };
+  }
+  if (code === 'duplicate-declaration' && lacksOnlyPunctuation(declaration)) {
+    const comments = hasComments(body, declaration.fullRange) ? ' and its comments' : '';
+    const title = `Remove the duplicate ${quote(element.name)}${comments}`;
+    return { title, edits: () => plannedEdits(() => planDelete([element])) };
+  }
+  return undefined;
+}
+
+/** The edits of a plan for one file, or undefined if the operation is refused. */
+export function plannedEdits(plan: () => Plan): readonly TextEdit[] | undefined {
+  const step = attempt(plan)?.steps[0];
+  return step?.kind === 'edit' ? step.edits : undefined;
+}

@@ -1,0 +1,18 @@
+import { ModelError } from '../../../shared/errors.js';
+import { FooDef } from '../model/declarations.js';
+import type { FooFileBody } from '../../workspace/file.js';
+import { planRename, planRenameParameter } from '../operations/operations.js';
+import type { Plan } from '../operations/plan.js';
+import { spellingOf } from '../syntax/names.js';
+import { nameAt } from '../../features/cursor.js';
+
+/** Renames the variable, the one overload or the parameter whose name is at `offset`. A keyword gets its `^`. */
+export function rename(fileBody: FooFileBody, offset: number, newName: string): Plan {
+  const found = nameAt(fileBody, offset);
+  if (!found) throw new ModelError('NO_ELEMENTS_TO_PROCESS', 'There is no name here to rename');
+  const { declaration, parameter } = found;
+  const { element, properties } = declaration;
+  return parameter && element instanceof FooDef
+    ? planRenameParameter(element, properties.parameters.indexOf(parameter), spellingOf(newName))
+    : planRename([element], [spellingOf(newName)]);
+}

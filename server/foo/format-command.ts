@@ -1,0 +1,40 @@
+import { attempt } from '../../shared/errors.js';
+import { applyEdits } from '../../shared/text/edit.js';
+import { encode, UTF_8 } from '../workspace/disk/encoding.js';
+import { writeText } from '../workspace/disk/write-file.js';
+import { format as formattingEdits } from './features/formatting.js';
+import { printable } from '../printable.js';
+import { STANDARD_INPUT } from '../cli/arguments.js';
+import { Inputs } from '../cli/inputs.js';
+import type { SelectionOptions } from '../cli/selection.js';
+import { ExitStatus, type Terminal } from '../cli/terminal.js';
+
+export interface FormatOptions extends SelectionOptions {
+  readonly check?: boolean;
+}
+
+/** `format`: rewrites files and names those that it changes. Standard input goes to standard output. */
+export async function format(paths: readonly string[], options: FormatOptions, terminal: Terminal): Promise<void> {
+  const { check } = options;
+  if (!check && paths.includes(STANDARD_INPUT) && paths.length > 1)
+    throw new Error('format takes either - or paths, not both');
+  const inputs = await Inputs.openNamed(paths, options, terminal);
+  for (const [{ file, path, encoding = UTF_8 }, body] of inputs.bodies()) {
+    const before = body.snapshot.text;
+    const edits = formattingEdits(body);
+    const after = applyEdits(before, edits ?? []).text;
+    if (!edits) terminal.remark(`${path} has syntax errors, and is left as it is`);
+    if (!edits || (check && after !== before)) terminal.raiseStatus(ExitStatus.FINDINGS);
+
+    if (path === STANDARD_INPUT && !check) {
+      await terminal.writeNow(encode(after, encoding));
+    } else if (after !== before) {
+      const rewrite = (): void => {
+        if (!check) writeText(file.path, after, before, ({ message }) => terminal.remark(message));
+        terminal.write(`${printable(path)}\n`);
+      };
+      attempt(rewrite, ({ message }) => terminal.fail(message));
+      if (terminal.isFull) await terminal.flush();
+    }
+  }
+}

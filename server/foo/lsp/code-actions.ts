@@ -1,0 +1,154 @@
+import { createHash } from 'node:crypto';
+import * as lsp from 'vscode-languageserver';
+import { getOrCreate } from '../../../shared/collections.js';
+import type { TextEdit } from '../../../shared/text/edit.js';
+import { type TextRange, touches } from '../../../shared/text/range.js';
+import type { Snapshot } from '../../../shared/text/snapshot.js';
+import { wholeLines } from '../../features/cursor.js';
+import { relevantProblems } from '../../features/diagnostics.js';
+import { fixAll, mayHaveFixes } from '../features/fix-all.js';
+import { quickFix } from '../features/quick-fixes.js';
+import { needsSorting, sortDeclarations } from '../features/sort-declarations.js';
+import type { FooFileBody } from '../../workspace/file.js';
+import { type CODE_ACTION_KINDS, Command, resolvesEdits } from '../../lsp/capabilities.js';
+import { toOffsets } from '../../lsp/convert.js';
+import { diagnosticFor } from '../../lsp/diagnostics/reports.js';
+import { IN_RANGE, NUMBER, optional, STRING } from '../../lsp/params.js';
+import { invalidParams, requestFailed, type Session } from '../../lsp/session.js';
+import { toWorkspaceEdit } from './workspace-edit.js';
+import { transferActions } from './destinations.js';
+
+/** More would not fit a menu. */
+const MAX_QUICK_FIXES = 20;
+
+/** A quick fix is for one problem in one text. Versions would not do: they start again when a file is reopened. */
+interface ProblemKey {
+  readonly digest: string;
+  readonly index: number;
+}
+
+/** The `data` of an action whose edit is still to be worked out. */
+interface ActionData {
+  readonly uri: string;
+  readonly problem?: ProblemKey;
+}
+
+type Action = Omit<lsp.CodeAction, 'data'> & { data?: ActionData };
+
+interface Provider {
+  /** Must be cheap, whatever the size of the file. */
+  list(session: Session, fileBody: FooFileBody, range: TextRange, uri: string): Action[];
+  edits?(fileBody: FooFileBody, data: ActionData): readonly TextEdit[] | undefined;
+}
+
+const PROVIDERS = new Map<string, Provider>(
+  Object.entries({
+    quickfix: { list: listQuickFixes, edits: quickFixEdits },
+    'refactor.move': { list: transferActions },
+    'source.fixAll': sourceAction('Fix all problems', mayHaveFixes, fixAll),
+    'source.sortDeclarations': sourceAction('Sort declarations', needsSorting, sortDeclarations),
+  } satisfies Record<(typeof CODE_ACTION_KINDS)[number], Provider>),
+);
+
+const ACTION = {
+  title: STRING,
+  data: optional({ uri: STRING, problem: optional({ digest: STRING, index: NUMBER }) }),
+};
+
+/** Lists actions, and works out their edits as late as the client allows. */
+export function handleCodeActions(session: Session): void {
+  const { client, documents } = session;
+  session.onDocumentRequest(
+    lsp.CodeActionRequest.type,
+    { ...IN_RANGE, context: { only: optional([STRING]) } },
+    (fileBody, { textDocument: { uri }, range, context }) => {
+      const offsets = toOffsets(fileBody.snapshot, range);
+      const listed = [...PROVIDERS].flatMap(([kind, provider]) =>
+        isWanted(kind, context)
+          ? provider.list(session, fileBody, offsets, uri).map((each) => ({ ...each, kind }))
+          : [],
+      );
+      if (resolvesEdits(client)) return listed;
+      const actions = listed.flatMap(({ data, ...action }): Action | [] => {
+        if (!data) return action;
+        const edits = PROVIDERS.get(action.kind)?.edits?.(fileBody, data);
+        return edits?.length ? withEdits(session, action, fileBody, edits) : [];
+      });
+      if (client.textDocument?.codeAction?.codeActionLiteralSupport) return actions;
+      // An older client knows only commands.
+      return client.workspace?.applyEdit
+        ? actions.map(({ title, edit, command }) => command ?? lsp.Command.create(title, Command.APPLY_EDIT, edit))
+        : [];
+    },
+  );
+
+  session.onRequest(lsp.CodeActionResolveRequest.type, ACTION, (action: Action) => {
+    const { data, kind = '', title } = action;
+    if (!data) return action;
+    const provider = PROVIDERS.get(kind);
+    if (!provider?.edits) throw invalidParams(`There is no code action of the kind '${kind}' to resolve`);
+    const resolved = documents.read(data.uri, ({ body }) => {
+      const edits = provider.edits?.(body, data);
+      // Editors run source actions on saving, when having nothing to do is no failure.
+      if (!edits && data.problem)
+        throw requestFailed(`${title}: mend the other problems in ${body.element.name} first`);
+      return withEdits(session, action, body, edits ?? []);
+    });
+    if (!resolved) throw requestFailed(`Cannot read ${data.uri}`);
+    return resolved;
+  });
+}
+
+/** A source action is for the whole file, so it must not light a bulb wherever the cursor rests. */
+function isWanted(kind: string, { only, triggerKind }: lsp.CodeActionContext): boolean {
+  if (only?.some((wanted) => `${kind}.`.startsWith(`${wanted}.`))) return true;
+  if (only && !only.includes('')) return false;
+  return triggerKind !== lsp.CodeActionTriggerKind.Automatic || !kind.startsWith('source.');
+}
+
+function withEdits(session: Session, action: Action, fileBody: FooFileBody, edits: readonly TextEdit[]): Action {
+  const changes = edits.length > 0 ? [{ file: fileBody.element, base: fileBody.snapshot, edits }] : [];
+  return { ...action, edit: toWorkspaceEdit(session, changes) };
+}
+
+/** Its edits are for the text as it is when the action is chosen, so a change since the listing does no harm. */
+function sourceAction(
+  title: string,
+  isOffered: (fileBody: FooFileBody) => boolean,
+  edits: Provider['edits'],
+): Provider {
+  return { list: (_session, fileBody, _range, uri) => (isOffered(fileBody) ? [{ title, data: { uri } }] : []), edits };
+}
+
+/** For the problems anywhere on the lines in question: a cursor is seldom on the very spot of a missing token. */
+function listQuickFixes(session: Session, fileBody: FooFileBody, range: TextRange, uri: string): Action[] {
+  const { snapshot, problems } = fileBody;
+  const lines = wholeLines(snapshot, range);
+  const isPreferred = session.client.textDocument?.codeAction?.isPreferredSupport || undefined;
+  return relevantProblems(fileBody)
+    .filter((problem) => touches(problem.range, lines))
+    .slice(0, MAX_QUICK_FIXES)
+    .flatMap((problem) => {
+      const title = quickFix(fileBody, problem)?.title;
+      if (title === undefined) return [];
+      return {
+        title,
+        diagnostics: [diagnosticFor(session, fileBody, uri, problem)],
+        isPreferred: problem.severity === 'error' ? isPreferred : undefined,
+        data: { uri, problem: { digest: digestOf(snapshot), index: problems.indexOf(problem) } },
+      };
+    });
+}
+
+function quickFixEdits(fileBody: FooFileBody, { problem: key }: ActionData): readonly TextEdit[] | undefined {
+  const problem = key?.digest === digestOf(fileBody.snapshot) ? fileBody.problems[key.index] : undefined;
+  if (problem) return quickFix(fileBody, problem)?.edits();
+  const message = `${fileBody.element.name} has changed since this fix was offered`;
+  throw new lsp.ResponseError(lsp.LSPErrorCodes.ContentModified, message);
+}
+
+const digests = new WeakMap<Snapshot, string>();
+
+function digestOf(snapshot: Snapshot): string {
+  return getOrCreate(digests, snapshot, () => createHash('sha256').update(snapshot.text).digest('base64url'));
+}

@@ -1,0 +1,94 @@
+import { dirname } from 'node:path';
+import * as lsp from 'vscode-languageserver';
+import { attempt } from '../../../shared/errors.js';
+import { isFooName } from '../../workspace/disk/paths.js';
+import { isFolder } from '../../workspace/disk/stamp.js';
+import { isWriteProtected } from '../../workspace/disk/write-file.js';
+import { declarationAt } from '../../features/cursor.js';
+import { FooDeclaration } from '../model/declarations.js';
+import { FooFile } from '../../workspace/file.js';
+import { planCopy, planMove } from '../operations/operations.js';
+import { Command } from '../../lsp/capabilities.js';
+import { ANYTHING, findMistake, optional, POSITION, type Shape, STRING } from '../../lsp/params.js';
+import { invalidParams, requestFailed, type Session } from '../../lsp/session.js';
+import { pathOf } from '../../lsp/uris.js';
+import { editsOf, toWorkspaceEdit } from './workspace-edit.js';
+
+/** A declaration's memento, or a place in it. */
+type Source = string | { uri: string; position: lsp.Position };
+
+const SOURCE: Shape = (value, path) =>
+  typeof value === 'string' ? undefined : findMistake({ uri: STRING, position: POSITION }, value, path);
+
+export function handleCommands(session: Session): void {
+  session.onRequest(lsp.ExecuteCommandRequest.type, { command: STRING, arguments: optional([ANYTHING]) }, (params) => {
+    const { command } = params;
+    const argument = (index: number, shape: Shape): unknown => {
+      const value: unknown = params.arguments?.[index];
+      const mistake = findMistake(shape, value, `argument ${index + 1}`);
+      if (mistake !== undefined) throw invalidParams(`${command}: ${mistake}`);
+      return value;
+    };
+    if (command === Command.REVEAL) reveal(session, argument(0, STRING) as string);
+    else if (command === Command.APPLY_EDIT) applyEdit(session, argument(0, {}) as lsp.WorkspaceEdit);
+    else if (command === Command.MOVE || command === Command.COPY) {
+      const plan = command === Command.MOVE ? planMove : planCopy;
+      transfer(session, plan, argument(0, SOURCE) as Source, argument(1, STRING) as string);
+    } else throw invalidParams(`There is no command '${command}'`);
+    return null;
+  });
+}
+
+function reveal(session: Session, memento: string): void {
+  const { body, file } = elementFor(session, memento);
+  if (!session.client.window?.showDocument?.support)
+    throw requestFailed('This editor cannot show a document for a server');
+  const selection = body.snapshot.positionsOf(body.identifyingRange ?? { start: 0, end: 0 });
+  const uri = session.documents.uriOf(file);
+  session.inBackground(`show ${uri}`, session.connection.window.showDocument({ uri, selection, takeFocus: true }));
+}
+
+function transfer(session: Session, plan: typeof planMove, source: Source, destination: string): void {
+  const { documents } = session;
+  if (!documents.get(destination) && !isFooName(pathOf(destination) ?? '')) {
+    throw invalidParams(`${destination} is neither an open document nor the URI of a .foo file`);
+  }
+  const path = documents.get(destination) ? undefined : pathOf(destination);
+  if (path !== undefined && isWriteProtected(path)) throw requestFailed(`${path} is read-only`);
+  if (path !== undefined && !isFolder(dirname(path))) throw requestFailed(`There is no folder ${dirname(path)}`);
+  const editFor = (declaration: unknown): lsp.WorkspaceEdit => {
+    if (!(declaration instanceof FooDeclaration)) throw requestFailed('There is no declaration here');
+    const edit = attempt(
+      () => documents.read(destination, (target) => toWorkspaceEdit(session, editsOf(plan([declaration], target))), ''),
+      // Without the error's code as `data`, which VS Code would show to the user as [object Object].
+      ({ message }) => {
+        throw requestFailed(message);
+      },
+    );
+    if (!edit) throw requestFailed(`Cannot read ${destination}`);
+    return edit;
+  };
+  if (typeof source === 'string') return applyEdit(session, editFor(elementFor(session, source)));
+  const edit = documents.read(source.uri, ({ body }) =>
+    editFor(declarationAt(body, body.snapshot.offsetAt(source.position))?.element),
+  );
+  if (!edit) throw requestFailed(`Cannot read ${source.uri}`);
+  applyEdit(session, edit);
+}
+
+function elementFor({ model, documents }: Session, memento: string): FooFile | FooDeclaration {
+  const element = model.fromMemento(memento);
+  if (!(element instanceof FooFile || element instanceof FooDeclaration)) {
+    throw invalidParams(`'${memento}' is not the handle of a file or a declaration`);
+  }
+  documents.freshen(element.file);
+  return element;
+}
+
+function applyEdit(session: Session, edit: lsp.WorkspaceEdit): void {
+  if (!session.client.workspace?.applyEdit) throw requestFailed('This editor cannot apply edits for a server');
+  const outcome = session.connection.workspace.applyEdit({ edit }).then(({ applied, failureReason }) => {
+    if (!applied) session.log.show(`The editor did not apply the change: ${failureReason ?? 'it gave no reason'}`);
+  });
+  session.inBackground('apply the change', outcome);
+}

@@ -1,0 +1,110 @@
+import { basename } from 'node:path';
+import * as lsp from 'vscode-languageserver';
+import { compareText } from '../../../shared/collections.js';
+import { attempt } from '../../../shared/errors.js';
+import type { TextRange } from '../../../shared/text/range.js';
+import { Pacer } from '../../../shared/time-slices.js';
+import { isWriteProtected } from '../../workspace/disk/write-file.js';
+import { declarationAt, nameAt } from '../../features/cursor.js';
+import { canTransfer } from '../features/destinations.js';
+import type { FooFile, FooFileBody } from '../../workspace/file.js';
+import { planCopy, planMove } from '../operations/operations.js';
+import { quote } from '../syntax/messages.js';
+import { Command } from '../../lsp/capabilities.js';
+import { POSITION, STRING } from '../../lsp/params.js';
+import { requestFailed, type Session } from '../../lsp/session.js';
+import { pathInWorkspace } from '../../lsp/uris.js';
+
+interface Destination {
+  readonly uri: string;
+  readonly label: string;
+}
+
+const DESTINATIONS_REQUEST = new lsp.ProtocolRequestType<
+  { uri: string; position: lsp.Position },
+  Destination[],
+  never,
+  void,
+  void
+>('foo/destinations');
+
+const MAX_DESTINATIONS_IN_MENU = 5;
+/** A menu is asked for whenever the cursor rests, which leaves no time to plan a move between longer files. */
+const MAX_TRIAL_LENGTH = 20_000;
+
+const TRANSFERS = [
+  { verb: 'Move', command: Command.MOVE, plan: planMove },
+  { verb: 'Copy', command: Command.COPY, plan: planCopy },
+];
+
+/** Lists all files that would take a declaration, for an editor that has a picker. */
+export function handleDestinations(session: Session): void {
+  const { documents, model } = session;
+  session.onRequest(DESTINATIONS_REQUEST, { uri: STRING, position: POSITION }, async ({ uri, position }, signal) => {
+    await model.workspace.scan(signal);
+    const source = documents.read(uri, ({ body }) => body);
+    const declaration = source && declarationAt(source, source.snapshot.offsetAt(position));
+    if (!declaration) throw requestFailed('There is no declaration here');
+    const accepts = (file: FooFile): boolean =>
+      (file.isWorkingCopy || !isWriteProtected(file.path)) &&
+      canTransfer(planCopy, declaration, [source, documents.freshen(file).body]);
+    const files: FooFile[] = [];
+    const pacer = new Pacer(signal);
+    for (const file of candidates(session)) {
+      if (attempt(() => accepts(file))) files.push(file);
+      if (pacer.isDue) await pacer.pause();
+    }
+    const labelOf = distinctLabels([source.element, ...files]);
+    return files
+      .map((file) => ({ uri: documents.uriOf(file), label: labelOf(file) }))
+      .sort((a, b) => compareText(a.label, b.label));
+  });
+}
+
+/** The protocol has no way to ask for a file, so the destinations in a menu are the documents opened last. */
+export function transferActions(session: Session, fileBody: FooFileBody, range: TextRange): lsp.CodeAction[] {
+  const { client, documents } = session;
+  const found = nameAt(fileBody, range.start);
+  if (!found || found.parameter || !client.workspace?.applyEdit) return [];
+  const source = { uri: documents.uriOf(fileBody.element), position: fileBody.snapshot.positionAt(found.range.start) };
+  const files = openFiles(session);
+  const labelOf = distinctLabels(files);
+  const groups: lsp.CodeAction[][] = [];
+  for (const file of files.toReversed()) {
+    if (groups.length === MAX_DESTINATIONS_IN_MENU) break;
+    const actions = TRANSFERS.filter(({ plan }) =>
+      canTransfer(plan, found.declaration, [fileBody, documents.freshen(file).body], MAX_TRIAL_LENGTH),
+    ).map(({ verb, command }) => {
+      const title = `${verb} ${quote(found.name)} to ${labelOf(file)}`;
+      return { title, command: lsp.Command.create(title, command, source, documents.uriOf(file)) };
+    });
+    if (actions.length > 0) groups.unshift(actions);
+  }
+  return groups.flat();
+}
+
+function openFiles({ documents }: Session): FooFile[] {
+  return documents.all.map(({ file }) => file).filter(({ owner }) => !owner);
+}
+
+function* candidates(session: Session): Generator<FooFile> {
+  const open = openFiles(session);
+  yield* open;
+  const keys = new Set(open.map(({ key }) => key));
+  for (const project of session.model.projects) {
+    for (const file of project.allFiles()) if (!keys.has(file.key)) yield file;
+  }
+}
+
+/** Labels a file by its path in the workspace, or by more where that would not tell it from the other `files`. */
+function distinctLabels(files: readonly FooFile[]): (file: FooFile) => string {
+  const counts = new Map<string, number>();
+  for (const label of files.flatMap(shortLabelsOf)) counts.set(label, (counts.get(label) ?? 0) + 1);
+  return (file) => shortLabelsOf(file).find((label) => counts.get(label) === 1) ?? file.path;
+}
+
+function shortLabelsOf(file: FooFile): string[] {
+  const { root } = file.project;
+  const path = pathInWorkspace(file);
+  return root ? [path, `${basename(root.workspaceFolder ?? root.path)}/${path}`] : [path];
+}

@@ -1,0 +1,65 @@
+import * as lsp from 'vscode-languageserver';
+import type { TextRange } from '../../../shared/text/range.js';
+import { TOO_LARGE_CODE } from '../../workspace/disk/limits.js';
+import { completions } from '../features/completion.js';
+import { nameAt } from '../../features/cursor.js';
+import { format } from '../features/formatting.js';
+import { rename } from '../features/rename.js';
+import type { FooFileBody } from '../../workspace/file.js';
+import { toOffsets, toTextEdits } from '../../lsp/convert.js';
+import { AT_POSITION, IN_DOCUMENT, IN_RANGE, STRING } from '../../lsp/params.js';
+import type { Session } from '../../lsp/session.js';
+import { editsOf, toWorkspaceEdit } from './workspace-edit.js';
+
+const TEMPLATES = {
+  var: { detail: 'var name;', snippet: 'var ${1:name};$0' },
+  def: { detail: 'def name(parameters) {}', snippet: 'def ${1:name}($2) {}$0' },
+};
+
+/** Completion, formatting and renaming. */
+export function handleEditing(session: Session): void {
+  const hasSnippets = session.client.textDocument?.completion?.completionItem?.snippetSupport;
+
+  session.onDocumentRequest(lsp.CompletionRequest.type, AT_POSITION, (fileBody, { position }) =>
+    completions(fileBody, fileBody.snapshot.offsetAt(position)).map(({ keyword, range }) => ({
+      label: keyword,
+      kind: lsp.CompletionItemKind.Keyword,
+      detail: TEMPLATES[keyword].detail,
+      insertTextFormat: hasSnippets ? lsp.InsertTextFormat.Snippet : lsp.InsertTextFormat.PlainText,
+      textEdit: {
+        range: fileBody.snapshot.positionsOf(range),
+        newText: hasSnippets ? TEMPLATES[keyword].snippet : keyword,
+      },
+    })),
+  );
+
+  const formatOrExplain = (fileBody: FooFileBody, range?: TextRange): lsp.TextEdit[] => {
+    const edits = format(fileBody, range);
+    if (!edits) session.log.show(whyNotFormatted(fileBody));
+    return toTextEdits(fileBody.snapshot, edits ?? []);
+  };
+  session.onDocumentRequest(lsp.DocumentFormattingRequest.type, IN_DOCUMENT, (fileBody) => formatOrExplain(fileBody));
+  session.onDocumentRequest(lsp.DocumentRangeFormattingRequest.type, IN_RANGE, (fileBody, { range }) => {
+    return formatOrExplain(fileBody, toOffsets(fileBody.snapshot, range));
+  });
+
+  session.onDocumentRequest(lsp.PrepareRenameRequest.type, AT_POSITION, (fileBody, { position }) => {
+    const found = nameAt(fileBody, fileBody.snapshot.offsetAt(position));
+    return found ? { range: fileBody.snapshot.positionsOf(found.range), placeholder: found.name } : null;
+  });
+  session.onDocumentRequest(
+    lsp.RenameRequest.type,
+    { ...AT_POSITION, newName: STRING },
+    (fileBody, { position, newName }) => {
+      return toWorkspaceEdit(session, editsOf(rename(fileBody, fileBody.snapshot.offsetAt(position), newName)));
+    },
+  );
+}
+
+function whyNotFormatted({ element, problems, snapshot }: FooFileBody): string {
+  const error = problems.find(({ severity }) => severity === 'error');
+  const reason = error
+    ? `it has a syntax error on line ${snapshot.positionAt(error.range.start).line + 1}. ${error.message}`
+    : (problems.find(({ code }) => code === TOO_LARGE_CODE)?.message ?? 'the result would not keep all of its text');
+  return `Cannot format ${element.name}: ${reason}`;
+}

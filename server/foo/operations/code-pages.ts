@@ -1,0 +1,35 @@
+import { attempt, ModelError } from '../../../shared/errors.js';
+import { type Encoding, encode, isAscii, isGuess } from '../../workspace/disk/encoding.js';
+import { reasonFor } from '../../workspace/disk/failures.js';
+import { readText } from '../../workspace/disk/read-file.js';
+import type { FooFile } from '../../workspace/file.js';
+
+/**
+ * A legacy code page is only guessed, so text beyond ASCII is safe only between files that both have one, where its
+ * bytes stay, or that both have none. This throws if `text` may be misread already. If only the model's write would
+ * garble it, which an editor's would not, it returns the error.
+ */
+export function checkCodePages(text: string, source: FooFile, target: FooFile): ModelError | undefined {
+  if (isAscii(text)) return undefined;
+  const [from, to] = [guessedEncodingOf(source), guessedEncodingOf(target)];
+  const isMisread = from?.charset === 'damaged utf-8' ? text.includes('\ufffd') : from !== undefined;
+  if (isMisread && (from?.charset !== 'windows-1252' || to?.charset !== 'windows-1252')) {
+    const message = `The encoding of ${source.name} is not known, so its comments could be garbled in ${target.name}`;
+    throw new ModelError('INVALID_CONTENTS', `${message}; save ${source.name} as UTF-8 first`);
+  }
+  if (!to || isMisread) return undefined;
+  let reason = 'its legacy code page is not known, so comments could be garbled; save it as UTF-8 first';
+  try {
+    encode(text, to);
+  } catch (error) {
+    reason = reasonFor(error);
+  }
+  return new ModelError('WRITE_FAILED', `Cannot write ${target.path}: ${reason}`);
+}
+
+/** Undefined also where the text comes from an editor or a program, which knows better. */
+function guessedEncodingOf(file: FooFile): Encoding | undefined {
+  const isSupplied = file.isWorkingCopy && !file.owner && file.buffer !== file.sharedBuffer;
+  const encoding = !isSupplied && file.hasStoredText() ? attempt(() => readText(file.path).encoding) : undefined;
+  return encoding && isGuess(encoding) ? encoding : undefined;
+}

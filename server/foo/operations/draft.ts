@@ -1,0 +1,106 @@
+import { isAbsolute } from 'node:path';
+import { getOrCreate } from '../../../shared/collections.js';
+import { attempt, ModelError } from '../../../shared/errors.js';
+import { doesNotExist, type Element } from '../../../shared/model/element.js';
+import { SourceElement } from '../../../shared/model/source-element.js';
+import type { Snapshot } from '../../../shared/text/snapshot.js';
+import { entryPath, fileId, isRecasing } from '../../workspace/disk/file-identity.js';
+import { isWithin, realPath } from '../../workspace/disk/paths.js';
+import { FooFolder } from '../../workspace/containers.js';
+import { FooFile } from '../../workspace/file.js';
+import { FileRewrite } from './file-rewrite.js';
+import { Footprint } from './footprint.js';
+import { type FolderStep, Plan, type PlanStep } from './plan.js';
+
+/** A plan in the making. It knows a file as one, whatever name, link or model a handle takes to it. */
+export class Draft {
+  /** Why the plan can only be handed to an editor, and not be applied. */
+  refusal: ModelError | undefined;
+  /** By the model or owner that alone can see a text, and then by file. Files on disk need no such holder. */
+  readonly #rewrites = new Map<object | undefined, Map<string, FileRewrite>>();
+  readonly #fileSteps: PlanStep[] = [];
+  readonly #folderSteps: FolderStep[] = [];
+  readonly #sources = new Footprint();
+  readonly #sourceFolders = new Footprint();
+  readonly #targets = new Footprint();
+
+  constructor(
+    elements: readonly Element[],
+    private readonly replace: boolean,
+  ) {
+    if (elements.length === 0) throw new ModelError('NO_ELEMENTS_TO_PROCESS', 'There are no elements to work on');
+    const other = elements.find((element) => !(element instanceof SourceElement || element instanceof FooFolder));
+    if (other) throw new TypeError(`${other.toString()} is not a folder, a file or a declaration`);
+  }
+
+  rewriteOf(file: FooFile): FileRewrite {
+    const isOnDisk = isAbsolute(file.path);
+    const files = getOrCreate(
+      this.#rewrites,
+      file.owner ?? (isOnDisk ? undefined : file.model),
+      () => new Map<string, FileRewrite>(),
+    );
+    const rewrite = getOrCreate(files, isOnDisk ? fileId(file.path) : file.key, () => new FileRewrite(file));
+    if (!file.equals(rewrite.file) && !rewrite.hasTextOf(file)) {
+      const message = `${file.path} and ${rewrite.file.path} are one file, but are open with different texts`;
+      throw new ModelError('OUT_OF_SYNC', message);
+    }
+    return rewrite;
+  }
+
+  transfer<Whole extends FooFile | FooFolder>(kind: 'copy' | 'move', from: Whole, to: Whole): void {
+    const { replace } = this;
+    const base = from instanceof FooFile ? storedTextOf(from) : undefined;
+    if (!from.exists()) throw doesNotExist(from);
+    if (entryPath(to.path) === entryPath(from.path) && (kind === 'move' || replace)) return;
+    if (!isRecasing(from.path, to.path) && isWithin(realPath(to.parent.path), realPath(from.path))) {
+      throw new ModelError('INVALID_DESTINATION', `${from.toString()} cannot go into itself`);
+    }
+    // Even with `replace`, one file of an operation must not overwrite another: that one would be lost.
+    const [sources, targets] = [this.#sources, this.#targets];
+    if (targets.reaches(to.path) || sources.reaches(to.path) || targets.reaches(from.path)) {
+      const message = `The operation would put ${from.name} in the place of another of its files`;
+      throw new ModelError('NAME_COLLISION', message);
+    }
+    if (kind === 'move' && sources.overlaps(from.path)) {
+      throw new ModelError('NAME_COLLISION', `The operation would move ${from.name} twice, or away from a link to it`);
+    }
+    sources.add(from.path);
+    targets.add(to.path);
+    if (from instanceof FooFile) {
+      this.#fileSteps.push({ kind, file: from, base, to: to as FooFile, replace });
+    } else {
+      this.#sourceFolders.add(from.path);
+      this.#folderSteps.push({ kind, folder: from, to: to as FooFolder, replace });
+    }
+  }
+
+  delete(element: FooFile | FooFolder, force: boolean): void {
+    if (element instanceof FooFile) {
+      const base = storedTextOf(element);
+      this.#fileSteps.push({ kind: 'delete', file: element, base: force ? undefined : base });
+    } else {
+      if (!element.exists()) throw doesNotExist(element);
+      this.#folderSteps.push({ kind: 'delete', folder: element });
+    }
+  }
+
+  toPlan(): Plan {
+    const rewrites = [...this.#rewrites.values()].flatMap((files) => [...files.values()]);
+    for (const { file } of rewrites.filter((rewrite) => isAbsolute(rewrite.file.path))) {
+      if (this.#targets.reaches(file.path) || this.#sourceFolders.overlaps(file.path)) {
+        throw new ModelError('NAME_COLLISION', `The operation would both edit ${file.name} and replace or move it`);
+      }
+    }
+    const edits = rewrites
+      .sort((a, b) => Number(b.gainsText) - Number(a.gainsText) || Number(a.losesText) - Number(b.losesText))
+      .flatMap((rewrite) => rewrite.toStep(this.replace) ?? []);
+    return new Plan([...edits, ...this.#fileSteps], this.#folderSteps, this.refusal);
+  }
+}
+
+/** Undefined for a file that cannot be read as text, which can still be moved or deleted. */
+function storedTextOf(file: FooFile): Snapshot | undefined {
+  if (file.owner || !file.isStored()) throw doesNotExist(file);
+  return attempt(() => file.$storedSnapshot());
+}

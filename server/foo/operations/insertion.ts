@@ -1,0 +1,74 @@
+import { getOrCreate } from '../../../shared/collections.js';
+import type { TextEdit } from '../../../shared/text/edit.js';
+import type { TextRange } from '../../../shared/text/range.js';
+import { endsLine, LINE_ENDS, skipSpaces, skipSpacesBack, startsLine } from '../../../shared/text/spacing.js';
+import { extentOf } from '../../features/comments.js';
+import { compareKinds, type FooDeclarationBody } from '../model/declarations.js';
+import type { FooFileBody } from '../../workspace/file.js';
+import { assertClearBounds } from '../model/soundness.js';
+
+/** The text of a declaration, with its comments, on its way into a file. */
+export interface Arrival {
+  readonly kind: 'var' | 'def';
+  readonly text: string;
+  /** The default is last. Either way, variables stay before functions. */
+  readonly before: FooDeclarationBody | undefined;
+}
+
+/** The edits that put `arrivals` among the declarations that are `staying`, of which there is at least one. */
+export function insertionEdits(
+  fileBody: FooFileBody,
+  staying: readonly FooDeclarationBody[],
+  arrivals: readonly Arrival[],
+): TextEdit[] {
+  const firstDef = staying.findIndex(({ element }) => element.kind === 'def');
+  const varCount = firstDef < 0 ? staying.length : firstDef;
+  const before = new Map<number, string[]>();
+  const after = new Map<number, string[]>();
+  for (const arrival of arrivals.toSorted(compareKinds)) {
+    // A sibling that is leaving hands its place to the next one that stays.
+    const start = arrival.before?.fullRange.start;
+    const sibling = start === undefined ? -1 : staying.findIndex(({ fullRange }) => fullRange.start >= start);
+    const wanted = sibling < 0 ? staying.length : sibling;
+    const index = arrival.kind === 'var' ? Math.min(wanted, varCount) : Math.max(wanted, varCount);
+    // The last of its kind joins those above it, rather than jump a blank line to what comes next.
+    const isLast = index === (arrival.kind === 'var' ? varCount : staying.length);
+    if (isLast && index > 0) getOrCreate(after, index - 1, () => []).push(arrival.text);
+    else getOrCreate(before, index, () => []).push(arrival.text);
+  }
+
+  const { text, lineEnd } = fileBody.snapshot;
+  const extentAt = (index: number): TextRange => {
+    const neighbour = staying[index] as FooDeclarationBody;
+    assertClearBounds(fileBody, neighbour);
+    return extentOf(fileBody, neighbour.fullRange);
+  };
+  const insert = (offset: number, lines: string): TextEdit => ({ start: offset, end: offset, text: lines });
+  return [
+    ...Array.from(after, ([index, texts]) => {
+      const { end } = extentAt(index);
+      const lines = lineEnd + texts.join(lineEnd);
+      if (!endsLine(text, end)) return insert(end, lines + lineEnd);
+      // Spaces at the end of the line stay there, or they would become part of a comment that arrives.
+      return insert(skipSpaces(text, end), lines);
+    }),
+    ...Array.from(before, ([index, texts]) => {
+      const { start } = extentAt(index);
+      const lines = texts.join(lineEnd) + lineEnd;
+      return insert(
+        start,
+        startsLine(text, start) ? lines + text.slice(skipSpacesBack(text, start), start) : lineEnd + lines,
+      );
+    }),
+  ];
+}
+
+/** The edit that puts `arrivals` into a file in which no declaration stays, and only `remainder` is left. */
+export function appendingEdit(fileBody: FooFileBody, remainder: string, arrivals: readonly Arrival[]): TextEdit {
+  const { text, lineEnd } = fileBody.snapshot;
+  const kept = remainder.trimEnd();
+  // A blank line keeps a comment that is there from becoming the documentation of what arrives.
+  const gap = kept === '' ? 0 : Math.max(0, 2 - (remainder.slice(kept.length).match(LINE_ENDS)?.length ?? 0));
+  const lines = arrivals.toSorted(compareKinds).map((arrival) => arrival.text + lineEnd);
+  return { start: text.length, end: text.length, text: lineEnd.repeat(gap) + lines.join('') };
+}

@@ -1,0 +1,210 @@
+import { ModelError } from '../../../shared/errors.js';
+import { removeDescendants } from '../../../shared/model/element.js';
+import { isEntryName } from '../../workspace/disk/paths.js';
+import { outOfSync } from '../../workspace/disk/write-bytes.js';
+import { quote } from '../syntax/messages.js';
+import { isKeyword, isValidSpelling, nameOf } from '../syntax/names.js';
+import { FooContainer, FooFolder } from '../../workspace/containers.js';
+import { FooDeclaration, type FooDef } from '../model/declarations.js';
+import { FooFile } from '../../workspace/file.js';
+import { checkCodePages } from './code-pages.js';
+import { Draft } from './draft.js';
+import { Plan } from './plan.js';
+
+/** What operations work on, besides folders. */
+export type Movable = FooFile | FooDeclaration;
+
+/** Files and folders go into projects and folders; declarations go into files. */
+export type Destination = FooContainer | FooFile;
+
+/** For `planCopy` and `planMove`. */
+export interface TransferOptions {
+  /** New names, one for each element. A keyword must be escaped: `^var`. */
+  readonly names?: readonly (string | undefined)[];
+  /** The declarations to insert before, one for each element. The default is last. */
+  readonly siblings?: readonly (FooDeclaration | undefined)[];
+  /** Replaces a declaration or file of that name, or merges into such a folder, instead of `NAME_COLLISION`. */
+  readonly replace?: boolean;
+}
+
+/** The text is not checked. Missing folders are created, and `force` overwrites an existing file. */
+export function planCreateFile(
+  container: FooContainer,
+  name: string,
+  text: string,
+  { force = false }: { force?: boolean } = {},
+): Plan {
+  if (typeof text !== 'string') throw new ModelError('INVALID_CONTENTS', `The text for ${name} is not a string`);
+  return new Plan([{ kind: 'create', file: fileIn(container, name), text, replace: force }]);
+}
+
+/** `destinations` is one for all elements, or one for each. */
+export function planCopy(
+  elements: readonly (Movable | FooFolder)[],
+  destinations: Destination | readonly Destination[],
+  options: TransferOptions = {},
+): Plan {
+  return planTransfer('copy', elements, destinations, options);
+}
+
+/** `destinations` is one for all elements, or one for each. A declaration may move within its own file. */
+export function planMove(
+  elements: readonly (Movable | FooFolder)[],
+  destinations: Destination | readonly Destination[],
+  options: TransferOptions = {},
+): Plan {
+  return planTransfer('move', elements, destinations, options);
+}
+
+/** Foo has no references, so renaming a declaration edits one name. */
+export function planRename(
+  elements: readonly (Movable | FooFolder)[],
+  names: readonly string[],
+  { replace = false }: { replace?: boolean } = {},
+): Plan {
+  const draft = new Draft(elements, replace);
+  assertOneEach(elements, names, 'INVALID_NAME', 'names');
+  elements.forEach((element, index) => {
+    const name = names[index] as string;
+    if (element instanceof FooFile) draft.transfer('move', element, fileIn(element.parent, name));
+    else if (element instanceof FooFolder) draft.transfer('move', element, folderIn(element.parent, name));
+    else draft.rewriteOf(element.file).rename(element, checkSpelling(name));
+  });
+  return draft.toPlan();
+}
+
+/** `index` counts from 0. */
+export function planRenameParameter(def: FooDef, index: number, name: string): Plan {
+  const { file } = def;
+  file.reconcile();
+  const { properties, snapshot } = def.body;
+  const parameter = properties.parameters[index];
+  if (!parameter)
+    throw new ModelError('ELEMENT_DOES_NOT_EXIST', `${def.toString()} has no parameter at index ${index}`);
+  const newName = nameOf(checkSpelling(name));
+  if (newName === parameter.name) return new Plan([]);
+  if (properties.parameters.some((other) => other.name === newName)) {
+    throw new ModelError('NAME_COLLISION', `Function ${quote(def.name)} already has a parameter ${quote(newName)}`);
+  }
+  const edits = [{ start: parameter.start, end: parameter.end, text: name }];
+  return new Plan([{ kind: 'edit', file, base: snapshot, edits }]);
+}
+
+/** Without `force`, a file or folder that has changed on disk behind the model's back is `OUT_OF_SYNC`. */
+export function planDelete(
+  elements: readonly (Movable | FooFolder)[],
+  { force = false }: { force?: boolean } = {},
+): Plan {
+  const draft = new Draft(elements, false);
+  for (const element of removeDescendants(elements)) {
+    const whole = element instanceof FooDeclaration ? element.file : element;
+    const isReadFromDisk = !(element instanceof FooDeclaration && element.file.isWorkingCopy);
+    if (isReadFromDisk && isOutOfSync(whole)) {
+      if (!force) throw outOfSync(whole.path);
+      whole.close();
+    }
+    if (element instanceof FooDeclaration) draft.rewriteOf(element.file).remove(element);
+    else draft.delete(element, force);
+  }
+  return draft.toPlan();
+}
+
+function isOutOfSync(element: FooFile | FooFolder): boolean {
+  if (element instanceof FooFile) return element.parent.diskFolder?.isOutOfSync(element.name) ?? false;
+  let hasChanged = false;
+  const stop = element.model.listen(({ delta }) => (hasChanged ||= delta.find(element) !== undefined), ['change']);
+  element.model.refresh([element.path]);
+  stop();
+  return hasChanged;
+}
+
+function planTransfer(
+  kind: 'copy' | 'move',
+  elements: readonly (Movable | FooFolder)[],
+  destinations: Destination | readonly Destination[],
+  { names, siblings, replace = false }: TransferOptions,
+): Plan {
+  const draft = new Draft(elements, replace);
+  const targets = [destinations].flat();
+  if (targets.length !== 1) assertOneEach(elements, targets, 'INVALID_DESTINATION', 'destinations');
+  assertOneEach(elements, names, 'INVALID_NAME', 'names');
+  assertOneEach(elements, siblings, 'INVALID_SIBLING', 'siblings');
+  elements.forEach((element, index) => {
+    const [target, name, sibling] = [targets[index] ?? targets[0], names?.[index], siblings?.[index]];
+    if (element instanceof FooDeclaration && target instanceof FooFile) {
+      transferDeclaration(draft, kind, element, { target, name, sibling });
+    } else if (element instanceof FooDeclaration || !(target instanceof FooContainer)) {
+      const place = element instanceof FooDeclaration ? 'a file' : 'a project or folder';
+      throw new ModelError('INVALID_DESTINATION', `${element.toString()} can go only into ${place}`);
+    } else if (sibling) {
+      throw new ModelError('INVALID_SIBLING', `${sibling.toString()} is not in ${target.name}`);
+    } else {
+      draft.transfer(kind, element, (element instanceof FooFile ? fileIn : folderIn)(target, name ?? element.name));
+    }
+  });
+  return draft.toPlan();
+}
+
+function transferDeclaration(
+  draft: Draft,
+  kind: 'copy' | 'move',
+  element: FooDeclaration,
+  { target, name, sibling }: { target: FooFile; name: string | undefined; sibling: FooDeclaration | undefined },
+): void {
+  const from = draft.rewriteOf(element.file);
+  let text = from.textOf(element, name === undefined ? undefined : checkSpelling(name));
+  const to = draft.rewriteOf(target);
+  if (sibling && !sibling.file.equals(target)) {
+    throw new ModelError('INVALID_SIBLING', `${sibling.toString()} is not in ${target.name}`);
+  }
+  if (to !== from) {
+    text = to.withOwnLineEnds(text);
+    const refusal = checkCodePages(text, element.file, target);
+    draft.refusal ??= refusal;
+  }
+  if (kind === 'move') from.remove(element);
+  // The server plans such moves, into its stand-ins for files that the editor will write.
+  if (kind === 'move' && target.owner && target.owner !== element.file.owner) {
+    const message = "A move into an owner's private copy would be lost with that copy; copy instead";
+    draft.refusal = new ModelError('INVALID_DESTINATION', message);
+  }
+  const newName = nameOf(name ?? element.name);
+  const isReturning = kind === 'move' && to === from && newName === element.name;
+  to.insert({ kind: element.kind, name: newName, arity: element.arity, text, isReturning }, sibling);
+}
+
+function assertOneEach(
+  elements: readonly (Movable | FooFolder)[],
+  list: readonly unknown[] | undefined,
+  code: ModelError['code'],
+  what: string,
+): void {
+  if (list && list.length !== elements.length) {
+    throw new ModelError(code, `There are ${elements.length} elements, but ${list.length} ${what}`);
+  }
+}
+
+function checkSpelling(spelling: string): string {
+  if (isValidSpelling(spelling)) return spelling;
+  const reason = isKeyword(spelling)
+    ? `it is a keyword; write '^${spelling}'`
+    : "use ASCII letters, digits and '_', and do not start with a digit";
+  throw new ModelError('INVALID_NAME', `${quote(spelling)} is not a valid name: ${reason}`);
+}
+
+function fileIn(container: FooContainer, name: string): FooFile {
+  const file = checkFolderNames(container).file(name);
+  if (!file) throw new ModelError('INVALID_NAME', `${quote(name)} is not a file name that ends in .foo`);
+  return file;
+}
+
+function folderIn(container: FooContainer, name: string): FooFolder {
+  return checkFolderNames(container.folder(name));
+}
+
+/** Anybody can make a handle for a folder named `..`, which would lead out of the project. */
+function checkFolderNames<Folder extends FooContainer>(container: Folder): Folder {
+  const invalid = container.namesInProject.find((name) => !isEntryName(name));
+  if (invalid !== undefined) throw new ModelError('INVALID_NAME', `${quote(invalid)} is not a folder name`);
+  return container;
+}

@@ -1,0 +1,143 @@
+import { dirname } from 'node:path';
+import { ModelError } from '../../../shared/errors.js';
+import { doesNotExist } from '../../../shared/model/element.js';
+import type { TextEdit } from '../../../shared/text/edit.js';
+import type { Snapshot } from '../../../shared/text/snapshot.js';
+import { entriesBelow, entryAt, Fingerprint, isRecasing } from '../../workspace/disk/file-identity.js';
+import { Transaction } from '../../workspace/disk/transaction.js';
+import { Transfer } from '../../workspace/disk/transfer.js';
+import { assertWritable } from '../../workspace/disk/write-bytes.js';
+import { createText, replaceText } from '../../workspace/disk/write-file.js';
+import type { FooFolder } from '../../workspace/containers.js';
+import { FooFile } from '../../workspace/file.js';
+import { followWrites } from '../../workspace/follow-writes.js';
+import { performEdits } from './edits.js';
+
+/** One change to one file. `base` is the text that it was planned for, and `replace` allows overwriting a file. */
+export type PlanStep =
+  | { readonly kind: 'edit'; readonly file: FooFile; readonly base: Snapshot; readonly edits: readonly TextEdit[] }
+  | { readonly kind: 'create'; readonly file: FooFile; readonly text: string; readonly replace: boolean }
+  | {
+      readonly kind: 'copy' | 'move';
+      readonly file: FooFile;
+      readonly base: Snapshot | undefined;
+      readonly to: FooFile;
+      readonly replace: boolean;
+    }
+  | { readonly kind: 'delete'; readonly file: FooFile; readonly base: Snapshot | undefined };
+
+/** One change to a folder with all that is in it. `replace` allows merging it into another. */
+export type FolderStep =
+  | { readonly kind: 'copy' | 'move'; readonly folder: FooFolder; readonly to: FooFolder; readonly replace: boolean }
+  | { readonly kind: 'delete'; readonly folder: FooFolder };
+
+/** A step that takes a file or a folder as a whole. */
+type WholeStep = Exclude<PlanStep, { kind: 'edit' }> | FolderStep;
+
+/** What an operation would do. Nothing has happened until `apply`. */
+export class Plan {
+  readonly #wholeSteps: readonly WholeStep[];
+  /** What the steps overwrite or delete, as it was when they were planned. */
+  readonly #atRisk = new Map<WholeStep, Fingerprint>();
+
+  /** @internal */
+  constructor(
+    /** The changes to files. A file that only gains text comes before one that loses some. */
+    readonly steps: readonly PlanStep[],
+    readonly folderSteps: readonly FolderStep[] = [],
+    /** Why `apply` must refuse a plan that is right for an editor to apply. */
+    private readonly refusal?: ModelError,
+  ) {
+    this.#wholeSteps = [...steps.filter((step) => step.kind !== 'edit'), ...folderSteps];
+    for (const step of [...steps, ...folderSteps]) checkDisk(step);
+    for (const step of this.#wholeSteps) {
+      if (step.kind === 'delete' || step.replace) this.#atRisk.set(step, new Fingerprint(targetOf(step).path));
+    }
+  }
+
+  /**
+   * Makes the changes and fires the deltas. It refuses if a file has changed since the plan was made, and if a write
+   * fails it undoes the earlier ones. A working copy with unsaved changes is edited in its buffer only.
+   */
+  apply(): void {
+    const all = [...this.steps, ...this.folderSteps];
+    const elements = all.flatMap((step) => [subjectOf(step), targetOf(step)]);
+    const [first] = elements;
+    if (!first) return;
+    for (const { model } of elements) model.$assertAlive();
+    if (this.refusal) throw this.refusal;
+    all.forEach(checkDisk);
+    this.steps.forEach(checkText);
+    for (const fingerprint of this.#atRisk.values()) fingerprint.verify();
+    try {
+      followWrites(elements, () => Transaction.run((each) => this.#perform(each), first.model.$reportError));
+    } finally {
+      for (const element of elements) if (element instanceof FooFile) element.reconcile();
+    }
+  }
+
+  #perform(transaction: Transaction): void {
+    const edits = this.steps.filter((step) => step.kind === 'edit');
+    performEdits(transaction, edits);
+    for (const step of this.#wholeSteps) {
+      // Again, since the steps before this one have taken time.
+      this.#atRisk.get(step)?.verify();
+      perform(transaction, step);
+    }
+  }
+}
+
+function subjectOf(step: PlanStep | FolderStep): FooFile | FooFolder {
+  return 'file' in step ? step.file : step.folder;
+}
+
+function targetOf(step: PlanStep | FolderStep): FooFile | FooFolder {
+  return 'to' in step ? step.to : subjectOf(step);
+}
+
+function checkDisk(step: PlanStep | FolderStep): void {
+  const { path } = subjectOf(step);
+  if (step.kind === 'edit') {
+    if (!step.file.isWorkingCopy) assertWritable(path);
+    return;
+  }
+  if ('folder' in step && !entryAt(path)) throw doesNotExist(step.folder);
+  if (step.kind === 'move' || step.kind === 'delete') [path, dirname(path)].forEach(assertWritable);
+  if (step.kind === 'delete') {
+    for (const [below, stats] of entriesBelow(path)) if (!stats.isSymbolicLink()) assertWritable(below);
+    return;
+  }
+  const target = targetOf(step);
+  const home = step.kind === 'create' ? target.project : target.parent;
+  if (!home.exists()) throw doesNotExist(home);
+  const isOccupied = entryAt(target.path) !== undefined && !(step.kind === 'move' && isRecasing(path, target.path));
+  if ((isOccupied || (target instanceof FooFile && target.isWorkingCopy)) && !step.replace) {
+    throw new ModelError('NAME_COLLISION', `${target.path} already exists`);
+  }
+  assertWritable(isOccupied ? target.path : dirname(target.path));
+}
+
+function checkText(step: PlanStep): void {
+  if (step.kind === 'create' || !step.base) return;
+  const { file, base } = step;
+  const buffer = step.kind === 'edit' && file.isWorkingCopy ? file.buffer : undefined;
+  if (buffer?.isReadOnly) throw new ModelError('READ_ONLY', `The buffer of ${file.path} is read-only`);
+  const current = buffer?.snapshot ?? (file.isStored() ? file.$storedSnapshot() : undefined);
+  if (!current || !base.equals(current)) {
+    throw new ModelError('STALE_SNAPSHOT', `${file.path} has changed since the operation was planned`);
+  }
+}
+
+function perform(transaction: Transaction, step: WholeStep): void {
+  const { path } = subjectOf(step);
+  if (step.kind === 'delete') {
+    transaction.delete(path);
+  } else if (step.kind !== 'create') {
+    const replace = step.replace && !isRecasing(path, step.to.path);
+    new Transfer(transaction, step.kind, path, step.to.path).run(replace);
+  } else {
+    transaction.makeFolder(dirname(path));
+    if (step.replace) replaceText(transaction, path, step.text);
+    else createText(transaction, path, step.text);
+  }
+}

@@ -1,0 +1,73 @@
+import { getNodeValue, type JSONPath, type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import { ModelError, type ModelErrorCode } from '../../../shared/errors.js';
+import type { PositionRange } from '../../../shared/text/range.js';
+import { Snapshot } from '../../../shared/text/snapshot.js';
+import { isRecord } from '../../is-record.js';
+
+const FILE_START: PositionRange = { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };
+
+/** A mistake in a configuration file. Its message is the file's path and then the `reason`. */
+export class ConfigMistake extends ModelError {
+  constructor(
+    code: ModelErrorCode,
+    readonly path: string,
+    readonly reason: string,
+    readonly range = FILE_START,
+  ) {
+    super(code, `${path}: ${reason}`);
+  }
+}
+
+/** The JSON of a configuration file, which may have comments and trailing commas, and the places of its parts. */
+export class ConfigFile {
+  readonly json: Record<string, unknown>;
+  readonly #snapshot: Snapshot;
+  readonly #tree: Node | undefined;
+
+  /** Throws a `ConfigMistake` unless the text is a JSON object. */
+  constructor(
+    readonly path: string,
+    text: string,
+  ) {
+    const errors: ParseError[] = [];
+    this.#snapshot = new Snapshot(text);
+    this.#tree = parseTree(text, errors, { allowTrailingComma: true });
+    if (errors[0]) throw this.#syntaxMistake(errors[0]);
+    const json: unknown = this.#tree && getNodeValue(this.#tree);
+    if (!isRecord(json)) throw this.mistakeInValue([], 'the top level must be an object');
+    this.json = json;
+  }
+
+  mistakeInValue(at: JSONPath, reason: string, code: ModelErrorCode = 'INVALID_CONFIGURATION'): ConfigMistake {
+    return new ConfigMistake(code, this.path, reason, this.#rangeOf(this.#nodeAt(at)));
+  }
+
+  mistakeInKey(at: JSONPath, reason: string): ConfigMistake {
+    const key = this.#nodeAt(at)?.parent?.children?.[0];
+    return new ConfigMistake('INVALID_CONFIGURATION', this.path, reason, this.#rangeOf(key));
+  }
+
+  #syntaxMistake(error: ParseError): ConfigMistake {
+    const { line, character } = this.#snapshot.positionAt(error.offset);
+    const cause = printParseErrorCode(error.error)
+      .replace(/\B[A-Z]/g, ' $&')
+      .toLowerCase();
+    const reason = `invalid JSON at line ${line + 1}, column ${character + 1}: ${cause}`;
+    return new ConfigMistake('INVALID_CONFIGURATION', this.path, reason, this.#rangeOf(error));
+  }
+
+  /** Of a key that is repeated, the last one counts. The library's `findNodeAtLocation` would find the first. */
+  #nodeAt(at: JSONPath): Node | undefined {
+    return at.reduce(
+      (node, step) =>
+        typeof step === 'number'
+          ? node?.children?.[step]
+          : node?.children?.findLast(({ children }) => children?.[0]?.value === step)?.children?.[1],
+      this.#tree,
+    );
+  }
+
+  #rangeOf(part: { offset: number; length: number } | undefined): PositionRange | undefined {
+    return part && this.#snapshot.positionsOf({ start: part.offset, end: part.offset + part.length });
+  }
+}

@@ -1,0 +1,127 @@
+import { resolve } from 'node:path';
+import { getOrCreate } from '../../../shared/collections.js';
+import { type ErrorHandler, ModelError } from '../../../shared/errors.js';
+import { DiskFolder } from './disk-folder.js';
+import { isTransient } from './failures.js';
+import { MAX_SCAN_ENTRIES } from './limits.js';
+import { Links } from './links.js';
+import { DEFAULT_OPTIONS, type FooOptions } from './options.js';
+import { innermost, namesBetween, realPath } from './paths.js';
+import { type ProjectRoot, ProjectRoots } from './project-roots.js';
+
+/** Starts watching a folder, and returns how to stop. `isTop` marks a folder that lies in no other watched one. */
+type Watch = (path: string, isTop: boolean) => (() => void) | undefined;
+
+interface Place {
+  readonly root: ProjectRoot;
+  readonly names: readonly string[];
+}
+
+/** What is known of the disk: the projects, and those of their folders that somebody has looked into. */
+export class DiskTree {
+  readonly links = new Links();
+  readonly pathsToRetry = new Set<string>();
+  /** What a project's `foo.json` does not override. */
+  options: FooOptions = DEFAULT_OPTIONS;
+  /** Takes the place of `options` in some workspace folders, by their given paths. */
+  optionsByFolder: ReadonlyMap<string, FooOptions> = new Map();
+  readonly roots: ProjectRoots;
+  /** The folders that have a `.git`. */
+  readonly gitFolders = new Set<DiskFolder>();
+  readonly #topFolders = new Map<string, DiskFolder>();
+  readonly #failures = new Set<string>();
+  readonly #maxEntries: number;
+  #entryCount = 0;
+
+  constructor(
+    readonly watch: Watch,
+    private readonly onError: ErrorHandler,
+    { maxEntries = MAX_SCAN_ENTRIES, followsNestedRequirements = true } = {},
+  ) {
+    this.#maxEntries = maxEntries;
+    this.roots = new ProjectRoots(onError, followsNestedRequirements);
+  }
+
+  /** Finds the projects anew, and closes the folders of those that are gone. */
+  loadRoots(workspaceFolders: readonly string[]): void {
+    this.roots.load(workspaceFolders);
+    for (const [path, folder] of this.#topFolders) {
+      if (this.roots.get(path)?.identity !== undefined) continue;
+      folder.close();
+      this.#topFolders.delete(path);
+    }
+    // The projects that were nested in those are gone too.
+    if (this.roots.isOutdated) this.loadRoots(workspaceFolders);
+  }
+
+  /** Undefined while the project's folder is missing. */
+  topFolderOf({ path }: ProjectRoot): DiskFolder | undefined {
+    if (this.roots.get(path)?.identity === undefined) return undefined;
+    return getOrCreate(this.#topFolders, path, () => new DiskFolder(this, path, undefined, [], path));
+  }
+
+  /** The innermost project that a path belongs to, however it is spelled, and the way from there. */
+  locate(path: string): Place | undefined {
+    const real = realPath(path);
+    const spelled = this.fromGivenPath(resolve(path));
+    if (spelled !== real) this.#walkTo(spelled);
+    return this.#walkTo(this.links.unresolve(real));
+  }
+
+  /** Rewrites a path that begins with a project's given path, so that it begins with its real one. */
+  fromGivenPath(path: string): string {
+    const root = innermost(this.roots.values(), path, ({ givenPath }) => givenPath);
+    return root ? root.path + path.slice(root.givenPath.length) : path;
+  }
+
+  optionsOf(root: ProjectRoot | undefined): FooOptions {
+    return { ...this.settingsOf(root), ...root?.inheritedOptions, ...root?.config.options };
+  }
+
+  /** A project's options before any `foo.json` has overridden them. */
+  settingsOf(root: ProjectRoot | undefined): FooOptions {
+    return this.optionsByFolder.get(root?.workspaceFolder ?? '') ?? this.options;
+  }
+
+  countEntries(change: number): void {
+    this.#entryCount += change;
+  }
+
+  hasRoomForEntries(): boolean {
+    if (this.#entryCount < this.#maxEntries) return true;
+    const message =
+      `The scan stopped after ${this.#maxEntries} files and folders, so some are missing. ` +
+      'List the folders to skip under "exclude" in foo.json, or in .gitignore';
+    this.reportFailure('', new ModelError('SCAN_LIMIT', message));
+    return false;
+  }
+
+  /** Reports once, however often the path is looked at again. */
+  reportFailure(path: string, error: ModelError): void {
+    this.retriesLater(path, error);
+    if (!this.#failures.has(path)) this.onError(error);
+    this.#failures.add(path);
+  }
+
+  /** Notes a failure that may pass by itself, and says whether it is one. */
+  retriesLater(path: string, error: unknown): boolean {
+    if (!isTransient(error)) return false;
+    this.pathsToRetry.add(path);
+    return true;
+  }
+
+  clearFailure(path: string): void {
+    this.#failures.delete(path);
+  }
+
+  /** Reading the folders along the way is what finds nested projects, and decides which links are followed. */
+  #walkTo(inTree: string): Place | undefined {
+    let place: Place | undefined;
+    for (;;) {
+      const root = innermost(this.roots.values(), inTree, ({ path }) => path);
+      if (!root || root === place?.root) return place;
+      place = { root, names: namesBetween(root.path, inTree) ?? [] };
+      place.names.reduce((folder, name) => folder?.subfolder(name), this.topFolderOf(root));
+    }
+  }
+}

@@ -1,0 +1,29 @@
+import { attempt } from '../../shared/errors.js';
+import { fileId } from './disk/file-identity.js';
+import { isWithin } from './disk/paths.js';
+import { statIfPresent } from './disk/stamp.js';
+import type { FooFolder } from './containers.js';
+import type { FooFile } from './file.js';
+
+/**
+ * Runs `write`, which changes these files and folders on disk. Then, even after a failure, their models fire the
+ * deltas, and clean buffers take the new text, under whichever of a file's names they were opened.
+ */
+export function followWrites(elements: readonly (FooFile | FooFolder)[], write: () => void): void {
+  try {
+    write();
+  } finally {
+    const paths = [...new Set(elements.map(({ path }) => path))];
+    // Nothing says where a file's other names are.
+    const hasOtherNames = paths.map(statIfPresent).some((stats) => stats?.isFile() && stats.nlink > 1);
+    const ids = new Set(paths.map((path) => attempt(() => fileId(path))));
+    const folders = elements.filter((element) => element.kind === 'folder');
+    for (const model of new Set(elements.map((element) => element.model))) {
+      model.refresh(hasOtherNames ? undefined : paths);
+      for (const file of model.bufferedFiles) {
+        const isInFolder = folders.some(({ path }) => isWithin(file.path, path));
+        if (isInFolder || attempt(() => ids.has(fileId(file.path)))) attempt(() => file.reloadBuffer());
+      }
+    }
+  }
+}

@@ -1,0 +1,43 @@
+import type { Element } from '../../shared/model/element.js';
+import { couldBeNamed } from './disk/project-names.js';
+import { FooContainer, type FooProject, PlaceholderProject } from './containers.js';
+
+type Decode = (memento: string) => Element | undefined;
+
+/**
+ * The handle that an element has now. Its memento may be from when a `foo.json` above it had not come or gone, or
+ * from a model with other workspace folders, such as the command line's, where a nested project has a shorter name.
+ */
+export function presentHandleOf(element: Element, decode: Decode): Element {
+  const container = element.closest(FooContainer);
+  if (!container || container instanceof PlaceholderProject) return element;
+  const rest = element.memento.slice(container.memento.length);
+  const { project, namesInProject } = container;
+  const below = (top: FooContainer): Element =>
+    decode(namesInProject.reduce(presentFolderIn, top).memento + rest) ?? element;
+
+  const namesakes = namesakesOf(project).map(below);
+  const named = project.root ? project : project.model.folderOfFormerProject(project.name);
+  const literal = named && below(named);
+  const candidates = literal ? [literal, ...namesakes] : namesakes;
+  if (candidates.length <= 1) return candidates[0] ?? element;
+  // Only the element itself can tell which project is meant.
+  if (literal?.exists()) return literal;
+  const [match, rival] = namesakes.filter((each) => each.exists());
+  return match && !rival ? match : (literal ?? element);
+}
+
+function presentFolderIn(parent: FooContainer, name: string): FooContainer {
+  const folder = parent.folder(name);
+  const root = parent.model.workspace.tree.roots.get(folder.path);
+  return root ? parent.model.project(root.name) : folder;
+}
+
+/** The other projects to which another model may have given this one's name. */
+function namesakesOf({ model, name }: FooProject): FooProject[] {
+  // A workspace folder's bare name does not find it once another has that name too: it may mean either.
+  return model.projects.filter(
+    (project) =>
+      project.name !== name && couldBeNamed(project.path, name) && (name.includes('/') || !project.isWorkspaceFolder),
+  );
+}

@@ -1,0 +1,164 @@
+import { expect } from 'chai';
+import fc from 'fast-check';
+import { completions } from '../../../server/foo/features/completion.js';
+import { definition } from '../../../server/features/definition.js';
+import { capProblems } from '../../../server/features/diagnostics.js';
+import { folds } from '../../../server/features/folding.js';
+import { highlights } from '../../../server/foo/features/highlights.js';
+import { hover } from '../../../server/features/hover.js';
+import { selectionRanges } from '../../../server/features/selection-ranges.js';
+import { semanticTokens } from '../../../server/foo/features/semantic-tokens.js';
+import { anyText } from '../../support/arbitraries.js';
+import { runs } from '../../support/hooks.js';
+import { bodyOf, checker } from '../../support/models.js';
+
+describe('selection ranges', () => {
+  const check = checker((file, offset) =>
+    selectionRanges(file, offset).map((range) => (range === file.fullRange ? 'FILE' : file.snapshot.slice(range))),
+  );
+  check('var a;\n// doc\ndef f(x, |y) {}\n', [
+    'y',
+    'x, y',
+    '(x, y)',
+    'def f(x, y) {}',
+    '// doc\ndef f(x, y) {}',
+    'FILE',
+  ]);
+  check('def f(x|) {}\n', ['x', '(x)', 'def f(x) {}', 'FILE']);
+  check('def long|() {}\n', ['long', 'def long() {}', 'FILE']);
+  check('d|ef f() {}', ['def f() {}']);
+  check('// a\n/* b */\nvar |x;\n', ['x', 'var x;', '// a\n/* b */\nvar x;', 'FILE']);
+  check('// far\n\nvar |x;', ['x', 'var x;', 'FILE']);
+  check('var a; // of a\nvar |x;', ['x', 'var x;', 'FILE']);
+  check('// the wo|rd\r\nvar x;\r\n', ['word', '// the word', '// the word\r\nvar x;', 'FILE']);
+  check('var a; // wo|rd\nvar x;', ['word', '// word', 'FILE']);
+  check('def f() { /* i|n */ }\n', ['in', '/* in */', '{ /* in */ }', 'def f() { /* in */ }', 'FILE']);
+  check('var a;\n|\nvar b;', ['FILE']);
+  check('var a;|var b;', ['var b;', 'FILE']);
+  check('def f(a, |b\ndef g() {}', ['b', 'a, b', '(a, b', 'def f(a, b', 'FILE']);
+  check('|', ['FILE']);
+
+  it('always grow strictly, from the cursor to the file', () => {
+    fc.assert(
+      fc.property(anyText, (text) => {
+        const file = bodyOf(text);
+        for (let offset = 0; offset <= text.length; offset++) {
+          const chain = selectionRanges(file, offset);
+          expect(chain.at(-1)).to.eql(file.fullRange);
+          chain.forEach(({ start, end }, index) => {
+            const inner = chain[index - 1] ?? { start: offset, end: offset };
+            expect(
+              start <= inner.start && inner.end <= end && (index === 0 || end - start > inner.end - inner.start),
+            ).to.equal(true);
+          });
+        }
+      }),
+      runs(100),
+    );
+  });
+});
+
+describe('hover', () => {
+  const check = checker((file, offset) => {
+    const info = hover(file, offset);
+    return info && [info.signature, info.documentation];
+  });
+  check('// One.\n// Two.\ndef |f( a,^def ) {}', ['def f(a, ^def)', 'One.\nTwo.']);
+  check('/**\n * One.\n *\n * Two.\n */\nvar ^v|ar;', ['var ^var', 'One.\n\nTwo.']);
+  check('// far\n\nvar x|', ['var x', '']);
+  check('def f(a, |b', ['def f(a, b)', 'Parameter b of f']);
+  check('// |x\nvar x;', undefined);
+});
+
+describe('folding', () => {
+  const check = checker((file) =>
+    folds(file).map(({ startLine, endLine, isComment }) => `${startLine}-${endLine}${isComment ? ' comment' : ''}`),
+  );
+  check('var a;\n// b\nvar b;\n\nvar c;\r\nvar d;\ndef f() {}', ['0-2', '4-5']);
+  check('/* a\n */\n// b\n// c\n\n// d\ndef f(\n  a\n) {\n}', ['0-1 comment', '2-3 comment', '6-9']);
+  check('var\na;\nvar b;', ['0-2']);
+  check('def f(\n\n) {} def g() {\n} // end', ['0-1', '2-3']);
+  check('def f(\na,\nb\ndef g() {} /* open\n\n', ['0-2', '3-5 comment']);
+});
+
+describe('semantic tokens', () => {
+  const check = checker((file, offset) => {
+    const tokens = semanticTokens(file, offset < 0 ? undefined : { start: offset, end: file.fullRange.end });
+    return tokens.map(({ line, character, length, type }) => `${line}:${character}+${length} ${type}`).join(', ');
+  });
+  check(
+    'var ^x;\ndef f(/* 😀 */ a',
+    '0:0+3 keyword, 0:4+2 variable, 1:0+3 keyword, 1:4+1 function, 1:6+8 comment, 1:15+1 parameter',
+  );
+  check('/* a\r\n\r\nb */', '0:0+4 comment, 2:0+4 comment');
+  check('var a; /* b\n|c */ var d;', '1:0+4 comment, 1:5+3 keyword, 1:9+1 variable');
+});
+
+describe('highlights', () => {
+  const check = checker((file, offset) => highlights(file, offset).map(({ start }) => start));
+  check('var f; def |f() {} def f(f) {} def ^f(', [11, 22, 34]);
+  check('var x|; var y; var x;', [4, 18]);
+  check('def f(|a, b, a) {} def g(a) {}', [6, 12]);
+  check('v|ar x;', []);
+});
+
+describe('definition', () => {
+  const check = checker((file, offset) =>
+    Object.values(definition(file, offset) ?? {}).map((range) => file.snapshot.slice(range)),
+  );
+  check('var x; var ^|x;', ['^x', 'var ^x;']);
+  check('def f(|a', ['a', 'a']);
+  check('var x; |', []);
+});
+
+describe('completion', () => {
+  const check = checker((file, offset) =>
+    completions(file, offset)
+      .map(({ keyword }) => keyword)
+      .join(' '),
+  );
+  check('|', 'var def');
+  check('var a;\n// c\n|\ndef f() {}', 'var def');
+  check('|\nvar a;', 'var');
+  check('def f() {} /* c */|', 'def');
+  check('var a;\nd|\ndef f() {}', 'def');
+  check('var a;\nvar|', 'var');
+  check('var a\nv|', 'var');
+  check('def f() {\nd|', 'def');
+  for (const nowhere of [
+    '// |',
+    '/* | */',
+    '/* open |',
+    'var |',
+    'var v|',
+    'var a |',
+    'def f(|) {}',
+    'def f(a, |',
+    'def f(a,\n|',
+    'def f() { | }',
+    'def f() { a; | }',
+    'x|',
+  ]) {
+    check(nowhere, '');
+  }
+});
+
+describe('diagnostics', () => {
+  const check = checker((file) =>
+    file.problems.map(({ code, message, related }) => [code, message, related?.range.start]),
+  );
+  check('var x; var y; var x; var x;', Array(2).fill(['duplicate-declaration', "Duplicate variable 'x'", 4]));
+  check('var f; def f() {} def f(a) {} def f(b) {}', [
+    ['duplicate-declaration', "Duplicate function 'f' with 1 parameter", 22],
+  ]);
+  check('def f(,a, ^a) {}', [
+    ['leading-comma', "Needless ',' before the first parameter", undefined],
+    ['duplicate-parameter', "Duplicate parameter 'a'", 7],
+  ]);
+
+  it('stop at 100 and count the rest, and warnings crowd out no error', () => {
+    const shown = capProblems(bodyOf(`${'var x;'.repeat(151)}?`).problems);
+    expect(shown).to.have.length(101);
+    expect([shown[99].code, shown[100].message]).to.eql(['stray-character', '51 more problems are not shown']);
+  });
+});

@@ -1,4 +1,4 @@
-// Builds dist/: the bin, the two library entry points with their types, and the licences of what is bundled.
+// Builds dist/: the bin, the library's entry points with their types, and the licences of what is bundled.
 import { execFileSync } from 'node:child_process';
 import {
   chmodSync,
@@ -10,10 +10,24 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { dirname, join } from 'node:path';
 
 const BIN = 'dist/foo-language-server.cjs';
-const LIBRARY = { index: 'server/index.ts', model: 'shared/index.ts' };
+const LIBRARY = { index: 'server/index.ts', model: 'shared/index.ts', language: 'server/language.ts' };
+
+/** Some bundled libraries `require` Node's own modules, which an ES module cannot. */
+const builtinsWithoutRequire = {
+  name: 'builtins-without-require',
+  setup(build) {
+    build.onResolve({ filter: /^[\w:/]+$/ }, ({ kind, path }) =>
+      kind === 'require-call' && isBuiltin(path) ? { path, namespace: 'builtin' } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: 'builtin' }, ({ path }) => ({
+      contents: `module.exports = process.getBuiltinModule(${JSON.stringify(path)});`,
+    }));
+  },
+};
 
 // For `npm install --global <git URL>`, npm runs this without installing the tools that it needs.
 if (!existsSync('node_modules/esbuild')) {
@@ -38,8 +52,15 @@ async function bundle() {
   const small = { minifyWhitespace: true, minifySyntax: true, legalComments: 'none', lineLimit: 200 };
   const results = await Promise.all([
     build({ ...common, ...small, entryPoints: ['server/main.ts'], outfile: BIN, format: 'cjs' }),
-    // Splitting gives both entry points one copy of each class.
-    build({ ...common, entryPoints: LIBRARY, outdir: 'dist', format: 'esm', splitting: true }),
+    // Splitting gives all entry points one copy of each class.
+    build({
+      ...common,
+      entryPoints: LIBRARY,
+      outdir: 'dist',
+      format: 'esm',
+      splitting: true,
+      plugins: [builtinsWithoutRequire],
+    }),
   ]);
   chmodSync(BIN, 0o755);
   return results.flatMap(({ metafile }) => Object.keys(metafile.inputs));

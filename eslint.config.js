@@ -1,23 +1,31 @@
 import { existsSync } from 'node:fs';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import importSort from 'eslint-plugin-simple-import-sort';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-const PROTOCOL = { regex: '^vscode-', message: 'Only server/lsp speaks the protocol.' };
-const DISK = { regex: '^(node:)?fs(/|$)', message: 'Files are read and written by server/disk.' };
+const PROTOCOL = { regex: '^vscode-', message: 'Only the lsp folders speak the protocol.' };
+const DISK = { regex: '^(node:)?fs(/|$)', message: 'Files are read and written by server/workspace/disk.' };
+const FOO = { regex: '(^|/)foo/|^chevrotain', message: "Only server/foo and Foo's two entry points know of Foo." };
 
-/** Forbids the files in `folder` to import the folders `above`, or what `patterns` match. */
-function layer(folder, above, ...patterns) {
-  const upward = { regex: `^\\.\\.?/(.*/)?(${above.join('|')})/`, message: 'Imports point down the layers.' };
-  return {
-    files: [`${folder}/**`],
-    rules: { 'no-restricted-imports': ['error', { patterns: [upward, ...patterns] }] },
-  };
+/** Forbids `files` to import the folders `above`, or what `patterns` match. */
+function layer(files, above, ...patterns) {
+  // The neutral model has folders of the same names, and every layer may import those.
+  const regex = `^(?!.*/shared/)\\.\\.?/(.*/)?(${above.join('|')})/`;
+  const upward = above.length > 0 ? [{ regex, message: 'Imports point down the layers.' }] : [];
+  return { files: [files], rules: { 'no-restricted-imports': ['error', { patterns: [...upward, ...patterns] }] } };
 }
 
-// The neutral model lies in a folder named "model" too, and every layer may import it.
-const FOO_MODEL = '(?<!shared/)model';
+const NO_PRIVATE_MEMBERS = {
+  selector: 'Identifier[name=/^\\$/]',
+  message: "Members that start with $ are the neutral model's own.",
+};
+const NO_FOO_IN_TEXT = {
+  selector: 'Literal[value=/\\bfoo\\b/i], TemplateElement[value.raw=/\\bfoo\\b/i]',
+  message: 'This code serves any language, and must take its name from the Language.',
+};
+const FOO_FILES = ['server/foo/**', 'server/index.ts', 'server/main.ts'];
 
 // The extension's types come with its own dependencies, which `npm run vsix` installs. Without them fewer rules apply.
 const EXTENSION = 'editors/vscode/src/**';
@@ -33,7 +41,9 @@ export default defineConfig(
     ignores: ['**/*.json'],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { 'import-sort': importSort },
     rules: {
+      'import-sort/imports': ['error', { groups: [['^node:', '^[^.]', '^\\.']] }],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-confusing-void-expression': [
         'error',
@@ -50,11 +60,23 @@ export default defineConfig(
     extends: [typescript.configs.recommended],
     languageOptions: { globals: globals.mocha },
   },
-  layer('shared', ['server'], PROTOCOL, { regex: '^(node:|fs$|chevrotain)', message: 'The model is neutral.' }),
-  layer('server/syntax', ['lsp', 'cli', 'features', FOO_MODEL, 'disk'], PROTOCOL, DISK),
-  layer('server/disk', ['lsp', 'cli', 'features', FOO_MODEL, 'syntax'], PROTOCOL),
-  layer('server/model', ['lsp', 'cli', 'features'], PROTOCOL, DISK),
-  layer('server/features', ['lsp', 'cli'], PROTOCOL, DISK),
-  layer('server/cli', ['lsp'], PROTOCOL),
-  layer('server/lsp', ['cli']),
+  layer('shared/**', ['server'], PROTOCOL, { regex: '^(node:|fs$|chevrotain)', message: 'The model is neutral.' }),
+  { ...layer('server/**', [], FOO), ignores: FOO_FILES },
+  layer('server/workspace/**', ['lsp', 'cli', 'definition', 'features'], FOO, PROTOCOL, DISK),
+  layer('server/workspace/disk/**', ['lsp', 'cli', 'definition', 'features'], FOO, PROTOCOL, {
+    regex: '^\\.\\./[^./]',
+    message: 'The disk knows nothing of handles.',
+  }),
+  layer('server/features/**', ['lsp', 'cli', 'definition'], FOO, PROTOCOL, DISK),
+  layer('server/definition/**', ['lsp', 'cli'], FOO, PROTOCOL, DISK),
+  layer('server/cli/**', ['lsp', 'definition'], FOO, PROTOCOL),
+  layer('server/lsp/**', ['cli', 'definition'], FOO),
+  layer('server/foo/syntax/**', ['lsp', 'cli', 'features', 'operations', 'model', 'workspace'], PROTOCOL, DISK),
+  layer('server/foo/{model,operations,features}/**', ['lsp', 'cli'], PROTOCOL, DISK),
+  { files: FOO_FILES, rules: { 'no-restricted-syntax': ['error', NO_PRIVATE_MEMBERS] } },
+  {
+    files: ['server/**'],
+    ignores: FOO_FILES,
+    rules: { 'no-restricted-syntax': ['error', NO_PRIVATE_MEMBERS, NO_FOO_IN_TEXT] },
+  },
 );

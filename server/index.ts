@@ -4,11 +4,10 @@
  *
  * @packageDocumentation
  */
-export type { FooOptions } from './workspace/disk/options.js';
-export { FooContainer, FooFolder, FooProject } from './workspace/containers.js';
+export { FooContainer, FooFolder, FooProject } from './foo/model/containers.js';
 export { FooDeclaration, type FooDeclarationBody, FooDef, FooVar } from './foo/model/declarations.js';
-export { FooFile, type FooFileBody } from './workspace/file.js';
-export { FooModel, type FooModelOptions } from './workspace/model.js';
+export { FooFile, type FooFileBody } from './foo/model/foo-file.js';
+export { FooModel } from './foo/model/foo-model.js';
 export {
   type Destination,
   type Movable,
@@ -21,4 +20,7 @@ export {
   type TransferOptions,
 } from './foo/operations/operations.js';
 export type { FolderStep, Plan, PlanStep } from './foo/operations/plan.js';
-export type { DeclarationProperties, FileProperties, Parameter } from './foo/syntax/outline.js';
+export type { DeclarationProperties, Parameter } from './foo/syntax/outline.js';
+export type { ProjectOptions as FooOptions } from './workspace/disk/options.js';
+export type { FileProperties } from './workspace/file.js';
+export type { WorkspaceOptions as FooModelOptions } from './workspace/model.js';

@@ -4,7 +4,7 @@ export function compareText(a: string, b: string): number {
 }
 
 /** The index of the first item that passes `test`, or the length. All later items must pass too. */
-export function firstIndexWhere<T>(items: readonly T[], test: (item: T) => boolean): number {
+export function firstIndexWhere<T>(items: ArrayLike<T>, test: (item: T) => boolean): number {
   let low = 0;
   let high = items.length;
   while (low < high) {
@@ -45,4 +45,28 @@ export function differingStretch<Old, New>(
 
 export function* batches<T>(items: readonly T[], size: number): Generator<T[]> {
   for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
+}
+
+/**
+ * For each item, how many more of it `after` has than `before`. Those that balance are left out.
+ * Both sides are read in step, so that what agrees is never stored.
+ */
+export function balanceOf(
+  before: Iterator<string, undefined>,
+  after: Iterator<string, undefined>,
+): Map<string, number> {
+  const balance = new Map<string, number>();
+  const count = (item: string | undefined, step: number): void => {
+    if (item === undefined) return;
+    const sum = (balance.get(item) ?? 0) + step;
+    if (sum === 0) balance.delete(item);
+    else balance.set(item, sum);
+  };
+  for (;;) {
+    const [old, next] = [before.next().value, after.next().value];
+    if (old === undefined && next === undefined) return balance;
+    if (old === next) continue;
+    count(old, -1);
+    count(next, 1);
+  }
 }

@@ -15,6 +15,7 @@ export type ModelErrorCode =
   | 'NO_ELEMENTS_TO_PROCESS'
   | 'NOT_A_WORKING_COPY'
   | 'OUT_OF_SYNC'
+  | 'PARSER_FAILED'
   | 'READ_ONLY'
   | 'REQUIREMENT_CYCLE'
   | 'SCAN_LIMIT'

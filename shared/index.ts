@@ -5,23 +5,31 @@
  * @packageDocumentation
  */
 export { DeltaBuilder } from './delta/delta-builder.js';
-export { DeltaFlag, type DeltaKind, type ElementDelta, type ResourceChange } from './delta/delta.js';
-export type { DeltaEvent, DeltaListener, DeltaType } from './notifier.js';
+export {
+  type DeltaEvent,
+  DeltaFlag,
+  type DeltaKind,
+  type DeltaListener,
+  type DeltaType,
+  type ElementDelta,
+  type ResourceChange,
+} from './delta/delta.js';
 export { ModelError, type ModelErrorCode } from './errors.js';
 export { type Body, type DeclarationBody, FileBody, SourceElementBody } from './model/body.js';
 export { Container } from './model/container.js';
 export { Declaration } from './model/declaration.js';
 export { Element, removeDescendants } from './model/element.js';
 export type { Delimiter, MementoStep } from './model/memento.js';
-export { type IndexOptions, Model, type ModelOptions } from './model/model.js';
-export type { DeclarationOutline, Outline, Problem } from './outline/outline.js';
+export { type IndexOptions, Model, type ModelOptions, type SearchOptions } from './model/model.js';
+export { DeclarationTable } from './outline/declaration-table.js';
+export type { CompactOutline, DeclarationOutline, Outline, Problem } from './outline/outline.js';
 export type { OwnerOptions, WorkingCopyOwner } from './model/owner.js';
 export { SourceElement } from './model/source-element.js';
 export { SourceFile } from './model/source-file.js';
 export type { WorkingCopyOptions } from './model/working-copy.js';
 export type { MatchRule } from './search/matchers.js';
-export type { SearchOptions } from './search/search.js';
 export { type BufferChange, type BufferOptions, type SaveMode, TextBuffer } from './text/buffer.js';
 export type { TextEdit } from './text/edit.js';
 export type { Position, PositionRange, TextRange } from './text/range.js';
 export { Snapshot } from './text/snapshot.js';
+export type { Steps, Task } from './time-slices.js';

@@ -1,6 +1,59 @@
 /** A request crosses the event loop a few times, and waits for one slice at each crossing. */
 const SLICE_MS = 5;
 
+/** How many declarations a long loop takes on between two chances to pause. */
+export const ROWS_PER_STEP = 4096;
+
+/** Work that can be paused wherever it yields. */
+export type Steps<Result> = Generator<undefined, Result, undefined>;
+
+/** For a result that is there already, where steps are expected. */
+export function stepsTo<Result>(value: Result): Steps<Result> {
+  return new Task({ value }).steps();
+}
+
+export function finishNow<Result>(steps: Steps<Result>): Result {
+  for (;;) {
+    const next = steps.next();
+    if (next.done) return next.value;
+  }
+}
+
+/** `Steps` that several may wait for. Each advances the same work, and all get its result or its failure. */
+export class Task<Result> {
+  #work: Steps<Result> | undefined;
+  #outcome: { value: Result } | { error: unknown } | undefined;
+
+  /** Takes the work, or a result that is there already. */
+  constructor(work: Steps<Result> | { readonly value: Result }) {
+    if ('next' in work) this.#work = work;
+    else this.#outcome = work;
+  }
+
+  /** Takes one step, unless all is done, and returns whether it is. Short work has only one step. */
+  advance(): boolean {
+    try {
+      const next = this.#work?.next();
+      if (next?.done) this.#outcome = { value: next.value };
+    } catch (error) {
+      this.#outcome = { error };
+    }
+    if (this.#outcome) this.#work = undefined;
+    return !this.#work;
+  }
+
+  finishNow(): Result {
+    while (!this.#outcome) this.advance();
+    if ('error' in this.#outcome) throw this.#outcome.error;
+    return this.#outcome.value;
+  }
+
+  *steps(): Steps<Result> {
+    while (!this.advance()) yield;
+    return this.finishNow();
+  }
+}
+
 function nextTurn(): Promise<void> {
   return new Promise((resolve) => setImmediate(resolve));
 }
@@ -24,6 +77,14 @@ export class Pacer {
     await nextTurn();
     this.#signal?.throwIfAborted();
     this.#deadline = performance.now() + SLICE_MS;
+  }
+
+  async run<Result>(steps: Steps<Result>): Promise<Result> {
+    for (;;) {
+      const next = steps.next();
+      if (next.done) return next.value;
+      if (this.isDue) await this.pause();
+    }
   }
 }
 

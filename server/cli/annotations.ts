@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
 import type { Problem } from '../../shared/outline/outline.js';
 import type { Snapshot } from '../../shared/text/snapshot.js';
-import { isWithin, realPath } from '../workspace/disk/paths.js';
 import { messageWithPlace } from '../features/diagnostics.js';
 import { printable } from '../printable.js';
+import { isWithin, realPath } from '../workspace/disk/paths.js';
 import { shownPath, STANDARD_INPUT } from './arguments.js';
 import { formatPlace, placeOf } from './records.js';
 
@@ -14,7 +14,7 @@ export function toAnnotation(path: string, snapshot: Snapshot, problem: Problem)
   const end = placeOf(file, snapshot, problem.range.end);
   // GitHub takes columns only for an annotation on one line.
   const extent = end.line === start.line ? `col=${start.column},endColumn=${end.column}` : `endLine=${end.line}`;
-  const properties = `file=${escape(file, /[%\r\n:,]/g)},line=${start.line},${extent},title=${problem.code}`;
+  const properties = `file=${escape(file, /[%\r\n:,]/g)},line=${start.line},${extent},title=${escape(problem.code, /[%\r\n:,]/g)}`;
   // The job's log shows the message and none of the properties.
   const message = `${formatPlace(start)}: ${messageWithPlace(problem, snapshot)}`;
   return `::${problem.severity} ${properties}::${escape(message, /[%\r\n]/g)}\n`;

@@ -1,7 +1,8 @@
 import { type Stats, statSync } from 'node:fs';
 import { relative, sep } from 'node:path';
+import { listed } from '../wording.js';
 import { readFailure } from '../workspace/disk/failures.js';
-import { isFooName } from '../workspace/disk/paths.js';
+import { isSourceName, type Language } from '../workspace/disk/language.js';
 
 export const STANDARD_INPUT = '-';
 
@@ -12,13 +13,13 @@ export interface Argument {
 }
 
 /** Throws a `ModelError` for a path that cannot be used. With `anyFile`, a file of any name or kind can. */
-export function examine(path: string, anyFile: boolean): Argument {
+export function examine(language: Language, path: string, anyFile: boolean): Argument {
   if (path === STANDARD_INPUT) return { path, stats: undefined };
   try {
     const stats = statSync(path);
     if (stats.isDirectory() || anyFile) return { path, stats };
     if (!stats.isFile()) throw new Error('it is not a regular file');
-    if (!isFooName(path)) throw new Error('its name does not end in .foo');
+    if (!isSourceName(language, path)) throw new Error(`its name does not end in ${listed(language.extensions, 'or')}`);
     return { path, stats };
   } catch (error) {
     throw readFailure(path, error);

@@ -3,8 +3,9 @@ import stringWidth from 'string-width';
 import type { Problem } from '../../shared/outline/outline.js';
 import type { Snapshot } from '../../shared/text/snapshot.js';
 import { capProblems, messageWithPlace, relevantProblems } from '../features/diagnostics.js';
+import type { LanguageSupport } from '../language-support.js';
 import { printable } from '../printable.js';
-import { counted } from '../foo/syntax/messages.js';
+import { counted } from '../wording.js';
 import { toAnnotation } from './annotations.js';
 import { Inputs } from './inputs.js';
 import { JsonArray } from './json-array.js';
@@ -22,9 +23,14 @@ export interface CheckOptions extends SelectionOptions {
 const CONTEXT_LENGTH = 80;
 
 /** `check`: prints diagnostics. Errors are findings, and so are warnings beyond `maxWarnings`. */
-export async function check(paths: readonly string[], options: CheckOptions, terminal: Terminal): Promise<void> {
+export async function check(
+  support: LanguageSupport,
+  paths: readonly string[],
+  options: CheckOptions,
+  terminal: Terminal,
+): Promise<void> {
   const { format, maxWarnings = Infinity } = options;
-  const inputs = await Inputs.openNamed(paths, options, terminal);
+  const inputs = await Inputs.openNamed(support, paths, options, terminal);
   const array = new JsonArray(terminal);
   const totals = { error: 0, warning: 0 };
   for (const [{ path }, body] of inputs.bodies()) {
@@ -71,6 +77,6 @@ function toText(path: string, snapshot: Snapshot, problem: Problem, usesColor: b
   // Tabs are repeated, since only the terminal knows how wide they are.
   const indent = printable(before).replace(/[^\t]+/g, (run) => ' '.repeat(stringWidth(run)));
 
-  const heading = `${paint('bold', `${formatPlace(place)}:`)} ${paint(color, `${severity}:`)} ${messageWithPlace(problem, snapshot)}`;
+  const heading = `${paint('bold', `${formatPlace(place)}:`)} ${paint(color, `${severity}:`)} ${printable(messageWithPlace(problem, snapshot))}`;
   return `${heading}\n  ${printable(before + after)}\n  ${indent}${paint(color, '^')}\n`;
 }

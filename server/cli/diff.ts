@@ -1,8 +1,9 @@
 import { type DeclarationChange, declarationChanges } from '../features/declaration-changes.js';
-import { labelOf, parameterNamesOf } from '../foo/model/declarations.js';
-import { filePairs } from './file-pairs.js';
+import type { SyntaxHooks } from '../features/syntax-hooks.js';
+import type { LanguageSupport } from '../language-support.js';
+import { type FilePair, filePairs } from './file-pairs.js';
 import { JsonArray } from './json-array.js';
-import { formatPlace, placeOfName, toRecord } from './records.js';
+import { describeRow, detailFieldsAt, formatPlace, placeOfName, printableLabel, toRecord } from './records.js';
 import { type RevisionOptions, revisionPairs } from './revision-pairs.js';
 import { ExitStatus, type Terminal } from './terminal.js';
 
@@ -11,33 +12,49 @@ export interface DiffOptions extends Partial<RevisionOptions> {
 }
 
 /** `diff`: compares two files or folders, or a Git revision and the working tree. Any difference is a finding. */
-export async function diff(paths: readonly string[], options: DiffOptions, terminal: Terminal): Promise<void> {
+export async function diff(
+  support: LanguageSupport,
+  paths: readonly string[],
+  options: DiffOptions,
+  terminal: Terminal,
+): Promise<void> {
   const { format, base, mergeBase } = options;
   if (base === undefined && mergeBase) throw new Error('--merge-base needs --base');
   const pairs =
     base === undefined
-      ? await filePairs(paths, options, terminal)
-      : revisionPairs(paths, { ...options, base }, terminal);
+      ? await filePairs(support, paths, options, terminal)
+      : revisionPairs(support, paths, { ...options, base }, terminal);
   if (!pairs) return;
 
   const array = new JsonArray(terminal);
-  for await (const { before, after } of pairs) {
-    for (const change of declarationChanges(before.body, after.body)) {
-      const { path } = change.change === 'removed' ? before : after;
-      if (format === 'json') array.add(toChangeRecord(path, change));
-      else terminal.write(toText(path, change));
+  for await (const pair of pairs) {
+    for (const change of declarationChanges(pair.before.body, pair.after.body)) {
+      if (format === 'json') array.add(toChangeRecord(pair, change, support.hooks));
+      else terminal.write(toText(pair, change));
       terminal.raiseStatus(ExitStatus.FINDINGS);
+      if (terminal.isFull) await terminal.flush();
     }
-    if (terminal.isFull) await terminal.flush();
   }
   if (format === 'json') array.end();
 }
 
-function toChangeRecord(path: string, { change, declaration, previous }: DeclarationChange): object {
-  return { change, ...toRecord(path, declaration), previousParameters: previous && parameterNamesOf(previous) };
+/** A changed declaration also has its old detail, as `previousDetail` or the like. */
+function toChangeRecord(
+  { before, after }: FilePair,
+  { change, oldRow, newRow }: DeclarationChange,
+  hooks: SyntaxHooks,
+): object {
+  if (change === 'removed') return { change, ...toRecord(before.path, before.body, oldRow, hooks) };
+  const old = change === 'changed' ? Object.entries(detailFieldsAt(before.body, oldRow, hooks)) : [];
+  const previous = old.map(([key, value]) => [`previous${key.charAt(0).toUpperCase()}${key.slice(1)}`, value] as const);
+  return { change, ...toRecord(after.path, after.body, newRow, hooks), ...Object.fromEntries(previous) };
 }
 
-function toText(path: string, { change, declaration, previous }: DeclarationChange): string {
-  const labels = `${previous ? `${labelOf(previous)} -> ` : ''}${labelOf(declaration)}`;
-  return `${formatPlace(placeOfName(path, declaration))}: ${change} ${declaration.element.kind} ${labels}\n`;
+function toText({ before, after }: FilePair, { change, oldRow, newRow }: DeclarationChange): string {
+  const [{ path, body }, row] = change === 'removed' ? [before, oldRow] : [after, newRow];
+  const what =
+    change === 'changed'
+      ? `${describeRow(before.body, oldRow)} -> ${printableLabel(body, row)}`
+      : describeRow(body, row);
+  return `${formatPlace(placeOfName(path, body, row))}: ${change} ${what}\n`;
 }

@@ -1,44 +1,59 @@
 import { firstIndexWhere, getOrCreate } from '../../shared/collections.js';
+import { IntList } from '../../shared/int-list.js';
 import type { Encoding } from '../workspace/disk/encoding.js';
-import type { SymbolWriter } from './symbol-writers.js';
-import type { Terminal } from './terminal.js';
+import type { SymbolWriter, WriterContext } from './symbol-writers.js';
 
 const MAX_PATTERN_LENGTH = 200;
+/** These separate the parts of a TAGS file, and it has no way to escape them. */
+// eslint-disable-next-line no-control-regex
+const SEPARATOR = /[\n\r\f\x01\x7f]/;
 
-/** A line as Emacs sees it. */
-interface Line {
-  /** In the file's text. */
-  readonly start: number;
-  /** In the TAGS file's terms. Without it, Emacs goes by the line's number. */
-  readonly offset: number | undefined;
-}
-
+/** One file's part of a TAGS file. Its lines are those that Emacs sees. */
 interface Section {
-  readonly lines: readonly Line[];
+  /** Where each line starts in the file's text. */
+  readonly starts: Int32Array;
+  /** The same in the TAGS file's terms. Without them, Emacs goes by the line's number. */
+  readonly offsets: Int32Array | undefined;
   /** False for UTF-16 without a byte-order mark. Emacs takes that for binary, and would find no pattern in it. */
   readonly isSearchable: boolean;
-  entries: string;
+  readonly entries: Buffer[];
 }
 
 /** A TAGS file for Emacs. */
-export function etagsWriter(terminal: Terminal): SymbolWriter {
+export function etagsWriter({ terminal }: WriterContext): SymbolWriter {
   const sections = new Map<string, Section>();
   return {
-    add({ path, snapshot, declarations, encoding }) {
-      const section = getOrCreate(sections, path, () => createSection(snapshot.text, encoding()));
-      for (const { name, identifyingRange } of declarations) {
-        const lineNumber = firstIndexWhere(section.lines, ({ start }) => start > identifyingRange.start);
-        const { start, offset } = section.lines[lineNumber - 1] as Line;
+    add({ path, fileBody: { snapshot, table }, rows, encoding }) {
+      const { starts, offsets, isSearchable, entries } = getOrCreate(sections, path, () =>
+        createSection(snapshot.text, encoding()),
+      );
+      let lines = '';
+      for (const row of rows) {
+        const name = table.nameAt(row);
+        if (SEPARATOR.test(name)) {
+          terminal.fail(`'${name}' in ${path} is left out: a TAGS file cannot hold that name`);
+          continue;
+        }
+        const lineNumber = firstIndexWhere(starts, (start) => start > table.nameStartAt(row));
+        const start = starts[lineNumber - 1] as number;
         // Emacs looks for a line that begins so. Plain ASCII means the same in every encoding, and is no separator.
-        const beginning = snapshot.slice({ start, end: Math.min(identifyingRange.end, start + MAX_PATTERN_LENGTH) });
-        const pattern = section.isSearchable ? (/^[ -~\t]*/.exec(beginning)?.[0] ?? '') : '';
-        section.entries += `${pattern}\x7f${name}\x01${lineNumber},${offset ?? ''}\n`;
+        const beginning = snapshot.slice({ start, end: Math.min(table.nameEndAt(row), start + MAX_PATTERN_LENGTH) });
+        const pattern = isSearchable ? (/^[ -~\t]*/.exec(beginning)?.[0] ?? '') : '';
+        lines += `${pattern}\x7f${name}\x01${lineNumber},${offsets?.[lineNumber - 1] ?? ''}\n`;
       }
+      entries.push(Buffer.from(lines));
     },
-    end() {
+    async end() {
       for (const [path, { entries }] of sections) {
-        if (/[\n\r\f\x7f]/.test(path)) terminal.fail(`${path} is left out: a TAGS file cannot hold its name`);
-        else terminal.write(`\f\n${path},${Buffer.byteLength(entries)}\n${entries}`);
+        if (SEPARATOR.test(path)) {
+          terminal.fail(`${path} is left out: a TAGS file cannot hold its name`);
+          continue;
+        }
+        terminal.write(`\f\n${path},${entries.reduce((sum, { length }) => sum + length, 0)}\n`);
+        for (const bytes of entries) {
+          terminal.write(bytes.toString());
+          if (terminal.isFull) await terminal.flush();
+        }
       }
     },
   };
@@ -50,14 +65,17 @@ function createSection(text: string, { charset, byteOrderMark }: Encoding): Sect
   // In a legacy code page, how many characters there are depends on which one Emacs guesses.
   const isCountable = isSearchable && ['utf-8', 'utf-16le', 'utf-16be'].includes(charset);
   // To Emacs a lone CR ends a line only in a file that has no LF.
-  const lineEnd = text.includes('\n') ? '\n' : '\r';
-  let start = 0;
-  let offset = 0;
-  const lines = text.split(lineEnd).map((content): Line => {
-    const line = { start, offset: isCountable ? offset : undefined };
-    start += content.length + 1;
-    offset += content.replace(/[\udc00-\udfff]/g, '').length + 1;
-    return line;
-  });
-  return { lines, isSearchable, entries: '' };
+  const lineEndOrPair = text.includes('\n') ? /[\n\udc00-\udfff]/g : /[\r\udc00-\udfff]/g;
+  const [starts, offsets] = [new IntList(0), new IntList(0)];
+  let pairs = 0;
+  do {
+    const start = lineEndOrPair.lastIndex;
+    if (text.charAt(start - 1) >= '\udc00') {
+      pairs++;
+    } else {
+      starts.push(start);
+      offsets.push(start - pairs);
+    }
+  } while (lineEndOrPair.test(text));
+  return { starts: starts.items, offsets: isCountable ? offsets.items : undefined, isSearchable, entries: [] };
 }

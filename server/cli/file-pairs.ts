@@ -1,6 +1,7 @@
 import { compareText } from '../../shared/collections.js';
+import type { LanguageSupport } from '../language-support.js';
 import { isFolder } from '../workspace/disk/stamp.js';
-import type { FooFileBody } from '../workspace/file.js';
+import type { WorkspaceFileBody } from '../workspace/file.js';
 import { STANDARD_INPUT } from './arguments.js';
 import { type Input, Inputs } from './inputs.js';
 import { type SelectionOptions, selectPaths } from './selection.js';
@@ -8,7 +9,7 @@ import type { Terminal } from './terminal.js';
 
 interface Version {
   readonly path: string;
-  readonly body: FooFileBody;
+  readonly body: WorkspaceFileBody;
 }
 
 /** Two versions of a file. One that does not exist counts as empty. */
@@ -19,6 +20,7 @@ export interface FilePair {
 
 /** Two files, or the files at the same paths in two folders. Undefined if a side cannot be read, which is reported. */
 export async function filePairs(
+  support: LanguageSupport,
   paths: readonly string[],
   options: SelectionOptions,
   terminal: Terminal,
@@ -28,14 +30,14 @@ export async function filePairs(
     throw new Error(`missing required argument '${oldPath === undefined ? 'old' : 'new'}'`);
   if (paths.length > 2) throw new Error(`too many arguments for 'diff'. Expected 2 arguments but got ${paths.length}.`);
   if (oldPath === STANDARD_INPUT && newPath === STANDARD_INPUT) throw new Error('Only one side can be standard input');
-  if (selectPaths(paths, options).length < 2) return [];
+  if (selectPaths(support, paths, options).length < 2) return [];
 
-  const oldSide = new Side(await Inputs.open([oldPath], terminal, { anyFile: true }));
-  const newSide = new Side(await Inputs.open([newPath], terminal, { anyFile: true }));
+  const oldSide = new Side(await Inputs.open(support, [oldPath], terminal, { anyFile: true }));
+  const newSide = new Side(await Inputs.open(support, [newPath], terminal, { anyFile: true }));
   if (oldSide.isMissing || newSide.isMissing) return undefined;
   if (namesFolder(oldPath) !== namesFolder(newPath)) throw new Error('A file cannot be compared with a folder');
   const names = [...new Set([...oldSide.files.keys(), ...newSide.files.keys()])].sort(compareText);
-  if (names.length === 0) throw new Error(`There are no Foo files in ${oldPath} or ${newPath}`);
+  if (names.length === 0) throw new Error(`There are no ${support.language.name} files in ${oldPath} or ${newPath}`);
   return pairUp(names, oldSide, newSide, terminal);
 }
 

@@ -3,23 +3,23 @@ import { sep } from 'node:path';
 import type { Readable } from 'node:stream';
 import { compareText } from '../../shared/collections.js';
 import { attempt, ModelError } from '../../shared/errors.js';
-import type { Outline, Problem } from '../../shared/outline/outline.js';
 import type { WorkingCopyOwner } from '../../shared/model/owner.js';
-import type { Snapshot } from '../../shared/text/snapshot.js';
+import { hasErrors } from '../features/diagnostics.js';
+import type { LanguageSupport } from '../language-support.js';
 import type { Encoding } from '../workspace/disk/encoding.js';
 import { readFailure } from '../workspace/disk/failures.js';
+import { PARSER_FAILED_CODE } from '../workspace/disk/limits.js';
 import { childPath, realPath } from '../workspace/disk/paths.js';
 import { readStream } from '../workspace/disk/read-file.js';
-import { hasErrors } from '../features/diagnostics.js';
-import type { FooFile, FooFileBody } from '../workspace/file.js';
-import type { FooModel } from '../workspace/model.js';
+import type { WorkspaceFile, WorkspaceFileBody } from '../workspace/file.js';
+import type { Handles } from '../workspace/handles.js';
 import { type Argument, examine, shownPath, STANDARD_INPUT } from './arguments.js';
 import { containersIn, isConfigurationMistake, openProjects } from './projects.js';
 import { type SelectionOptions, selectPaths } from './selection.js';
 import type { Terminal } from './terminal.js';
 
-export interface Input {
-  readonly file: FooFile;
+export interface Input<File = WorkspaceFile> {
+  readonly file: File;
   /** Relative to the working folder, with `/`. */
   readonly path: string;
   /** The path below the folder that was named, or empty for a file that was named itself. */
@@ -29,19 +29,19 @@ export interface Input {
 }
 
 /** The files that a command line names, in the model that the server would have for them. */
-export class Inputs {
-  readonly model: FooModel;
+export class Inputs<H extends Handles = Handles> {
+  readonly model: H['model'];
   /** Holds the texts that the model does not list: standard input, and ignored files that were named. */
-  readonly owner: WorkingCopyOwner<FooFile>;
+  readonly owner: WorkingCopyOwner<H['file']>;
   /** By path, each once. */
-  files: Input[] = [];
-  /** The named folders that have no Foo files. */
+  files: Input<H['file']>[] = [];
+  /** The named folders that have no source files. */
   readonly emptyFolders: string[] = [];
   /** False if something that was named, or a folder in it, could not be looked into. */
   isComplete = true;
 
   private constructor(
-    model: FooModel,
+    model: H['model'],
     private readonly terminal: Terminal,
   ) {
     this.model = model;
@@ -49,22 +49,27 @@ export class Inputs {
   }
 
   /** Reports each path that cannot be used, and goes on. With `anyFile`, a named file may be any file or pipe. */
-  static async open(paths: readonly string[], terminal: Terminal, { anyFile = false } = {}): Promise<Inputs> {
+  static async open<H extends Handles>(
+    support: LanguageSupport<H>,
+    paths: readonly string[],
+    terminal: Terminal,
+    { anyFile = false } = {},
+  ): Promise<Inputs<H>> {
     const named = [...new Set(paths)];
     const args = named.flatMap(
       (path) =>
         attempt(
-          () => examine(path, anyFile),
+          () => examine(support.language, path, anyFile),
           ({ message }) => terminal.fail(message),
         ) ?? [],
     );
     const folders = args.filter(({ stats }) => stats?.isDirectory()).map(({ path }) => path);
     const files = args.filter(({ stats }) => stats?.isFile()).map(({ path }) => path);
-    const { model, failures } = openProjects(folders, files);
-    const inputs = new Inputs(model, terminal);
+    const { model, failures } = openProjects(support, folders, files);
+    const inputs = new Inputs<H>(model, terminal);
     inputs.isComplete = args.length === named.length;
     for (const failure of failures) inputs.#report(failure);
-    const found: Input[][] = [];
+    const found: Input<H['file']>[][] = [];
     for (const argument of args) found.push(await inputs.#expand(argument));
     // Only different arguments can lead to the same file.
     const once =
@@ -73,54 +78,66 @@ export class Inputs {
     return inputs;
   }
 
-  /** What a command line asks for. A folder without Foo files is a mistake: a job that checks nothing must not pass. */
-  static async openNamed(paths: readonly string[], options: SelectionOptions, terminal: Terminal): Promise<Inputs> {
-    const inputs = await Inputs.open(paths.length > 0 ? selectPaths(paths, options) : ['.'], terminal);
+  /** What a command line asks for. A folder without source files is a mistake: a job that checks nothing must not pass. */
+  static async openNamed<H extends Handles>(
+    support: LanguageSupport<H>,
+    paths: readonly string[],
+    options: SelectionOptions,
+    terminal: Terminal,
+  ): Promise<Inputs<H>> {
+    const inputs = await Inputs.open(
+      support,
+      paths.length > 0 ? selectPaths(support, paths, options) : ['.'],
+      terminal,
+    );
     if (options.ignoreUnknown && paths.length > 0) return inputs;
-    for (const folder of inputs.emptyFolders) terminal.fail(`There are no Foo files in ${folder}`);
+    for (const folder of inputs.emptyFolders) terminal.fail(`There are no ${support.language.name} files in ${folder}`);
     return inputs;
   }
 
   /** Each file that can be read, with its body. The others are reported. */
-  bodies(): Generator<[Input, FooFileBody]> {
-    return this.#each(({ file }) => file.body);
+  bodies(): Generator<[Input<H['file']>, H['file']['body']]> {
+    return this.#each(({ file }) => bodyOf(file));
   }
 
-  /** Like `bodies`, but cheaper, for a command that goes on with whatever the parser recovers. */
-  outlines(): Generator<[Input, { snapshot: Snapshot; outline: Outline }]> {
-    return this.#each((input) => {
-      const { file } = input;
-      const snapshot = file.owner ? file.body.snapshot : file.$storedSnapshot();
-      const outline = file.$outline(snapshot);
-      this.remarkOnErrors(input.path, outline.problems ?? []);
-      return { snapshot, outline };
-    });
+  /** Like `bodies`, for a command that goes on with whatever the parser recovers. */
+  recoveredBodies(): Generator<[Input<H['file']>, WorkspaceFileBody]> {
+    return this.#each((input) => this.ifParsed(input.path, bodyOf(input.file)));
   }
 
-  /** For a command that goes on with whatever the parser recovers. Undefined if the file cannot be read. */
-  recoveredBodyOf(input: Input): FooFileBody | undefined {
-    const body = this.#tryTo(input, ({ file }) => file.body);
-    if (body) this.remarkOnErrors(input.path, body.problems);
-    return body;
+  /** Undefined if the file cannot be read. */
+  recoveredBodyOf(input: Input<H['file']>): WorkspaceFileBody | undefined {
+    return this.ifParsed(
+      input.path,
+      this.#tryTo(input, ({ file }) => bodyOf(file)),
+    );
   }
 
-  emptyBody(): FooFileBody {
+  emptyBody(): WorkspaceFileBody {
     return this.model.createScratchCopy(this.owner, '').body;
   }
 
-  remarkOnErrors(path: string, problems: readonly Problem[]): void {
-    if (hasErrors(problems)) this.terminal.remark(`${path} has syntax errors, so declarations may be missing`);
+  /** Remarks on syntax errors. A parser that has failed altogether is a failure, and gives undefined. */
+  ifParsed(path: string, body: WorkspaceFileBody | undefined): WorkspaceFileBody | undefined {
+    const [first] = body?.syntaxProblems ?? [];
+    if (first?.code === PARSER_FAILED_CODE) {
+      this.terminal.fail(first.message);
+      return undefined;
+    }
+    if (body && hasErrors(body.syntaxProblems))
+      this.terminal.remark(`${path} has syntax errors, so declarations may be missing`);
+    return body;
   }
 
   /** Undefined if `read` fails, which is reported. */
-  #tryTo<T>(input: Input, read: (input: Input) => T): T | undefined {
+  #tryTo<T>(input: Input<H['file']>, read: (input: Input<H['file']>) => T): T | undefined {
     return attempt(
       () => read(input),
       ({ message }) => this.terminal.fail(message.replace(input.file.path, () => input.path)),
     );
   }
 
-  *#each<T>(read: (input: Input) => T): Generator<[Input, T]> {
+  *#each<T>(read: (input: Input<H['file']>) => T | undefined): Generator<[Input<H['file']>, T]> {
     for (const [index, input] of this.files.entries()) {
       this.terminal.progress(index, this.files.length);
       const result = this.#tryTo(input, read);
@@ -128,7 +145,7 @@ export class Inputs {
     }
   }
 
-  async #expand({ path, stats }: Argument): Promise<Input[]> {
+  async #expand({ path, stats }: Argument): Promise<Input<H['file']>[]> {
     if (stats?.isDirectory()) return this.#filesIn(path);
     const label = stats ? shownPath(path) : STANDARD_INPUT;
     const file = stats ? this.model.fileAt(path) : this.model.externalFile(STANDARD_INPUT);
@@ -143,12 +160,12 @@ export class Inputs {
     }
   }
 
-  #filesIn(folder: string): Input[] {
+  #filesIn(folder: string): Input<H['file']>[] {
     const prefix = shownPath(folder);
     const base = this.model.findElement(folder)?.path;
     const inputs = containersIn(this.model, folder).flatMap((container) => {
       const { length } = childPath(container.path === base ? base : realPath(folder), '');
-      return Array.from(container.allFiles(), (file): Input => {
+      return Array.from(container.allFiles(), (file): Input<H['file']> => {
         const pathInArgument = file.path.slice(length).replaceAll(sep, '/');
         return { file, path: prefix ? `${prefix}/${pathInArgument}` : pathInArgument, pathInArgument };
       });
@@ -170,4 +187,9 @@ export class Inputs {
       this.isComplete = false;
     }
   }
+}
+
+/** A command reads each file once, so its body is not cached. */
+function bodyOf<File extends WorkspaceFile>(file: File): File['body'] {
+  return file.owner ? file.body : file.bodyFor(file.readStored());
 }

@@ -2,14 +2,16 @@ import { randomUUID } from 'node:crypto';
 import { chmod, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { writeFailure } from '../workspace/disk/failures.js';
-import { childPath, isFooName, realPath } from '../workspace/disk/paths.js';
+import { isSourceName, type Language } from '../workspace/disk/language.js';
+import { childPath, realPath } from '../workspace/disk/paths.js';
 import { statIfPresent } from '../workspace/disk/stamp.js';
-import { isWriteProtected } from '../workspace/disk/write-file.js';
+import { isWriteProtected } from '../workspace/disk/write-bytes.js';
 
 /** Refuses a source file, which is what `--output *.foo` names when the file's name is forgotten. */
-export function checkOutputPath(path: string): void {
+export function checkOutputPath(language: Language, path: string): void {
   if (path === '') throw new Error('--output needs the name of a file');
-  if (isFooName(path) || isFooName(realPath(path))) throw writeFailure(path, 'it is a source file');
+  if (isSourceName(language, path) || isSourceName(language, realPath(path)))
+    throw writeFailure(path, 'it is a source file');
   if (isWriteProtected(path)) throw writeFailure(path, 'it is read-only');
 }
 

@@ -1,11 +1,12 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { asError } from '../../shared/errors.js';
 import { MATCH_RULES } from '../../shared/search/matchers.js';
+import type { Product } from '../language-support.js';
 import { LOG_LEVELS, type ServeOptions } from '../serve-options.js';
-import { PRODUCT } from '../foo/program.js';
+import { listed } from '../wording.js';
+import type { Handles } from '../workspace/handles.js';
 import type { CheckOptions } from './check.js';
 import type { DiffOptions } from './diff.js';
-import type { FormatOptions } from '../foo/format-command.js';
 import type { SymbolsOptions } from './symbols.js';
 import { ExitStatus, Terminal } from './terminal.js';
 import { expandWildcards } from './wildcards.js';
@@ -15,18 +16,27 @@ const CHANNELS = ['stdio', 'nodeIpc', 'pipe', 'socket'];
 
 type ServeFlags = ServeOptions & { socket?: number | true };
 
+export interface CommandLineProduct<H extends Handles = Handles> extends Product<H> {
+  /** What the help for `--query` says of the language's queries. */
+  readonly queryHint: string;
+  /** `addCommand` makes a command that takes paths, with the flags that all such commands have. */
+  addCommands?(addCommand: (name: string, description: string) => Command, terminal: Terminal): void;
+}
+
+type Serve = (options: ServeOptions) => Promise<void>;
+
 /** Reads the command line and does what it says. No failure ends in a stack trace. */
-export async function run(serve: (options: ServeOptions) => Promise<void>): Promise<void> {
-  const terminal = new Terminal();
+export async function runCommandLine(product: CommandLineProduct, serve: Serve): Promise<void> {
+  const terminal = new Terminal(product.name);
   try {
-    await defineProgram(terminal, serve).parseAsync();
+    await defineProgram(product, terminal, serve).parseAsync();
   } catch (error) {
     terminal.fail(asError(error).message);
   }
   await terminal.flush();
 }
 
-function defineProgram(terminal: Terminal, serve: (options: ServeOptions) => Promise<void>): Command {
+function defineProgram(product: CommandLineProduct, terminal: Terminal, serve: Serve): Command {
   const channel = (flags: string, description: string): Option => {
     const option = new Option(flags, description);
     return option.conflicts(CHANNELS.filter((name) => name !== option.attributeName()));
@@ -34,10 +44,10 @@ function defineProgram(terminal: Terminal, serve: (options: ServeOptions) => Pro
   const formats = (...names: string[]): Option =>
     new Option('--format <format>', 'how to print').choices(names).default('text');
 
-  const program = new Command(PRODUCT.name)
-    .description('A language server for Foo. With a command, a tool for scripts and CI.')
+  const program = new Command(product.name)
+    .description(`A language server for ${product.language.name}. With a command, a tool for scripts and CI.`)
     .usage('[options] [command]')
-    .version(PRODUCT.version)
+    .version(product.version)
     .enablePositionalOptions()
     .helpCommand(true)
     .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? ExitStatus.SUCCESS : ExitStatus.FAILURE))
@@ -63,8 +73,8 @@ function defineProgram(terminal: Terminal, serve: (options: ServeOptions) => Pro
     .allowExcessArguments()
     .action(async ({ socket, ...options }: ServeFlags) => {
       const [unknown] = program.args;
-      if (unknown !== undefined)
-        throw new Error(`unknown command '${unknown}'; there are symbols, check, format and diff`);
+      const names = program.commands.map((each) => each.name());
+      if (unknown !== undefined) throw new Error(`unknown command '${unknown}'; there are ${listed(names, 'and')}`);
       if (process.argv.length <= 2 && process.stdin.isTTY) program.help();
       const port = typeof socket === 'number' ? socket : options.port;
       if (socket && port === undefined) throw new Error('--socket needs a port');
@@ -81,36 +91,34 @@ function defineProgram(terminal: Terminal, serve: (options: ServeOptions) => Pro
 
   command('symbols', 'list declarations')
     .addOption(formats('text', 'json', 'ndjson', 'ctags', 'etags'))
-    .addOption(new Option('--kind <kind>', 'only variables or only functions').choices(['var', 'def']))
-    .option('--query <query>', 'only names that match, best first; f/2 asks for an arity')
+    .addOption(
+      new Option('--kind <kind>', 'only declarations of this kind').choices(Object.keys(product.language.kinds)),
+    )
+    .option('--query <query>', `only names that match, best first; ${product.queryHint}`)
     .addOption(new Option('--match <rule>', 'how to read the query (default: fuzzy)').choices(MATCH_RULES))
     .option('--case-sensitive', 'match letter case too')
     .option('--limit <count>', 'at most this many (default: all)', count)
     .option('--output <file>', 'replace this file; the paths in tags are then relative to it')
     .action(async (paths: string[], options: SymbolsOptions) =>
-      (await import('./symbols.js')).symbols(paths, options, terminal),
+      (await import('./symbols.js')).symbols(await product.load(), paths, options, terminal),
     );
 
   command('check', 'print errors and warnings')
     .addOption(formats('text', 'json', 'github'))
     .option('--max-warnings <count>', 'fail if there are more warnings (default: no limit)', count)
     .action(async (paths: string[], options: CheckOptions) =>
-      (await import('./check.js')).check(paths, options, terminal),
+      (await import('./check.js')).check(await product.load(), paths, options, terminal),
     );
 
-  command('format', 'format files in place')
-    .option('--check', 'only name the files that would change')
-    .action(async (paths: string[], options: FormatOptions) =>
-      (await import('../foo/format-command.js')).format(paths, options, terminal),
-    );
+  product.addCommands?.(command, terminal);
 
   command('diff', 'list declarations that were added, removed or changed', 'two files or two folders; with --base, any')
-    .usage(`[options] <old> <new>\n       ${PRODUCT.name} diff [options] --base <revision> [path...]`)
+    .usage(`[options] <old> <new>\n       ${product.name} diff [options] --base <revision> [path...]`)
     .addOption(formats('text', 'json'))
     .option('--base <revision>', 'compare the working tree with this Git revision')
     .option('--merge-base', 'compare with the commit where HEAD branched off from --base')
     .action(async (paths: string[], options: DiffOptions) =>
-      (await import('./diff.js')).diff(paths, options, terminal),
+      (await import('./diff.js')).diff(await product.load(), paths, options, terminal),
     );
 
   return program;

@@ -1,12 +1,14 @@
 import { basename, dirname, resolve } from 'node:path';
 import { compareText } from '../../shared/collections.js';
 import { attempt, ModelError } from '../../shared/errors.js';
+import type { LanguageSupport } from '../language-support.js';
+import { isSourceName } from '../workspace/disk/language.js';
 import { MAX_FILE_BYTES, tooLargeMessage } from '../workspace/disk/limits.js';
-import { childPath, isFooName, isWithin, realPath } from '../workspace/disk/paths.js';
+import { childPath, isWithin, realPath } from '../workspace/disk/paths.js';
 import { decodeFile, readBytes } from '../workspace/disk/read-file.js';
 import { isFolder, statIfPresent } from '../workspace/disk/stamp.js';
-import type { FooFileBody } from '../workspace/file.js';
-import type { FooModel } from '../workspace/model.js';
+import type { WorkspaceFileBody } from '../workspace/file.js';
+import type { WorkspaceModel } from '../workspace/model.js';
 import { shownPath, STANDARD_INPUT } from './arguments.js';
 import { baseCommit, repositoryFor } from './base-commit.js';
 import type { FilePair } from './file-pairs.js';
@@ -31,6 +33,7 @@ interface Versions {
 
 /** The files that differ between a Git revision and the working tree, by path. */
 export async function* revisionPairs(
+  support: LanguageSupport,
   paths: readonly string[],
   options: RevisionOptions,
   terminal: Terminal,
@@ -39,14 +42,20 @@ export async function* revisionPairs(
   const repository = repositoryFor(paths[0] ?? '.');
   const named = paths.length > 0 ? paths : ['.'];
   const places = new Map(named.map((path) => [path, placeIn(repository.top, path)]));
-  const tree = new RevisionTree(repository, baseCommit(repository, options.base, options.mergeBase ?? false, terminal));
+  const tree = new RevisionTree(
+    support,
+    repository,
+    baseCommit(repository, options.base, options.mergeBase ?? false, terminal),
+  );
   try {
     // The flags are about named paths, not the default one.
     const selection: SelectionOptions = paths.length > 0 ? options : {};
-    const old = new OldSide(tree, [...places.values()], selection, repository.top);
+    const old = new OldSide(support, tree, [...places.values()], selection, repository.top);
     const undeleted = [...places].filter(([path, place]) => statIfPresent(path) || !statIfPresent(tree.copyOf(place)));
     const inputs = await Inputs.open(
+      support,
       selectPaths(
+        support,
         undeleted.map(([path]) => path),
         selection,
       ),
@@ -54,7 +63,8 @@ export async function* revisionPairs(
     );
     old.reportSubmodules(terminal);
     for (const folder of selection.ignoreUnknown ? [] : inputs.emptyFolders)
-      if (!old.hasFilesIn(places.get(folder) as string)) terminal.fail(`There are no Foo files in ${folder}`);
+      if (!old.hasFilesIn(places.get(folder) as string))
+        terminal.fail(`There are no ${support.language.name} files in ${folder}`);
 
     const changed = changedFiles(tree, old.paths, inputs);
     const contents = readFiles(changed.flatMap((versions) => versions.old ?? []));
@@ -63,13 +73,12 @@ export async function* revisionPairs(
       terminal.progress(index, changed.length);
       const shown = current?.path ?? shownPath(path);
       const label = `${shown} in ${options.base}`;
-      const read = (file: StoredFile): FooFileBody | undefined =>
+      const read = (file: StoredFile): WorkspaceFileBody | undefined =>
         attempt(
           () => old.bodyOf(path, contents.get(file) as Buffer, label),
           ({ message }) => terminal.fail(message),
         );
-      const before = stored ? read(stored) : empty;
-      if (before) inputs.remarkOnErrors(label, before.problems);
+      const before = stored ? inputs.ifParsed(label, read(stored)) : empty;
       const after = current ? inputs.recoveredBodyOf(current) : empty;
       if (before && after) yield { before: { path: shown, body: before }, after: { path: shown, body: after } };
     }
@@ -109,9 +118,10 @@ function changedFiles(tree: RevisionTree, oldPaths: readonly string[], inputs: I
 class OldSide {
   /** Where they would lie in the working tree. */
   readonly paths: readonly string[];
-  readonly #model: FooModel;
+  readonly #model: WorkspaceModel;
 
   constructor(
+    support: LanguageSupport,
     private readonly tree: RevisionTree,
     private readonly places: readonly string[],
     selection: SelectionOptions,
@@ -119,10 +129,10 @@ class OldSide {
   ) {
     const working = realPath('.');
     const existing = places.map((place) => tree.copyOf(place)).filter((copy) => statIfPresent(copy));
-    const copies = selectPaths(existing, selection, tree.copyOf(isWithin(working, top) ? working : top));
+    const copies = selectPaths(support, existing, selection, tree.copyOf(isWithin(working, top) ? working : top));
     const folders = copies.filter(isFolder);
-    const files = copies.filter((copy) => !isFolder(copy) && isFooName(copy));
-    this.#model = openProjects(folders, files).model;
+    const files = copies.filter((copy) => !isFolder(copy) && isSourceName(support.language, copy));
+    this.#model = openProjects(support, folders, files).model;
     const containers = folders.flatMap((folder) => containersIn(this.#model, folder));
     const listed = containers.flatMap((container) => Array.from(container.allFiles(), ({ path }) => path));
     this.paths = [...new Set([...listed, ...files])].map((copy) => tree.originalOf(copy));
@@ -133,7 +143,7 @@ class OldSide {
     return !this.tree.covers(folder) || this.paths.some((path) => isWithin(path, folder));
   }
 
-  bodyOf(path: string, bytes: Buffer, label: string): FooFileBody {
+  bodyOf(path: string, bytes: Buffer, label: string): WorkspaceFileBody {
     if (bytes.length > MAX_FILE_BYTES) throw new ModelError('TOO_LARGE', tooLargeMessage(label));
     const owner = this.#model.createOwner();
     const { body } = owner.acquire(this.#model.fileAt(this.tree.copyOf(path)), decodeFile(label, bytes).text);

@@ -2,16 +2,15 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { attempt } from '../../shared/errors.js';
+import type { LanguageSupport } from '../language-support.js';
+import { Project } from '../workspace/containers.js';
 import { GITIGNORE_NAME } from '../workspace/disk/ignore-rules.js';
-import { childPath, isEntryName, isFooName, isWithin, realPath } from '../workspace/disk/paths.js';
-import { CONFIG_NAME } from '../workspace/disk/project-config.js';
+import { configNameOf, isSourceName } from '../workspace/disk/language.js';
+import { childPath, isEntryName, isWithin, realPath } from '../workspace/disk/paths.js';
 import { readBytes } from '../workspace/disk/read-file.js';
 import { isFolder, statIfPresent } from '../workspace/disk/stamp.js';
-import { FooProject } from '../workspace/containers.js';
 import { matchesBlob, Repository } from './git.js';
 import { openProjects } from './projects.js';
-
-const RULE_FILES = [GITIGNORE_NAME, CONFIG_NAME];
 
 /** A file in a revision. `path` is where it would lie in the working tree. */
 export interface StoredFile {
@@ -36,7 +35,11 @@ export class RevisionTree {
   readonly #unknownLinks: string[] = [];
 
   /** The caller owes it a `remove`. */
-  constructor(repository: Repository, commit: string) {
+  constructor(
+    private readonly support: LanguageSupport,
+    repository: Repository,
+    commit: string,
+  ) {
     this.#top = repository.top;
     // Handles hold the project's name.
     this.#copy = join(this.#temporary, basename(repository.top));
@@ -88,7 +91,7 @@ export class RevisionTree {
       if (type === 'submodule') this.#addSubmodule(path, id);
       else if (type === 'link') this.#links.push({ path, repository, id });
       else this.#files.set(path, { path, repository, id });
-      if (type === 'file' && isFooName(path)) this.#addStandIn(path);
+      if (type === 'file' && isSourceName(this.support.language, path)) this.#addStandIn(path);
     }
   }
 
@@ -114,11 +117,12 @@ export class RevisionTree {
 
   /** Today's rules cannot speak for a folder that is gone, or whose source root is. That keeps the revision's. */
   #addRules(): void {
-    const stored = [...this.#files.values()].filter(({ path }) => RULE_FILES.includes(basename(path)));
+    const ruleFiles = [GITIGNORE_NAME, configNameOf(this.support.language)];
+    const stored = [...this.#files.values()].filter(({ path }) => ruleFiles.includes(basename(path)));
     for (const [{ path }, bytes] of readFiles(stored)) fs.writeFileSync(this.copyOf(path), bytes);
     for (const folder of this.#folders) {
       if (!isFolder(folder)) continue;
-      for (const path of RULE_FILES.map((name) => childPath(folder, name))) {
+      for (const path of ruleFiles.map((name) => childPath(folder, name))) {
         const bytes = statIfPresent(path) && attempt(() => readBytes(path).bytes);
         const old = this.#files.get(path);
         if (old && ((bytes && matchesBlob(bytes, old.id)) || this.#namesLostSourceRoot(path))) continue;
@@ -129,10 +133,13 @@ export class RevisionTree {
   }
 
   #namesLostSourceRoot(ruleFile: string): boolean {
-    if (basename(ruleFile) !== CONFIG_NAME) return false;
+    if (basename(ruleFile) !== configNameOf(this.support.language)) return false;
     const copy = this.copyOf(ruleFile);
-    const project = openProjects([], [copy]).model.findElement(dirname(copy));
-    return project instanceof FooProject && project.sourceRoots.some(({ path }) => !isFolder(this.originalOf(path)));
+    const project = openProjects(this.support, [], [copy]).model.findElement(dirname(copy));
+    return (
+      project instanceof Project &&
+      (project as Project).sourceRoots.some(({ path }) => !isFolder(this.originalOf(path)))
+    );
   }
 
   #addLinks(): void {

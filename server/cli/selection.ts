@@ -1,9 +1,10 @@
 import { dirname } from 'node:path';
 import { attempt } from '../../shared/errors.js';
-import { childPath, isFooName, isWithin, realPath } from '../workspace/disk/paths.js';
-import { CONFIG_NAME } from '../workspace/disk/project-config.js';
+import type { LanguageSupport } from '../language-support.js';
+import { configNameOf, isSourceName, type Language } from '../workspace/disk/language.js';
+import { childPath, isWithin, realPath } from '../workspace/disk/paths.js';
 import { isFolder } from '../workspace/disk/stamp.js';
-import type { FooModel } from '../workspace/model.js';
+import type { WorkspaceModel } from '../workspace/model.js';
 import { examine, STANDARD_INPUT } from './arguments.js';
 import { openProjects } from './projects.js';
 
@@ -14,39 +15,47 @@ export interface SelectionOptions {
 }
 
 /** The named paths without those that the flags skip. */
-export function selectPaths(paths: readonly string[], options: SelectionOptions, workingFolder = '.'): string[] {
+export function selectPaths(
+  support: LanguageSupport,
+  paths: readonly string[],
+  options: SelectionOptions,
+  workingFolder = '.',
+): string[] {
   const named = paths.filter((path) => path !== STANDARD_INPUT);
   const skipped = new Set([
-    ...(options.ignoreUnknown ? named.filter(isUnknown) : []),
-    ...(options.forceExclude ? ignoredAmong(named, workingFolder) : []),
+    ...(options.ignoreUnknown ? named.filter((path) => isUnknown(support.language, path)) : []),
+    ...(options.forceExclude ? ignoredAmong(support, named, workingFolder) : []),
   ]);
   return paths.filter((path) => !skipped.has(path));
 }
 
 /** A source that is there but cannot be read is not unknown: skipping it would let a check pass unseen. */
-function isUnknown(path: string): boolean {
-  if (!isFooName(path)) return !isFolder(path);
+function isUnknown(language: Language, path: string): boolean {
+  if (!isSourceName(language, path)) return !isFolder(path);
   let isMissing = false;
   attempt(
-    () => examine(path, true),
+    () => examine(language, path, true),
     ({ code }) => (isMissing = code === 'ELEMENT_DOES_NOT_EXIST'),
   );
   return isMissing;
 }
 
-function ignoredAmong(paths: readonly string[], workingFolder: string): string[] {
-  const sources = paths.filter((path) => attempt(() => examine(path, false)));
+function ignoredAmong(support: LanguageSupport, paths: readonly string[], workingFolder: string): string[] {
+  const sources = paths.filter((path) => attempt(() => examine(support.language, path, false)));
   const working = realPath(workingFolder);
-  const ownProjects = projectsAt(sources.map((path) => (isFolder(path) ? path : dirname(path))));
+  const ownProjects = projectsAt(
+    support,
+    sources.map((path) => (isFolder(path) ? path : dirname(path))),
+  );
   // A path's own project may itself lie in an ignored folder, as a package in node_modules does.
-  const workingProject = projectsAt([working]);
+  const workingProject = projectsAt(support, [working]);
   return sources.filter(
     (path) => !ownProjects.contains(path) || (isWithin(realPath(path), working) && !workingProject.contains(path)),
   );
 }
 
 /** The projects that some folders lie in. Asking for the folders themselves would let in those that are ignored. */
-function projectsAt(folders: readonly string[]): FooModel {
-  const files = folders.map((folder) => childPath(folder, CONFIG_NAME));
-  return openProjects([], files).model;
+function projectsAt(support: LanguageSupport, folders: readonly string[]): WorkspaceModel {
+  const files = folders.map((folder) => childPath(folder, configNameOf(support.language)));
+  return openProjects(support, [], files).model;
 }

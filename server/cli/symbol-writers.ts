@@ -1,18 +1,15 @@
-import type { Snapshot } from '../../shared/text/snapshot.js';
+import type { SyntaxHooks } from '../features/syntax-hooks.js';
 import type { Encoding } from '../workspace/disk/encoding.js';
-import { type FooDeclarationBody, labelOf } from '../foo/model/declarations.js';
-import type { FooDeclarationOutline } from '../foo/syntax/outline.js';
+import type { WorkspaceFileBody } from '../workspace/file.js';
 import { JsonArray } from './json-array.js';
-import { formatPlace, placeOfName, toRecord } from './records.js';
+import { describeRow, formatPlace, placeOfName, toRecord } from './records.js';
 import type { Terminal } from './terminal.js';
 
 /** Some declarations of one file. */
 export interface FileSymbols {
   readonly path: string;
-  readonly snapshot: Snapshot;
-  readonly declarations: readonly FooDeclarationOutline[];
-  /** The same declarations with their handles, which a tags file can do without. */
-  bodies(): readonly FooDeclarationBody[];
+  readonly fileBody: WorkspaceFileBody;
+  readonly rows: readonly number[];
   /** Reads the file again. */
   readonly encoding: () => Encoding;
 }
@@ -22,25 +19,30 @@ export interface SymbolWriter {
   end?(): void | Promise<void>;
 }
 
-export function textWriter(terminal: Terminal): SymbolWriter {
+export interface WriterContext {
+  readonly terminal: Terminal;
+  readonly hooks: SyntaxHooks;
+}
+
+export function textWriter({ terminal }: WriterContext): SymbolWriter {
   return {
-    add: eachBody((path, body) =>
-      terminal.write(`${formatPlace(placeOfName(path, body))}: ${body.element.kind} ${labelOf(body)}\n`),
+    add: eachRow((path, fileBody, row) =>
+      terminal.write(`${formatPlace(placeOfName(path, fileBody, row))}: ${describeRow(fileBody, row)}\n`),
     ),
   };
 }
 
-export function jsonWriter(terminal: Terminal): SymbolWriter {
+export function jsonWriter({ terminal, hooks }: WriterContext): SymbolWriter {
   const array = new JsonArray(terminal);
-  return { add: eachBody((path, body) => array.add(toRecord(path, body))), end: () => array.end() };
+  return { add: eachRow((...symbol) => array.add(toRecord(...symbol, hooks))), end: () => array.end() };
 }
 
-export function ndjsonWriter(terminal: Terminal): SymbolWriter {
-  return { add: eachBody((path, body) => terminal.write(`${JSON.stringify(toRecord(path, body))}\n`)) };
+export function ndjsonWriter({ terminal, hooks }: WriterContext): SymbolWriter {
+  return { add: eachRow((...symbol) => terminal.write(`${JSON.stringify(toRecord(...symbol, hooks))}\n`)) };
 }
 
-function eachBody(add: (path: string, body: FooDeclarationBody) => void): SymbolWriter['add'] {
-  return (symbols) => {
-    for (const body of symbols.bodies()) add(symbols.path, body);
+function eachRow(add: (path: string, fileBody: WorkspaceFileBody, row: number) => void): SymbolWriter['add'] {
+  return ({ path, fileBody, rows }) => {
+    for (const row of rows) add(path, fileBody, row);
   };
 }

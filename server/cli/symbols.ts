@@ -1,10 +1,9 @@
 import { dirname } from 'node:path';
 import type { MatchRule } from '../../shared/search/matchers.js';
-import type { Encoding } from '../workspace/disk/encoding.js';
+import type { LanguageSupport } from '../language-support.js';
 import { realPath } from '../workspace/disk/paths.js';
 import { readText } from '../workspace/disk/read-file.js';
-import { outlineOf } from '../foo/model/declarations.js';
-import type { FooDeclarationOutline } from '../foo/syntax/outline.js';
+import type { WorkspaceFileBody } from '../workspace/file.js';
 import { shownPath, STANDARD_INPUT } from './arguments.js';
 import { ctagsWriter } from './ctags.js';
 import { etagsWriter } from './etags.js';
@@ -16,10 +15,12 @@ import type { Terminal } from './terminal.js';
 
 const WRITERS = { text: textWriter, json: jsonWriter, ndjson: ndjsonWriter, ctags: ctagsWriter, etags: etagsWriter };
 const STANDARD_OUTPUT = '-';
+/** The output of a large file is written in between. */
+const ROWS_PER_WRITE = 1000;
 
 export interface SymbolsOptions extends SelectionOptions {
   readonly format: keyof typeof WRITERS;
-  readonly kind?: 'var' | 'def';
+  readonly kind?: string;
   readonly query?: string;
   readonly match?: MatchRule;
   readonly caseSensitive?: boolean;
@@ -28,29 +29,35 @@ export interface SymbolsOptions extends SelectionOptions {
 }
 
 /** `symbols`: lists declarations, all of them or those that match a query. */
-export async function symbols(paths: readonly string[], options: SymbolsOptions, terminal: Terminal): Promise<void> {
+export async function symbols(
+  support: LanguageSupport,
+  paths: readonly string[],
+  options: SymbolsOptions,
+  terminal: Terminal,
+): Promise<void> {
   const { query, match, caseSensitive, format, output = STANDARD_OUTPUT } = options;
   if (query === undefined && (match || caseSensitive))
     throw new Error(`${match ? '--match' : '--case-sensitive'} needs --query`);
-  if (output === STANDARD_OUTPUT) return write(paths, options, terminal);
+  if (output === STANDARD_OUTPUT) return write(support, paths, options, terminal);
 
-  checkOutputPath(output);
+  checkOutputPath(support.language, output);
   // An editor looks for a tag's file from the folder of the tags file.
   const tagsFolder = format === 'ctags' || format === 'etags' ? realPath(dirname(output)) : undefined;
-  const chunks = await terminal.capture(() => write(paths, options, terminal, tagsFolder));
+  const chunks = await terminal.capture(() => write(support, paths, options, terminal, tagsFolder));
   if (terminal.hasFailed) terminal.remark(`${output} is left as it is, since the list would be incomplete`);
   else await replaceFile(output, chunks);
 }
 
 async function write(
+  support: LanguageSupport,
   paths: readonly string[],
   options: SymbolsOptions,
   terminal: Terminal,
   relativeTo?: string,
 ): Promise<void> {
   const { query, format } = options;
-  const inputs = await Inputs.openNamed(paths, options, terminal);
-  const writer = WRITERS[format](terminal);
+  const inputs = await Inputs.openNamed(support, paths, options, terminal);
+  const writer = WRITERS[format]({ terminal, hooks: support.hooks });
   for (const found of query === undefined ? listAll(inputs, options) : await search(inputs, query, options)) {
     const keepsPath = relativeTo === undefined || found.path === STANDARD_INPUT;
     writer.add(keepsPath ? found : { ...found, path: shownPath(found.path, relativeTo) });
@@ -62,18 +69,18 @@ async function write(
 
 function* listAll(inputs: Inputs, { kind, limit }: SymbolsOptions): Generator<FileSymbols> {
   let room = limit || Infinity;
-  for (const [input, { snapshot, outline }] of inputs.outlines()) {
-    const { file, path } = input;
-    const all = outline.declarations as readonly FooDeclarationOutline[];
-    const declarations = (kind ? all.filter((declaration) => declaration.kind === kind) : all).slice(0, room);
-    room -= declarations.length;
-    yield {
-      path,
-      snapshot,
-      declarations,
-      bodies: () => file.$bodiesFor(declarations, snapshot),
-      encoding: () => encodingOf(input),
-    };
+  for (const [input, fileBody] of inputs.recoveredBodies()) {
+    const { table } = fileBody;
+    // Even a file without any is passed on, since a TAGS file has a section for each.
+    let row = 0;
+    do {
+      const rows: number[] = [];
+      for (; row < table.length && rows.length < Math.min(ROWS_PER_WRITE, room); row++) {
+        if (kind === undefined || table.kindAt(row) === kind) rows.push(row);
+      }
+      room -= rows.length;
+      yield symbolsOf(input, fileBody, rows);
+    } while (row < table.length && room > 0);
   }
 }
 
@@ -81,21 +88,21 @@ async function search(
   inputs: Inputs,
   query: string,
   { kind, match, caseSensitive, limit }: SymbolsOptions,
-): Promise<FileSymbols[]> {
+): Promise<Iterable<FileSymbols>> {
   // The index does not know which files have errors, so each is looked at first.
-  const inputsByKey = new Map(Array.from(inputs.outlines(), ([input]) => [input.file.key, input]));
+  const inputsByKey = new Map(Array.from(inputs.recoveredBodies(), ([input]) => [input.file.key, input]));
   const { model, owner, files } = inputs;
+  const options = { match, caseSensitive, limit, kinds: kind === undefined ? undefined : [kind], owner };
   const scope = files.map(({ file }) => file);
-  const found = await model.search(query, { match, caseSensitive, limit, kinds: kind && [kind], scope, owner });
-  return found.flatMap((body) => {
-    const input = inputsByKey.get(body.element.file.key);
-    if (!input) return [];
-    const { snapshot } = body;
-    const declarations = [outlineOf(body)];
-    return { path: input.path, snapshot, declarations, bodies: () => [body], encoding: () => encodingOf(input) };
-  });
+  const found = await model.searchRows(query, { ...options, scope }, (fileBody, row) => ({ fileBody, row }));
+  return (function* () {
+    for (const { fileBody, row } of found) {
+      const input = inputsByKey.get(fileBody.element.key);
+      if (input) yield symbolsOf(input, fileBody, [row]);
+    }
+  })();
 }
 
-function encodingOf({ file, encoding }: Input): Encoding {
-  return encoding ?? readText(file.path).encoding;
+function symbolsOf({ file, path, encoding }: Input, fileBody: WorkspaceFileBody, rows: readonly number[]): FileSymbols {
+  return { path, fileBody, rows, encoding: () => encoding ?? readText(file.path).encoding };
 }

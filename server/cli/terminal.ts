@@ -1,6 +1,5 @@
-import { reasonFor } from '../workspace/disk/failures.js';
 import { printable } from '../printable.js';
-import { PRODUCT } from '../foo/program.js';
+import { reasonFor } from '../workspace/disk/failures.js';
 
 export const ExitStatus = { SUCCESS: 0, FINDINGS: 1, FAILURE: 2 } as const;
 
@@ -18,7 +17,7 @@ export class Terminal {
   #showsProgress = false;
   #nextProgressAt = performance.now() + PROGRESS_AFTER_MS;
 
-  constructor() {
+  constructor(readonly programName: string) {
     // Each write deals with its own failure.
     for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
   }
@@ -68,7 +67,7 @@ export class Terminal {
 
   remark(message: string): void {
     this.#clearProgress();
-    process.stderr.write(`${PRODUCT.name}: ${printable(message)}\n`);
+    process.stderr.write(`${this.programName}: ${printable(message)}\n`);
   }
 
   fail(message: string): void {

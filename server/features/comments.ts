@@ -1,23 +1,22 @@
 import { firstIndexWhere } from '../../shared/collections.js';
-import { applyEdits, type TextEdit } from '../../shared/text/edit.js';
 import type { TextRange } from '../../shared/text/range.js';
 import { endsLine, indentAt, skipSpaces, startOfText, startsLine } from '../../shared/text/spacing.js';
-import type { FooFileBody } from '../workspace/file.js';
+import type { WorkspaceFileBody } from '../workspace/file.js';
 
 const AT_MOST_ONE_LINE_END = /^[ \t]*(?:(?:\r\n?|\n)[ \t]*)?$/;
-const LINE_COMMENT_BELOW = /(?:\r\n?|\n)[ \t]*(?=\/\/)/y;
+/** A parser gives only the ranges of comments. These are how most languages open a block comment. */
+const BLOCK_OPENER = /\/\*|\(\*|\{-|<!--|--\[\[|#\||"""/y;
 const LEGAL_NOTICE = /\b(?:copyright(?:ed)?|licen[cs]ed?|all rights reserved)\b|©|\(c\) *\d{4}|SPDX-/i;
 /** A line that is indented by more than this beyond what follows it lines up with a trailing comment. */
 const MAX_ORDINARY_INDENT = 4;
 
 /** The comments that document what starts at `declaration`: those before it on its line, and those directly above. */
-export function leadingComments(fileBody: FooFileBody, declaration: TextRange): readonly TextRange[] {
+export function leadingComments(fileBody: WorkspaceFileBody, declaration: TextRange): readonly TextRange[] {
   const { comments } = fileBody.properties;
   const { text } = fileBody.snapshot;
   const after = firstIndexWhere(comments, ({ start }) => start >= declaration.start);
   let first = after;
   let isOnItsLine = true;
-  let ownedUpTo = 0;
   for (let index = after - 1, next = declaration.start; index >= 0; index--) {
     const comment = comments[index] as TextRange;
     if (!AT_MOST_ONE_LINE_END.test(text.slice(comment.end, next))) break;
@@ -27,14 +26,14 @@ export function leadingComments(fileBody: FooFileBody, declaration: TextRange): 
   }
   if (first === after) return [];
   const above = comments[first - 1];
-  if (above && !startsLine(text, above.start)) ownedUpTo = continuationOf(fileBody, first - 1).at(-1)?.end ?? 0;
-  if (declaration.start === fileBody.childBodies[0]?.fullRange.start)
-    ownedUpTo = Math.max(ownedUpTo, lastOfHeader(fileBody)?.end ?? 0);
-  return comments.slice(first, after).filter(({ start }) => start >= ownedUpTo);
+  const continuation = above && !startsLine(text, above.start) ? continuationOf(fileBody, first - 1).at(-1) : undefined;
+  const header = declaration.start === fileBody.table.startAt(0) ? lastOfHeader(fileBody) : undefined;
+  const takenUpTo = Math.max(continuation?.end ?? 0, header?.end ?? 0);
+  return comments.slice(first, after).filter(({ start }) => start >= takenUpTo);
 }
 
 /** The comments that end the line on which `declaration` ends, and the lines that continue them. */
-export function trailingComments(fileBody: FooFileBody, declaration: TextRange): readonly TextRange[] {
+export function trailingComments(fileBody: WorkspaceFileBody, declaration: TextRange): readonly TextRange[] {
   const { comments } = fileBody.properties;
   const { snapshot } = fileBody;
   const first = firstIndexWhere(comments, ({ start }) => start >= declaration.end);
@@ -51,57 +50,46 @@ export function trailingComments(fileBody: FooFileBody, declaration: TextRange):
 }
 
 /** A declaration with its leading and trailing comments. They move together. */
-export function extentOf(fileBody: FooFileBody, declaration: TextRange): TextRange {
+export function extentOf(fileBody: WorkspaceFileBody, declaration: TextRange): TextRange {
   return {
     start: (leadingComments(fileBody, declaration)[0] ?? declaration).start,
     end: (trailingComments(fileBody, declaration).at(-1) ?? declaration).end,
   };
 }
 
-/** `edits`, and a blank line if they would bring a declaration's comment so near the header that it joins it. */
-export function keepHeaderApart(fileBody: FooFileBody, edits: readonly TextEdit[]): readonly TextEdit[] {
-  const { text, lineEnd } = fileBody.snapshot;
-  const { start = 0, end = 0 } = lastOfHeader(fileBody) ?? {};
-  if (
-    end === 0 ||
-    !text.startsWith('//', start) ||
-    hasLineCommentBelow(text, end) ||
-    !hasLineCommentBelow(applyEdits(text, edits).text, end)
-  ) {
-    return edits;
-  }
-  return [{ start: end, end, text: lineEnd }, ...edits];
-}
-
 /** The comment that has the character at `offset`, or that would take in what is typed there. */
-export function commentAt({ properties, snapshot }: FooFileBody, offset: number): TextRange | undefined {
+export function commentAt({ properties, snapshot }: WorkspaceFileBody, offset: number): TextRange | undefined {
   const comment = properties.comments[firstIndexWhere(properties.comments, ({ start }) => start > offset) - 1];
   if (!comment || offset > comment.end) return undefined;
-  const text = snapshot.slice(comment);
-  return offset < comment.end || text.startsWith('//') || isUnclosed(text) ? comment : undefined;
+  const isOpenEnded = isLineComment(snapshot.text, comment) || isUnclosed(snapshot.slice(comment));
+  return offset < comment.end || isOpenEnded ? comment : undefined;
 }
 
-/** The last comment of the copyright or licence notice at the top. Adjacent `//` lines count as one comment. */
-function lastOfHeader({ properties, snapshot }: FooFileBody): TextRange | undefined {
+export function isLineComment(text: string, { start }: TextRange): boolean {
+  BLOCK_OPENER.lastIndex = start;
+  return !BLOCK_OPENER.test(text);
+}
+
+/** The last comment of the copyright or licence notice at the top. Adjacent line comments count as one. */
+export function lastOfHeader({ properties, snapshot }: WorkspaceFileBody): TextRange | undefined {
   const { text } = snapshot;
   let last: TextRange | undefined;
   let offset = startOfText(text);
   for (const comment of properties.comments) {
     if (text.slice(offset, comment.start).trim() !== '') break;
-    const continues = last?.end === offset && text.startsWith('//', last.start) && hasLineCommentBelow(text, offset);
+    const continues = last?.end === offset && areAdjacentLines(text, last, comment);
     if (continues || LEGAL_NOTICE.test(snapshot.slice(comment))) last = comment;
     offset = comment.end;
   }
   return last;
 }
 
-/** The `//` lines that line up under the trailing comment at `index`. */
-function continuationOf({ properties, snapshot }: FooFileBody, index: number): readonly TextRange[] {
+/** The line comments that line up under the trailing comment at `index`. */
+function continuationOf({ properties, snapshot }: WorkspaceFileBody, index: number): readonly TextRange[] {
   const { comments } = properties;
   const { text } = snapshot;
-  if (!text.startsWith('//', comments[index]?.start)) return [];
   let last = index;
-  while (hasLineCommentBelow(text, (comments[last] as TextRange).end)) last++;
+  while (areAdjacentLines(text, comments[last] as TextRange, comments[last + 1])) last++;
   if (last === index) return [];
   const following = /\S|$/g;
   following.lastIndex = (comments[last] as TextRange).end;
@@ -111,9 +99,9 @@ function continuationOf({ properties, snapshot }: FooFileBody, index: number): r
   return count < 0 ? lines : lines.slice(0, count);
 }
 
-function hasLineCommentBelow(text: string, endOfLine: number): boolean {
-  LINE_COMMENT_BELOW.lastIndex = endOfLine;
-  return LINE_COMMENT_BELOW.test(text);
+function areAdjacentLines(text: string, upper: TextRange, lower: TextRange | undefined): boolean {
+  if (!lower || !isLineComment(text, upper) || !isLineComment(text, lower)) return false;
+  return AT_MOST_ONE_LINE_END.test(text.slice(upper.end, lower.start));
 }
 
 function isUnclosed(comment: string): boolean {

@@ -1,36 +1,49 @@
-import { firstIndexWhere } from '../../shared/collections.js';
+import { NO_ROW } from '../../shared/outline/declaration-table.js';
 import { covers, type TextRange } from '../../shared/text/range.js';
 import type { Snapshot } from '../../shared/text/snapshot.js';
-import type { FooDeclarationBody } from '../foo/model/declarations.js';
-import type { FooFileBody } from '../workspace/file.js';
-import type { Parameter } from '../foo/syntax/outline.js';
+import type { WorkspaceFileBody } from '../workspace/file.js';
+import type { InnerName, SyntaxHooks } from './syntax-hooks.js';
 
-/** The name of a declaration or, if `parameter` is set, of one of its parameters. */
-interface NameAtCursor {
-  readonly declaration: FooDeclarationBody;
-  readonly parameter: Parameter | undefined;
-  readonly name: string;
+/** The name of the declaration in `row` or, if `inner` is set, a name that it introduces. */
+export interface DeclaredName {
+  readonly row: number;
   readonly range: TextRange;
+  readonly inner?: InnerName;
 }
 
-/** Between two declarations that touch, the cursor is on the later one's first character. */
-export function declarationAt({ childBodies }: FooFileBody, offset: number): FooDeclarationBody | undefined {
-  const body = childBodies[firstIndexWhere(childBodies, ({ fullRange }) => fullRange.start > offset) - 1];
-  return body && covers(body.fullRange, offset) ? body : undefined;
+/** The innermost declaration. Between two that touch, the cursor is on the later one's first character. */
+export function declarationAt<Body extends WorkspaceFileBody>(
+  fileBody: Body,
+  offset: number,
+): Body['childBodies'][number] | undefined {
+  const row = fileBody.table.rowAt(offset);
+  return row === NO_ROW ? undefined : fileBody.bodyAt(row);
 }
 
-export function nameAt(fileBody: FooFileBody, offset: number): NameAtCursor | undefined {
-  const declaration = declarationAt(fileBody, offset);
-  if (!declaration) return undefined;
-  const parameter = declaration.properties.parameters.find((each) => covers(each, offset));
-  if (parameter) return { declaration, parameter, name: parameter.name, range: parameter };
-  const range = declaration.identifyingRange;
-  return covers(range, offset) ? { declaration, parameter, name: declaration.element.name, range } : undefined;
+export function declaredNameAt(
+  fileBody: WorkspaceFileBody,
+  offset: number,
+  hooks: SyntaxHooks,
+): DeclaredName | undefined {
+  const { table } = fileBody;
+  const innermost = table.rowAt(offset);
+  if (innermost === NO_ROW) return undefined;
+  const inner = hooks.innerNameAt?.(fileBody.bodyAt(innermost), offset);
+  if (inner) return { row: innermost, range: inner.range, inner };
+  // Declarations may share their range, as in `int a, b;`.
+  for (let row = innermost; row >= 0 && table.startAt(row) === table.startAt(innermost); row--) {
+    if (covers(table.nameRangeAt(row), offset)) return { row, range: table.nameRangeAt(row) };
+  }
+  return undefined;
 }
 
 /** The run of letters, digits and underscores at `offset`, within `bounds`. It may be empty. */
 export function wordAt(text: string, offset: number, bounds: TextRange = { start: 0, end: text.length }): TextRange {
-  const isInWord = (index: number): boolean => /[\p{L}\p{M}\p{N}_]/u.test(text.charAt(index));
+  const isInWord = (index: number): boolean => {
+    // Either half of a surrogate pair stands for the whole character.
+    const first = /[\udc00-\udfff]/.test(text.charAt(index)) ? index - 1 : index;
+    return /^[\p{L}\p{M}\p{N}_]/u.test(text.slice(first, first + 2));
+  };
   let start = offset;
   let end = offset;
   while (start > bounds.start && isInWord(start - 1)) start--;

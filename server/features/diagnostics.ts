@@ -1,26 +1,26 @@
 import { dirname, isAbsolute } from 'node:path';
 import type { Problem } from '../../shared/outline/outline.js';
 import type { Snapshot } from '../../shared/text/snapshot.js';
-import type { FooOptions } from '../workspace/disk/options.js';
+import type { ProjectOptions } from '../workspace/disk/options.js';
 import { inheritedOptions } from '../workspace/disk/project-config.js';
-import type { FooFile, FooFileBody } from '../workspace/file.js';
+import type { WorkspaceFile, WorkspaceFileBody } from '../workspace/file.js';
 
 const MAX_DIAGNOSTICS = 100;
 
-/** A file that its project does not list still follows the nearest `foo.json`, as when it is named in a command. */
-export function optionsOf(file: FooFile): FooOptions {
+/** A file that its project does not list still follows the nearest configuration file, as when it is named in a command. */
+export function optionsOf(file: WorkspaceFile): ProjectOptions {
   const { project, model, path } = file;
   if (file.isStored() || !isAbsolute(path)) return project.options;
-  return { ...model.workspace.tree.settingsOf(project.root), ...inheritedOptions(dirname(path)) };
+  return { ...model.disk.tree.settingsOf(project.root), ...inheritedOptions(model.language, dirname(path)) };
 }
 
 /** All problems of a file but the warnings that the user has turned off. */
 export function relevantProblems(
-  fileBody: FooFileBody,
-  { ignoredWarnings }: FooOptions = optionsOf(fileBody.element),
+  fileBody: WorkspaceFileBody,
+  { ignoredWarnings }: ProjectOptions = optionsOf(fileBody.element),
 ): readonly Problem[] {
   if (ignoredWarnings.length === 0) return fileBody.problems;
-  return fileBody.problems.filter(({ code }) => !ignoredWarnings.includes(code));
+  return fileBody.problems.filter(({ severity, code }) => severity === 'error' || !ignoredWarnings.includes(code));
 }
 
 /** As many problems as a person can use, errors before warnings, and one more that counts the rest. */

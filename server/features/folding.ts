@@ -1,6 +1,7 @@
-import type { TextRange } from '../../shared/text/range.js';
-import type { FooFileBody } from '../workspace/file.js';
 import { endsLine, skipSpaces, startsLine } from '../../shared/text/spacing.js';
+import type { WorkspaceFileBody } from '../workspace/file.js';
+import { commentAt, isLineComment } from './comments.js';
+import type { SyntaxHooks } from './syntax-hooks.js';
 
 /** Whole lines, counted from 0. The first stays visible. */
 interface Fold {
@@ -9,57 +10,38 @@ interface Fold {
   readonly isComment: boolean;
 }
 
-/** Declarations and comments of several lines, and runs of variables or of line comments. Folds nest or lie apart. */
-export function folds(fileBody: FooFileBody): Fold[] {
-  const { snapshot, childBodies, properties } = fileBody;
+/** Declarations and comments of several lines, and runs of line comments. Folds nest or lie apart. */
+export function folds(fileBody: WorkspaceFileBody, hooks: SyntaxHooks): Fold[] {
+  const { snapshot, table, properties } = fileBody;
   const { text } = snapshot;
-  const linesOf = (range: TextRange, isComment: boolean): Fold => ({
-    startLine: snapshot.positionAt(range.start).line,
-    endLine: snapshot.positionAt(range.end).line,
-    isComment,
-  });
-  // A last line on which something else begins must stay in sight.
-  const foldOf = (range: TextRange, isComment: boolean): Fold => {
-    const fold = linesOf(range, isComment);
-    if (!endsLine(text, range.end) && !text.startsWith('//', skipSpaces(text, range.end))) fold.endLine--;
-    return fold;
+  const all: Fold[] = [];
+  const add = (start: number, end: number, isComment: boolean): void => {
+    const [startLine, endLine] = [snapshot.lineAt(start), snapshot.lineAt(end)];
+    if (endLine === startLine) return;
+    // A last line on which something else begins must stay in sight.
+    const next = skipSpaces(text, end);
+    const comment = commentAt(fileBody, next);
+    const hasLastLine = endsLine(text, end) || (comment?.start === next && isLineComment(text, comment));
+    all.push({
+      startLine,
+      endLine: hasLastLine && (isComment || !startsLine(text, end)) ? endLine : endLine - 1,
+      isComment,
+    });
   };
 
-  const lineComments = properties.comments.filter(
-    ({ start }) => text.startsWith('//', start) && startsLine(text, start),
-  );
-  const all = [
-    ...variableRuns(fileBody).map((run) => foldOf(run, false)),
-    ...childBodies.map(({ fullRange }) => foldOf(fullRange, false)),
-    ...properties.comments.map((comment) => foldOf(comment, true)),
-    ...joinAdjacent(lineComments.map((comment) => linesOf(comment, true))),
-  ];
+  for (const { start, end } of hooks.foldRanges?.(fileBody) ?? []) add(start, end, false);
+  for (let row = 0; row < table.length; row++) add(table.startAt(row), table.endAt(row), false);
+  for (const { start, end } of properties.comments) add(start, end, true);
+  let run: Fold | undefined;
+  for (const comment of properties.comments) {
+    if (!isLineComment(text, comment) || !startsLine(text, comment.start)) continue;
+    const line = snapshot.lineAt(comment.start);
+    if (run?.endLine !== line - 1) run = { startLine: line, endLine: line, isComment: true };
+    else if (run.endLine++ === run.startLine) all.push(run);
+  }
   // An editor can show only one fold on a line, so the largest takes it.
   return all
     .filter(({ startLine, endLine }) => endLine > startLine)
     .sort((a, b) => a.startLine - b.startLine || b.endLine - a.endLine)
     .filter((fold, index, sorted) => fold.startLine !== sorted[index - 1]?.startLine);
-}
-
-/** Variables that follow each other with no blank line between. */
-function variableRuns({ childBodies, snapshot }: FooFileBody): TextRange[] {
-  const runs: { start: number; end: number }[] = [];
-  childBodies.forEach(({ element, fullRange }, index) => {
-    if (element.kind !== 'var') return;
-    const run = childBodies[index - 1]?.element.kind === 'var' ? runs.at(-1) : undefined;
-    const gap = run && snapshot.text.slice(run.end, fullRange.start).replaceAll('\r\n', '\n');
-    if (run && !/[\r\n][ \t]*[\r\n]/.test(gap ?? '')) run.end = fullRange.end;
-    else runs.push({ ...fullRange });
-  });
-  return runs;
-}
-
-function joinAdjacent(lines: readonly Fold[]): Fold[] {
-  const runs: Fold[] = [];
-  for (const line of lines) {
-    const run = runs.at(-1);
-    if (run?.endLine === line.startLine - 1) run.endLine = line.endLine;
-    else runs.push(line);
-  }
-  return runs;
 }

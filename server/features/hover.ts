@@ -1,43 +1,41 @@
-import type { TextRange } from '../../shared/text/range.js';
-import { leadingComments } from './comments.js';
-import { type FooDeclarationBody, parameterNamesOf } from '../foo/model/declarations.js';
-import type { FooFileBody } from '../workspace/file.js';
-import { spellingOf } from '../foo/syntax/names.js';
 import { LINE_ENDS } from '../../shared/text/spacing.js';
-import { nameAt } from './cursor.js';
+import { isLineComment, leadingComments } from './comments.js';
+import type { Target } from './definition.js';
+import { labelAt, qualifiedNameAt } from './labels.js';
+import type { SyntaxHooks } from './syntax-hooks.js';
+
+const LINE_MARKER = /^[ \t]*(?:\/\/+|#+|--+|;+|%+) ?/;
+const BLOCK_MARKERS = /^(?:\/\*|\(\*|\{-|<!--|--\[\[|#\||""")|(?:\*\/|\*\)|-\}|-->|\]\]|\|#|""")$/g;
 
 export interface HoverInfo {
-  readonly range: TextRange;
-  /** As Foo source. */
   readonly signature: string;
   /** Plain text, perhaps empty. */
   readonly documentation: string;
 }
 
-/** What there is to say about the name at `offset`. */
-export function hover(fileBody: FooFileBody, offset: number): HoverInfo | undefined {
-  const found = nameAt(fileBody, offset);
-  if (!found) return undefined;
-  const { declaration, parameter, range } = found;
-  const comments = leadingComments(fileBody, declaration.fullRange).map((comment) =>
-    proseOf(fileBody.snapshot.slice(comment)),
+/** What there is to say about a declared name. */
+export function describe({ fileBody, row, inner }: Target, hooks: SyntaxHooks): HoverInfo {
+  const { table, snapshot } = fileBody;
+  const signature =
+    hooks.signatureOf?.(fileBody.bodyAt(row)) ??
+    `${table.kindAt(row)} ${labelAt(table, row, qualifiedNameAt(table, row))}`;
+  if (inner) return { signature, documentation: inner.description };
+  const comments = leadingComments(fileBody, table.rangeAt(row)).map((comment) =>
+    (isLineComment(snapshot.text, comment) ? proseOfLines : proseOfBlock)(snapshot.slice(comment)),
   );
-  const documentation = parameter
-    ? `Parameter ${parameter.name} of ${declaration.element.name}`
-    : comments.join('\n').trim();
-  return { range, signature: signatureOf(declaration), documentation };
+  return { signature, documentation: comments.join('\n').trim() };
 }
 
-function signatureOf(body: FooDeclarationBody): string {
-  const { kind, name } = body.element;
-  const parameters = kind === 'def' ? `(${parameterNamesOf(body).map(spellingOf).join(', ')})` : '';
-  return `${kind} ${spellingOf(name)}${parameters}`;
+function proseOfLines(comment: string): string {
+  return comment
+    .split(LINE_ENDS)
+    .map((line) => line.replace(LINE_MARKER, '').trimEnd())
+    .join('\n');
 }
 
-/** A comment without its markers, and without the stars that often line a block comment. */
-function proseOf(comment: string): string {
-  if (comment.startsWith('//')) return comment.replace(/^\/+ ?/, '').trimEnd();
-  const [first = '', ...rest] = comment.slice(2, -2).replace(/^\*+/, '').split(LINE_ENDS);
+/** Without its markers, and without the stars that often line a block comment. */
+function proseOfBlock(comment: string): string {
+  const [first = '', ...rest] = comment.replace(BLOCK_MARKERS, '').replace(/^\*+/, '').split(LINE_ENDS);
   return [first, ...rest.map((line) => line.replace(/^\s*\*(?=\s|$)/, ''))]
     .map((line) => line.trim())
     .join('\n')

@@ -1,28 +1,35 @@
 import { attempt } from '../../shared/errors.js';
 import { applyEdits } from '../../shared/text/edit.js';
-import { encode, UTF_8 } from '../workspace/disk/encoding.js';
-import { writeText } from '../workspace/disk/write-file.js';
-import { format as formattingEdits } from './features/formatting.js';
-import { printable } from '../printable.js';
 import { STANDARD_INPUT } from '../cli/arguments.js';
 import { Inputs } from '../cli/inputs.js';
 import type { SelectionOptions } from '../cli/selection.js';
 import { ExitStatus, type Terminal } from '../cli/terminal.js';
+import type { LanguageSupport } from '../language-support.js';
+import { printable } from '../printable.js';
+import { encode, UTF_8 } from '../workspace/disk/encoding.js';
+import { writeText } from '../workspace/disk/write-file.js';
+import { format as formattingEdits } from './features/formatting.js';
+import type { FooHandles } from './model/foo-model.js';
 
 export interface FormatOptions extends SelectionOptions {
   readonly check?: boolean;
 }
 
 /** `format`: rewrites files and names those that it changes. Standard input goes to standard output. */
-export async function format(paths: readonly string[], options: FormatOptions, terminal: Terminal): Promise<void> {
+export async function format(
+  support: LanguageSupport<FooHandles>,
+  paths: readonly string[],
+  options: FormatOptions,
+  terminal: Terminal,
+): Promise<void> {
   const { check } = options;
   if (!check && paths.includes(STANDARD_INPUT) && paths.length > 1)
     throw new Error('format takes either - or paths, not both');
-  const inputs = await Inputs.openNamed(paths, options, terminal);
+  const inputs = await Inputs.openNamed(support, paths, options, terminal);
   for (const [{ file, path, encoding = UTF_8 }, body] of inputs.bodies()) {
     const before = body.snapshot.text;
     const edits = formattingEdits(body);
-    const after = applyEdits(before, edits ?? []).text;
+    const after = edits?.length ? applyEdits(before, edits).text : before;
     if (!edits) terminal.remark(`${path} has syntax errors, and is left as it is`);
     if (!edits || (check && after !== before)) terminal.raiseStatus(ExitStatus.FINDINGS);
 

@@ -1,23 +1,8 @@
-import {
-  type ClientCapabilities,
-  type SemanticTokensLegend,
-  type ServerCapabilities,
-  TextDocumentSyncKind,
-} from 'vscode-languageserver';
-import { TOKEN_TYPES } from '../foo/features/semantic-tokens.js';
+import { type ClientCapabilities, type ServerCapabilities, TextDocumentSyncKind } from 'vscode-languageserver';
 
-export const CODE_ACTION_KINDS = ['quickfix', 'refactor.move', 'source.fixAll', 'source.sortDeclarations'] as const;
-
-export const Command = {
-  REVEAL: 'foo.reveal',
-  MOVE: 'foo.moveDeclaration',
-  COPY: 'foo.copyDeclaration',
-  APPLY_EDIT: 'foo.applyEdit',
-} as const;
-
-/** What the server offers this client. */
+/** What the server offers this client, for any language. */
 export function serverCapabilities(client: ClientCapabilities): ServerCapabilities {
-  const { textDocument, workspace } = client;
+  const { workspace } = client;
   // Folders count too, and their names can be anything.
   const anyPath = { filters: [{ scheme: 'file', pattern: { glob: '**' } }] };
   return {
@@ -28,32 +13,12 @@ export function serverCapabilities(client: ClientCapabilities): ServerCapabiliti
     selectionRangeProvider: true,
     hoverProvider: true,
     foldingRangeProvider: true,
-    documentHighlightProvider: true,
     definitionProvider: true,
-    referencesProvider: true,
-    completionProvider: { resolveProvider: false },
-    semanticTokensProvider: { legend: semanticTokensLegend(client), full: true, range: true },
-    documentFormattingProvider: true,
-    documentRangeFormattingProvider: true,
-    renameProvider: textDocument?.rename?.prepareSupport ? { prepareProvider: true } : true,
-    codeActionProvider: textDocument?.codeAction?.codeActionLiteralSupport
-      ? { codeActionKinds: [...CODE_ACTION_KINDS], resolveProvider: resolvesEdits(client) || undefined }
-      : true,
-    executeCommandProvider: { commands: Object.values(Command) },
     diagnosticProvider: takesPushes(client) ? undefined : { interFileDependencies: false, workspaceDiagnostics: true },
     workspace: {
       workspaceFolders: { supported: true, changeNotifications: true },
       fileOperations: workspace?.fileOperations && { didCreate: anyPath, didRename: anyPath, didDelete: anyPath },
     },
-  };
-}
-
-/** Only what the client knows, if it says what that is. */
-export function semanticTokensLegend(client: ClientCapabilities): SemanticTokensLegend {
-  const known: Partial<SemanticTokensLegend> = client.textDocument?.semanticTokens ?? {};
-  return {
-    tokenTypes: TOKEN_TYPES.filter((type) => known.tokenTypes?.includes(type) ?? true),
-    tokenModifiers: ['declaration'].filter((modifier) => known.tokenModifiers?.includes(modifier) ?? true),
   };
 }
 
@@ -63,11 +28,4 @@ export function semanticTokensLegend(client: ClientCapabilities): SemanticTokens
  */
 export function takesPushes({ textDocument }: ClientCapabilities): boolean {
   return Boolean(textDocument?.publishDiagnostics) || !textDocument?.diagnostic;
-}
-
-/** Whether the client asks for a code action's edit once the action is chosen. */
-export function resolvesEdits({ textDocument }: ClientCapabilities): boolean {
-  const { codeActionLiteralSupport, dataSupport, resolveSupport } = textDocument?.codeAction ?? {};
-  const properties: unknown = resolveSupport?.properties;
-  return Boolean(codeActionLiteralSupport && dataSupport) && Array.isArray(properties) && properties.includes('edit');
 }

@@ -4,10 +4,9 @@ import type { Problem } from '../../shared/outline/outline.js';
 import { sortEdits, type TextEdit } from '../../shared/text/edit.js';
 import type { TextRange } from '../../shared/text/range.js';
 import type { Snapshot } from '../../shared/text/snapshot.js';
-import { ConfigMistake } from '../workspace/disk/config-file.js';
 import { messageWithPlace } from '../features/diagnostics.js';
-
-const SOURCE = 'foo';
+import { ConfigMistake } from '../workspace/disk/config-file.js';
+import type { WorkspaceFileBody } from '../workspace/file.js';
 
 export function toOffsets(snapshot: Snapshot, range: lsp.Range): TextRange {
   const [start, end] = [snapshot.offsetAt(range.start), snapshot.offsetAt(range.end)];
@@ -18,13 +17,19 @@ export function toTextEdits(snapshot: Snapshot, edits: readonly TextEdit[]): lsp
   return sortEdits(edits).map((edit) => ({ range: snapshot.positionsOf(edit), newText: edit.text }));
 }
 
-export function toDiagnostic(problem: Problem, snapshot: Snapshot, uri: string, hasRelated: boolean): lsp.Diagnostic {
+export function toDiagnostic(
+  problem: Problem,
+  { snapshot, element }: WorkspaceFileBody,
+  uri: string,
+  hasRelated: boolean,
+): lsp.Diagnostic {
+  const source = element.model.language.id;
   const { code, severity, message, range, related } = problem;
   const diagnostic: lsp.Diagnostic = {
     range: snapshot.positionsOf(range),
     severity: severity === 'error' ? lsp.DiagnosticSeverity.Error : lsp.DiagnosticSeverity.Warning,
     code,
-    source: SOURCE,
+    source,
     message: hasRelated ? message : messageWithPlace(problem, snapshot),
   };
   if (related && hasRelated) {
@@ -36,7 +41,7 @@ export function toDiagnostic(problem: Problem, snapshot: Snapshot, uri: string, 
 }
 
 /** A missing folder or a cycle is a warning, since the configuration is in force all the same. */
-export function toConfigDiagnostic(error: ModelError): lsp.Diagnostic {
+export function toConfigDiagnostic(error: ModelError, source: string): lsp.Diagnostic {
   const { code } = error;
   const isWarning = code === 'ELEMENT_DOES_NOT_EXIST' || code === 'REQUIREMENT_CYCLE';
   const mistake = error instanceof ConfigMistake ? error : undefined;
@@ -44,7 +49,7 @@ export function toConfigDiagnostic(error: ModelError): lsp.Diagnostic {
     range: mistake?.range ?? lsp.Range.create(0, 0, 0, 0),
     severity: isWarning ? lsp.DiagnosticSeverity.Warning : lsp.DiagnosticSeverity.Error,
     code: 'invalid-configuration',
-    source: SOURCE,
+    source,
     message: mistake?.reason ?? error.message,
   };
 }
@@ -56,4 +61,12 @@ export function toMarkdown(text: string): string {
     .replace(/^[ \t]+/gm, '')
     .replace(/^[#+=-]|(?<=^\d{1,9})[.)]/gm, '\\$&')
     .replace(/(?<=[^\n])\n(?=[^\n])/g, '  \n');
+}
+
+/** Fenced with more backticks than the code has in a row. */
+export function toCodeBlock(code: string, languageId: string): string {
+  const fence = '`'.repeat(
+    (code.match(/`{3,}/g) ?? []).reduce((longest, { length }) => Math.max(longest, length + 1), 3),
+  );
+  return `${fence}${languageId}\n${code}\n${fence}`;
 }

@@ -1,25 +1,24 @@
 import { Emitter, type TextDocumentItem } from 'vscode-languageserver';
 import { DeltaFlag } from '../../shared/delta/delta.js';
 import { attempt, type ModelError } from '../../shared/errors.js';
+import { Pacer } from '../../shared/time-slices.js';
 import { readText } from '../workspace/disk/read-file.js';
 import { statIfPresent } from '../workspace/disk/stamp.js';
-import type { FooFile } from '../workspace/file.js';
-import type { FooModel } from '../workspace/model.js';
-import { withOwner } from '../foo/model/scratch.js';
+import type { Handles } from '../workspace/handles.js';
 import type { Log } from './log.js';
 import { OpenDocument } from './open-document.js';
 import { diskUriOf, normalize, pathOf } from './uris.js';
 
 /** Maps the client's URIs to the model's files and back, and keeps a working copy for each open document. */
-export class Documents {
-  readonly #byUri = new Map<string, OpenDocument>();
-  readonly #reconciled = new Emitter<OpenDocument>();
-  readonly #closed = new Emitter<OpenDocument>();
+export class Documents<H extends Handles = Handles> {
+  readonly #byUri = new Map<string, OpenDocument<H['file']>>();
+  readonly #reconciled = new Emitter<OpenDocument<H['file']>>();
+  readonly #closed = new Emitter<OpenDocument<H['file']>>();
   readonly onReconcile = this.#reconciled.event;
   readonly onClose = this.#closed.event;
 
   constructor(
-    private readonly model: FooModel,
+    private readonly model: H['model'],
     private readonly log: Log,
   ) {
     model.listen(
@@ -30,23 +29,23 @@ export class Documents {
     );
   }
 
-  get all(): OpenDocument[] {
+  get all(): OpenDocument<H['file']>[] {
     return [...this.#byUri.values()];
   }
 
   /** The open document with this URI, however it is encoded. */
-  get(uri: string): OpenDocument | undefined {
+  get(uri: string): OpenDocument<H['file']> | undefined {
     return this.#byUri.get(normalize(uri));
   }
 
   /** The open document that shows a file. The handle may be from before the document got its present one. */
-  showing(file: FooFile): OpenDocument | undefined {
+  showing(file: H['file']): OpenDocument<H['file']> | undefined {
     if (this.#byUri.size === 0) return undefined;
     const { location, owner } = file;
     return this.all.find((document) => document.file.owner === owner && document.file.location === location);
   }
 
-  uriOf(file: FooFile): string {
+  uriOf(file: H['file']): string {
     return this.showing(file)?.buffer.uri ?? diskUriOf(file);
   }
 
@@ -54,13 +53,12 @@ export class Documents {
     const file = this.#handleFor(item.uri);
     const shared = isSearchable(item.uri) && !file.isWorkingCopy;
     const copy = shared ? file : file.ownedBy(this.model.createOwner());
-    this.#byUri.set(
-      normalize(item.uri),
-      new OpenDocument(item, copy, (document) => void this.#reconciled.fire(document)),
-    );
+    const document: OpenDocument<H['file']> = new OpenDocument(item, copy, () => void this.#reconciled.fire(document));
+    this.#byUri.set(normalize(item.uri), document);
+    document.reconcileInSlices();
   }
 
-  close(document: OpenDocument): void {
+  close(document: OpenDocument<H['file']>): void {
     this.#byUri.delete(normalize(document.buffer.uri));
     document.close();
     this.#closed.fire(document);
@@ -75,23 +73,42 @@ export class Documents {
    * Calls `use` with the file at `uri`, brought up to date. A file that the model does not list is read into a private
    * copy for the call. A missing one counts as holding `fallback` if that is given, and else gives undefined.
    */
-  read<T>(uri: string, use: (file: FooFile) => T, fallback?: string): T | undefined {
+  read<T>(uri: string, use: (file: H['file']) => T, fallback?: string): T | undefined {
     const file = this.get(uri)?.file ?? this.#handleFor(uri);
     const path = pathOf(uri);
     if (file.exists() && attempt(() => this.freshen(file).body, this.#reportUnlessMissing)) return use(file);
     if (path === undefined) return undefined;
     const text = statIfPresent(path) ? attempt(() => readText(path).text, this.#reportUnlessMissing) : fallback;
-    return text === undefined ? undefined : withOwner(this.model, (owner) => use(owner.acquire(file, text)));
+    return text === undefined ? undefined : this.model.withOwner((owner) => use(owner.acquire(file, text)));
+  }
+
+  /** Like `read`, but while a large file is parsed, other requests get their turns. A small one is read at once. */
+  async readPaced<T>(
+    uri: string,
+    use: (file: H['file']) => T | Promise<T>,
+    signal: AbortSignal,
+  ): Promise<T | undefined> {
+    const document = this.get(uri);
+    if (document) return document.whenReconciled(use);
+    const pacer = new Pacer(signal);
+    for (const file = this.#handleFor(uri); !this.advanceParse(file);) if (pacer.isDue) await pacer.pause();
+    return this.read(uri, use);
+  }
+
+  /** Takes one step towards a file's current body, and returns whether `freshen` and `body` would now be quick. */
+  advanceParse(file: H['file']): boolean {
+    if (!file.isWorkingCopy && !file.isStored()) return true;
+    return (file.isWorkingCopy ? file : this.freshen(file)).currentBody().advance();
   }
 
   /** Makes a file's body reflect its buffer or the disk as it is now, even if no event has said so yet. */
-  freshen(file: FooFile): FooFile {
+  freshen(file: H['file']): H['file'] {
     if (file.isWorkingCopy) file.reconcile();
     else if (file.isOpen && file.body.snapshot.isExpired) file.close();
     return file;
   }
 
-  #handleFor(uri: string): FooFile {
+  #handleFor(uri: string): H['file'] {
     const path = pathOf(uri);
     return path === undefined ? this.model.externalFile(normalize(uri)) : this.model.fileAt(path);
   }

@@ -1,4 +1,4 @@
-import type { Position, TextDocumentContentChangeEvent, TextDocumentItem } from 'vscode-languageserver';
+import type { Position, TextDocumentContentChangeEvent } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { TextBuffer } from '../../shared/text/buffer.js';
 
@@ -6,9 +6,9 @@ import { TextBuffer } from '../../shared/text/buffer.js';
 export class EditorBuffer extends TextBuffer {
   readonly #document: TextDocument;
 
-  constructor({ uri, version, text }: TextDocumentItem) {
-    super(text, { readOnly: true });
-    this.#document = TextDocument.create(uri, 'foo', version, text);
+  constructor(uri: string) {
+    super('', { readOnly: true });
+    this.#document = TextDocument.create(uri, '', 0, '');
   }
 
   /** As the client spelled it. */

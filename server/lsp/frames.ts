@@ -1,17 +1,18 @@
-import { SerializedList } from './serialized-list.js';
+import { EncodedJson } from './json-text.js';
 
 const MAX_HEADER_BYTES = 8192;
 const LENGTH_FIELD = /content-length:[ \t]*(\d+)[ \t]*\r?\n/i;
 
 /** A message with its header, in pieces. */
-export function toFrame(message: object): Buffer[] {
+export function* toFrame(message: object): Generator<Buffer | string> {
   const { result, ...envelope } = message as { result?: unknown };
-  const body =
-    result instanceof SerializedList
-      ? [Buffer.from(`${JSON.stringify(envelope).slice(0, -1)},"result":[`), ...result.chunks, Buffer.from(']}')]
-      : [Buffer.from(JSON.stringify(message))];
-  const length = body.reduce((sum, piece) => sum + piece.length, 0);
-  return [Buffer.from(`Content-Length: ${length}\r\n\r\n`), ...body];
+  const isEncoded = result instanceof EncodedJson;
+  const head = Buffer.from(isEncoded ? `${JSON.stringify(envelope).slice(0, -1)},"result":` : JSON.stringify(message));
+  yield `Content-Length: ${head.length + (isEncoded ? result.byteLength + 1 : 0)}\r\n\r\n`;
+  yield head;
+  if (!isEncoded) return;
+  yield* result.chunks;
+  yield '}';
 }
 
 /**

@@ -1,9 +1,9 @@
 import { openSync, writeSync } from 'node:fs';
 import { type Connection, MessageType, ShowMessageNotification } from 'vscode-languageserver';
 import { ModelError } from '../../shared/errors.js';
-import { writeFailure } from '../workspace/disk/failures.js';
 import { printable } from '../printable.js';
 import { LOG_LEVELS, type LogLevel, type ServeOptions } from '../serve-options.js';
+import { writeFailure } from '../workspace/disk/failures.js';
 
 type Level = Exclude<LogLevel, 'off'>;
 
@@ -59,7 +59,7 @@ export class Log {
   /** Passes on a failure that has no request to fail. A file is read many times, but is complained of once. */
   readonly report = (error: Error): void => {
     if (!(error instanceof ModelError)) return this.error(error.stack ?? error.message);
-    const isAboutFile = error.code === 'UNREADABLE' || error.code === 'TOO_LARGE';
+    const isAboutFile = ['UNREADABLE', 'TOO_LARGE', 'PARSER_FAILED'].includes(error.code);
     if (!isAboutFile) return this.show(error.message);
     if (!this.#reported.has(error.message)) this.warn(error.message);
     this.#reported.add(error.message);

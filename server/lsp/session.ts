@@ -12,18 +12,28 @@ import {
   type TextDocumentIdentifier,
 } from 'vscode-languageserver';
 import { asError, ModelError } from '../../shared/errors.js';
-import type { FooFileBody } from '../workspace/file.js';
-import { FooModel } from '../workspace/model.js';
+import { Pacer } from '../../shared/time-slices.js';
+import type { SyntaxHooks } from '../features/syntax-hooks.js';
+import type { LanguageSupport } from '../language-support.js';
+import type { Handles } from '../workspace/handles.js';
 import { Documents } from './documents.js';
+import { JsonText } from './json-text.js';
 import type { Log } from './log.js';
 import { findMistake, type Shape } from './params.js';
 import { Settings } from './settings.js';
 import { pathsOf } from './uris.js';
 
+/** Registers what answers one group of messages. */
+export type Handler<H extends Handles = Handles> = (session: Session<H>) => void;
+
+/** A result, or its JSON for one that is long. */
+type Reply<Result> = Result | JsonText<Result>;
+
 /** What the handlers share: the client, the model, and the documents that tie the two together. */
-export class Session {
-  readonly model: FooModel;
-  readonly documents: Documents;
+export class Session<H extends Handles = Handles> {
+  readonly model: H['model'];
+  readonly hooks: SyntaxHooks;
+  readonly documents: Documents<H>;
   readonly settings: Settings;
   readonly client: ClientCapabilities;
   readonly #foldersChanged = new Emitter<void>();
@@ -31,12 +41,17 @@ export class Session {
   readonly #onInitialized: (() => void)[] = [];
 
   constructor(
+    support: LanguageSupport<H>,
     readonly connection: Connection,
     params: InitializeParams,
     readonly log: Log,
   ) {
     this.client = params.capabilities;
-    this.model = new FooModel(workspaceFoldersOf(params), { onError: log.report, findsAllProjects: 'before searches' });
+    this.hooks = support.hooks;
+    this.model = support.createModel(workspaceFoldersOf(params), {
+      onError: log.report,
+      findsAllProjects: 'before searches',
+    });
     this.documents = new Documents(this.model, log);
     this.settings = new Settings(this.model, log, params.initializationOptions);
     connection.onInitialized(() => {
@@ -58,7 +73,7 @@ export class Session {
   onRequest<Params, Result, Partial, Failure, Options>(
     type: ProtocolRequestType<Params, Result, Partial, Failure, Options>,
     shape: Shape,
-    answer: (params: Params, signal: AbortSignal) => NoInfer<Result> | Promise<NoInfer<Result>>,
+    answer: (params: Params, signal: AbortSignal) => Reply<NoInfer<Result>> | Promise<Reply<NoInfer<Result>>>,
   ): void {
     this.connection.onRequest(type.method, async (params: unknown, token?: CancellationToken) => {
       // A request that comes without parameters has its token in their place.
@@ -67,7 +82,8 @@ export class Session {
       const signal = toSignal(token);
       try {
         signal.throwIfAborted();
-        return await answer(params as Params, signal);
+        const reply: unknown = await answer(params as Params, signal);
+        return reply instanceof JsonText ? await new Pacer(signal).run(reply.encode()) : reply;
       } catch (error) {
         throw this.#toResponseError(error, signal);
       }
@@ -78,13 +94,22 @@ export class Session {
   onDocumentRequest<Params extends { textDocument: TextDocumentIdentifier }, Result, Partial, Failure, Options>(
     type: ProtocolRequestType<Params, Result | null, Partial, Failure, Options>,
     shape: Shape,
-    answer: (fileBody: FooFileBody, params: Params) => NoInfer<Result> | null,
+    answer: (
+      fileBody: H['file']['body'],
+      params: Params,
+      signal: AbortSignal,
+    ) => NoInfer<Reply<Result | null> | Promise<Reply<Result | null>>>,
   ): void {
-    this.onRequest(
-      type,
-      shape,
-      (params) => this.documents.read(params.textDocument.uri, ({ body }) => answer(body, params)) ?? null,
-    );
+    this.onRequest(type, shape, async (params, signal) => {
+      const { uri } = params.textDocument;
+      return (
+        (await this.documents.readPaced<Reply<Result | null>>(
+          uri,
+          ({ body }) => answer(body, params, signal),
+          signal,
+        )) ?? null
+      );
+    });
   }
 
   onNotification<Params, Options>(

@@ -1,23 +1,19 @@
 import { Emitter } from 'vscode-languageserver';
-import { BOOLEAN, type FooOptions, OPTION_RULES, readOptions, type Rules } from '../workspace/disk/options.js';
 import { isRecord } from '../is-record.js';
-import type { FooProject } from '../workspace/containers.js';
-import type { FooModel } from '../workspace/model.js';
+import type { Project } from '../workspace/containers.js';
+import { BOOLEAN, DEFAULT_OPTIONS, optionRules, type ProjectOptions, readOptions } from '../workspace/disk/options.js';
+import type { WorkspaceModel } from '../workspace/model.js';
 import type { Log } from './log.js';
 
-export const SECTION = 'foo';
-
-/** The settings that concern only the editor, and so are no options of the model or of a `foo.json`. */
+/** The settings that concern only the editor, and so are no options of the model or of a configuration file. */
 interface EditorSettings {
-  /** Whether a symbol's name includes its parameters. */
+  /** Whether a symbol's name includes its detail, such as a function's parameters. */
   readonly parametersInNames: boolean;
   /** Whether diagnostics are pushed for files that are not open. */
   readonly workspaceDiagnostics: boolean;
 }
 
-type Table = Partial<FooOptions & EditorSettings>;
-
-const RULES: Rules<Table> = { ...OPTION_RULES, parametersInNames: BOOLEAN, workspaceDiagnostics: BOOLEAN };
+type Table = Partial<ProjectOptions & EditorSettings>;
 
 /** Clients keep settings of their own in the server's section, such as `trace.server`. */
 const CLIENT_KEY = /^(trace|server)(\.|$)/;
@@ -32,15 +28,15 @@ export class Settings {
   #mistakes = new Set<string>();
 
   constructor(
-    private readonly model: FooModel,
+    private readonly model: WorkspaceModel,
     private readonly log: Log,
     initializationOptions: unknown,
   ) {
-    this.#initial = sectionOf(initializationOptions) ?? initializationOptions;
+    this.#initial = sectionOf(initializationOptions, model.language.id) ?? initializationOptions;
     this.update(undefined, new Map());
   }
 
-  of(project: FooProject): EditorSettings {
+  of(project: Project): EditorSettings {
     const table = this.#byFolder.get(project.root?.workspaceFolder ?? '') ?? this.#general;
     const { parametersInNames = false, workspaceDiagnostics = false } = table;
     return { parametersInNames, workspaceDiagnostics };
@@ -48,10 +44,14 @@ export class Settings {
 
   /** Takes sections as the client sent them. A mistake is shown when it appears, and not again while it lasts. */
   update(general: unknown, byFolder: ReadonlyMap<string, unknown>): void {
+    const { language } = this.model;
+    const rules = { ...optionRules(language), parametersInNames: BOOLEAN, workspaceDiagnostics: BOOLEAN };
     const mistakes = new Set<string>();
     const read = (section: unknown): Table => {
       const entries = Object.entries(isRecord(section) ? section : {}).filter(([key]) => !CLIENT_KEY.test(key));
-      return readOptions(RULES, Object.fromEntries(entries), `${SECTION}.`, (mistake) => mistakes.add(mistake));
+      return readOptions<Table>(rules, Object.fromEntries(entries), `${language.id}.`, (mistake) =>
+        mistakes.add(mistake),
+      );
     };
     const initial = read(this.#initial);
     this.#general = { ...initial, ...read(general) };
@@ -64,11 +64,11 @@ export class Settings {
   }
 }
 
-export function sectionOf(settings: unknown): Record<string, unknown> | undefined {
-  const section = isRecord(settings) ? settings[SECTION] : undefined;
+export function sectionOf(settings: unknown, name: string): Record<string, unknown> | undefined {
+  const section = isRecord(settings) ? settings[name] : undefined;
   return isRecord(section) ? section : undefined;
 }
 
-function optionsIn(table: Table): Partial<FooOptions> {
-  return Object.fromEntries(Object.entries(table).filter(([key]) => key in OPTION_RULES));
+function optionsIn(table: Table): Partial<ProjectOptions> {
+  return Object.fromEntries(Object.entries(table).filter(([key]) => key in DEFAULT_OPTIONS));
 }

@@ -3,8 +3,9 @@ import { once } from 'node:events';
 import { createConnection } from 'node:net';
 import type { Readable, Writable } from 'node:stream';
 import { asError } from '../../shared/errors.js';
-import { reasonFor } from '../workspace/disk/failures.js';
 import type { ServeOptions } from '../serve-options.js';
+import { reasonFor } from '../workspace/disk/failures.js';
+import { FrameWriter } from './frame-writer.js';
 import { FrameSplitter, toFrame } from './frames.js';
 
 interface Receiver {
@@ -38,16 +39,9 @@ export async function openTransport({ nodeIpc, pipe, port }: ServeOptions): Prom
 }
 
 function streamTransport(input: Readable, output: Writable): Transport {
+  const writer = new FrameWriter(output);
   return {
-    send(message) {
-      // All that one turn sends, such as diagnostics and a reply, leaves in one write.
-      output.cork();
-      process.nextTick(() => output.uncork());
-      const pieces = toFrame(message);
-      const last = pieces.pop();
-      for (const piece of pieces) output.write(piece);
-      return new Promise((resolve) => output.write(last, () => resolve()));
-    },
+    send: (message) => writer.send(toFrame(message)),
     listen(receiver) {
       const splitter = new FrameSplitter(
         (body) => {

@@ -1,6 +1,6 @@
 import { join, relative, sep } from 'node:path';
 import { URI } from 'vscode-uri';
-import type { FooFile } from '../workspace/file.js';
+import type { WorkspaceFile } from '../workspace/file.js';
 
 function parse(uri: string): URI | undefined {
   try {
@@ -31,13 +31,13 @@ export function uriOfPath(path: string): string {
 }
 
 /** The URI of a file on disk, below its workspace folder as the client named it, which may be through a link. */
-export function diskUriOf(file: FooFile): string {
+export function diskUriOf(file: WorkspaceFile): string {
   const { root } = file.project;
   return uriOfPath(root ? join(root.givenPath, file.pathInProject) : file.path);
 }
 
 /** How a user knows a file: by its path from its workspace folder, or else from its project, with `/`. */
-export function pathInWorkspace(file: FooFile): string {
+export function pathInWorkspace(file: WorkspaceFile): string {
   const { root } = file.project;
   if (root?.workspaceFolder === undefined || root.isWorkspaceFolder) return file.pathInProject;
   return `${relative(root.workspaceFolder, root.givenPath).replaceAll(sep, '/')}/${file.pathInProject}`;

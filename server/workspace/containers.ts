@@ -1,20 +1,18 @@
-import { basename } from 'node:path';
 import { attempt } from '../../shared/errors.js';
 import { Container } from '../../shared/model/container.js';
 import { doesNotExist, type Element } from '../../shared/model/element.js';
-import { type Delimiter, encodeStep, type MementoStep } from '../../shared/model/memento.js';
+import type { Delimiter, MementoStep } from '../../shared/model/memento.js';
 import type { WorkingCopyOwner } from '../../shared/model/owner.js';
 import type { DiskFolder } from './disk/disk-folder.js';
-import type { FooOptions } from './disk/options.js';
-import { childPath, isEntryName, isFooName } from './disk/paths.js';
+import { isSourceName } from './disk/language.js';
+import type { ProjectOptions } from './disk/options.js';
+import { childPath, isEntryName } from './disk/paths.js';
 import type { ProjectRoot } from './disk/project-roots.js';
-import type { FooDeclaration } from '../foo/model/declarations.js';
-import { FooFile } from './file.js';
-import type { FooModel } from './model.js';
+import type { Handles } from './handles.js';
 
-/** A project or a folder: something that holds Foo files and more folders. */
-export abstract class FooContainer extends Container<FooFolder | FooFile> {
-  abstract get project(): FooProject;
+/** A project or a folder: something that holds source files and more folders. */
+export abstract class WorkspaceContainer<H extends Handles = Handles> extends Container<H['folder'] | H['file']> {
+  abstract get project(): H['project'];
 
   /** The absolute path. */
   abstract get path(): string;
@@ -25,40 +23,43 @@ export abstract class FooContainer extends Container<FooFolder | FooFile> {
   /** @internal */
   abstract get namesInProject(): readonly string[];
 
-  override get model(): FooModel {
-    return super.model as FooModel;
+  override get model(): H['model'] {
+    return super.model as H['model'];
   }
 
-  get files(): FooFile[] {
-    return this.children.filter((child) => child instanceof FooFile);
+  get files(): H['file'][] {
+    return this.children.filter((child) => child.kind === 'file');
   }
 
-  get folders(): FooFolder[] {
-    return this.children.filter((child) => child instanceof FooFolder);
+  get folders(): H['folder'][] {
+    return this.children.filter((child) => child.kind === 'folder');
   }
 
-  /** The paths of the entries that are neither Foo files nor folders that may hold some. Ignored ones are left out. */
-  get nonFooResources(): string[] {
+  /** The paths of the entries that are neither source files nor folders that may hold some. Ignored ones are left out. */
+  get otherResources(): string[] {
     const folder = this.diskFolder;
     if (!folder) throw doesNotExist(this);
     return [...folder.entries.values()].filter(({ type }) => type === 'other').map(({ name }) => this.pathOf(name));
   }
 
-  /** The handle of a file in this container, or undefined if `name` is not the name of a Foo file. */
-  file(name: string): FooFile | undefined {
-    return isEntryName(name) && isFooName(name) ? new FooFile(this, name) : undefined;
+  /** The handle of a file in this container, or undefined if `name` is not the name of a source file. */
+  file(name: string): H['file'] | undefined {
+    return isEntryName(name) && isSourceName(this.model.language, name) ? this.model.createFile(this, name) : undefined;
   }
 
-  folder(name: string): FooFolder {
-    return new FooFolder(this, name);
+  folder(name: string): H['folder'] {
+    return this.model.createFolder(this, name);
   }
 
-  /** All Foo files at any depth, depth first and by name. */
-  *allFiles(): Generator<FooFile> {
-    // A caller may pause between files, and a folder may vanish meanwhile.
-    for (const child of attempt(() => this.children) ?? []) {
-      if (child instanceof FooFile) yield child;
-      else yield* child.allFiles();
+  /** All source files at any depth, depth first and by name. */
+  *allFiles(): Generator<H['file']> {
+    const stack: (WorkspaceContainer | H['file'])[] = [this];
+    for (let next; (next = stack.pop());) {
+      const element = next;
+      // A caller may pause between files, and a folder may vanish meanwhile.
+      if (element instanceof WorkspaceContainer)
+        for (const child of attempt(() => element.children.toReversed()) ?? []) stack.push(child);
+      else yield element;
     }
   }
 
@@ -68,19 +69,19 @@ export abstract class FooContainer extends Container<FooFolder | FooFile> {
   }
 
   /** @internal */
-  folderAt(names: readonly string[]): FooContainer {
-    return names.reduce<FooContainer>((parent, name) => parent.folder(name), this);
+  folderAt(names: readonly string[]): H['container'] {
+    return names.reduce<H['container']>((parent, name) => parent.folder(name), this);
   }
 
   protected isPresent(): boolean {
     return this.diskFolder !== undefined;
   }
 
-  protected listChildren(): (FooFolder | FooFile)[] {
-    const children: (FooFolder | FooFile)[] = [];
+  protected listChildren(): (H['folder'] | H['file'])[] {
+    const children: (H['folder'] | H['file'])[] = [];
     const folder = this.diskFolder;
     for (const { name, type } of folder?.entries.values() ?? []) {
-      if (type === 'source') children.push(new FooFile(this, name));
+      if (type === 'source') children.push(this.model.createFile(this, name));
       else if (folder?.subfolder(name)) children.push(this.folder(name));
     }
     return children;
@@ -92,12 +93,12 @@ export abstract class FooContainer extends Container<FooFolder | FooFile> {
 }
 
 /** A folder in a project. */
-export class FooFolder extends FooContainer {
-  declare readonly parent: FooContainer;
+export class Folder<H extends Handles = Handles> extends WorkspaceContainer<H> {
+  declare readonly parent: H['container'];
   readonly kind = 'folder';
   protected readonly delimiter: Delimiter = '/';
 
-  get project(): FooProject {
+  get project(): H['project'] {
     return this.parent.project;
   }
 
@@ -116,13 +117,23 @@ export class FooFolder extends FooContainer {
   }
 }
 
-/** A workspace folder, a folder below one that has a `foo.json`, or a folder that a project requires. */
-export class FooProject extends FooContainer {
-  declare readonly parent: FooModel;
+/** A workspace folder, a folder below one that has a configuration file, or a folder that a project requires. */
+export class Project<H extends Handles = Handles> extends WorkspaceContainer<H> {
+  declare readonly parent: H['model'];
   readonly kind = 'project';
-  protected readonly delimiter: Delimiter = '=';
+  protected readonly delimiter: Delimiter;
 
-  get project(): this {
+  constructor(
+    model: H['model'],
+    name: string,
+    /** Set for the placeholder above a file that lies in no project. It is that file's path, or whatever else names it. */
+    private readonly externalLocation?: string,
+  ) {
+    super(model, name);
+    this.delimiter = externalLocation === undefined ? '=' : '@';
+  }
+
+  get project(): H['project'] {
     return this;
   }
 
@@ -136,28 +147,28 @@ export class FooProject extends FooContainer {
     return this.root?.isWorkspaceFolder ?? false;
   }
 
-  /** The model's options, with those of this project's `foo.json` over them. */
-  get options(): FooOptions {
-    return this.parent.workspace.tree.optionsOf(this.root);
+  /** The model's options, with those of this project's configuration file over them. */
+  get options(): ProjectOptions {
+    return this.parent.disk.tree.optionsOf(this.root);
   }
 
-  /** Where this project's Foo files are, in order. By default that is the project itself. */
-  get sourceRoots(): FooContainer[] {
+  /** Where this project's source files are, in order. By default that is the project itself. */
+  get sourceRoots(): H['container'][] {
     return (this.root?.config.sourceRoots ?? []).map((folder) => this.folderAt(folder.split('/').filter(Boolean)));
   }
 
-  /** The projects that this one requires directly, in the order of its `foo.json`. */
-  get requiredProjects(): FooProject[] {
-    const { roots } = this.parent.workspace.tree;
+  /** The projects that this one requires directly, in the order of its configuration file. */
+  get requiredProjects(): H['project'][] {
+    const { roots } = this.parent.disk.tree;
     return (this.root?.requires ?? [])
       .flatMap((path) => roots.get(path) ?? [])
       .map(({ name }) => this.parent.project(name));
   }
 
   /** This project, then all that it requires, depth first and each once. It serves as a search scope. */
-  withRequiredProjects(): FooProject[] {
-    const found = new Map<string, FooProject>();
-    const visit = (project: FooProject): void => {
+  withRequiredProjects(): H['project'][] {
+    const found = new Map<string, H['project']>();
+    const visit = (project: H['project']): void => {
       if (found.has(project.name)) return;
       found.set(project.name, project);
       project.requiredProjects.forEach(visit);
@@ -167,64 +178,58 @@ export class FooProject extends FooContainer {
   }
 
   /**
-   * The first variable of this name, or given an `arity` the first such function. It looks through this project's
-   * source roots in order, then through the required projects'.
+   * The first declaration with this name and `arity`, in this project's source roots and then in the required projects'.
+   * If there is none, an `owner`'s `findSource` is asked for the file of that name in each source root.
    */
   async findDeclaration(
     name: string,
     { arity, owner }: { arity?: number; owner?: WorkingCopyOwner } = {},
-  ): Promise<FooDeclaration | undefined> {
+  ): Promise<H['declaration'] | undefined> {
     const scope = this.withRequiredProjects().flatMap((project) => project.sourceRoots);
-    const kinds = [arity === undefined ? 'var' : 'def'];
-    const found = await this.parent.search(name, { match: 'exact', caseSensitive: true, kinds, arity, scope, owner });
-    const elements = found.map(({ element }) => element);
-    return scope.flatMap((sourceRoot) => elements.filter((element) => sourceRoot.isAncestorOf(element)))[0];
+    const find = async (): Promise<H['declaration'] | undefined> => {
+      const found = await this.parent.search(name, { match: 'exact', caseSensitive: true, arity, scope, owner });
+      const elements = found.flatMap(({ element }) => (element.arity === arity ? element : []));
+      return scope.flatMap((sourceRoot) => elements.filter((element) => sourceRoot.isAncestorOf(element)))[0];
+    };
+    const known = await find();
+    if (known || !owner) return known;
+    const files = scope.flatMap((root) =>
+      this.parent.language.extensions.flatMap((end) => root.file(name + end) ?? []),
+    );
+    return files.some((file) => owner.resolve(file).owner === owner) ? find() : undefined;
   }
 
   /** @internal */
   get root(): ProjectRoot | undefined {
-    return this.parent.rootNamed(this.name);
+    return this.isPlaceholder ? undefined : this.parent.rootNamed(this.name);
   }
 
   /** @internal */
   get diskFolder(): DiskFolder | undefined {
     const { root } = this;
-    return root && this.parent.workspace.tree.topFolderOf(root);
+    return root && this.parent.disk.tree.topFolderOf(root);
   }
 
   /** @internal */
   get namesInProject(): readonly string[] {
     return [];
   }
-}
 
-/** The parent of one file that lies in no project. It is unlisted and never exists. */
-export class PlaceholderProject extends FooProject {
-  constructor(
-    model: FooModel,
-    /** The file's path, or whatever else names it. */
-    private readonly location: string,
-  ) {
-    super(model, ' ');
+  /** @internal A placeholder is unlisted and never exists. */
+  get isPlaceholder(): boolean {
+    return this.externalLocation !== undefined;
   }
 
-  get onlyFile(): FooFile {
-    return new FooFile(this, basename(this.location));
+  /** @internal */
+  override pathOf(name: string): string {
+    return this.externalLocation ?? super.pathOf(name);
   }
 
-  override get root(): undefined {
-    return undefined;
+  protected override get nameInMemento(): string {
+    return this.externalLocation ?? this.name;
   }
 
-  override get $segment(): string {
-    return encodeStep({ delimiter: '@', name: this.location, occurrence: 1 });
-  }
-
-  override pathOf(): string {
-    return this.location;
-  }
-
-  protected override childFor(): Element {
-    return this.onlyFile;
+  protected override childFor(step: MementoStep): Element | undefined {
+    return this.externalLocation === undefined ? super.childFor(step) : this.parent.externalFile(this.externalLocation);
   }
 }

@@ -1,12 +1,12 @@
-import { DeltaBuilder } from '../../shared/delta/delta-builder.js';
 import { DeltaFlag, type ElementDelta } from '../../shared/delta/delta.js';
+import { DeltaBuilder } from '../../shared/delta/delta-builder.js';
+import type { WorkspaceContainer } from './containers.js';
 import type { DiskChange } from './disk/disk-change.js';
-import type { FooContainer } from './containers.js';
-import { FooFile } from './file.js';
-import type { FooModel } from './model.js';
+import { WorkspaceFile } from './file.js';
+import type { WorkspaceModel } from './model.js';
 
 /** Turns one batch of changes on disk into one delta of the model. */
-export function deltaOfChanges(model: FooModel, changes: readonly DiskChange[]): ElementDelta {
+export function deltaOfChanges(model: WorkspaceModel, changes: readonly DiskChange[]): ElementDelta {
   const builder = new DeltaBuilder(model);
   for (const change of changes) {
     const { kind, type, counterpart } = change;
@@ -22,16 +22,16 @@ export function deltaOfChanges(model: FooModel, changes: readonly DiskChange[]):
   return builder.build();
 }
 
-function flagsFor(element: FooContainer | FooFile): number {
-  if (!(element instanceof FooFile)) return DeltaFlag.DESCRIPTION;
+function flagsFor(element: WorkspaceContainer | WorkspaceFile): number {
+  if (!(element instanceof WorkspaceFile)) return DeltaFlag.DESCRIPTION;
   return DeltaFlag.CONTENT | (element.isWorkingCopy ? DeltaFlag.UNDERLYING_RESOURCE : 0);
 }
 
-function parentOf(model: FooModel, { project, names }: DiskChange): FooContainer {
+function parentOf(model: WorkspaceModel, { project, names }: DiskChange): WorkspaceContainer {
   return model.project(project).folderAt(names.slice(0, -1));
 }
 
-function elementOf(model: FooModel, change: DiskChange): FooContainer | FooFile {
-  if (change.type === 'source') return new FooFile(parentOf(model, change), change.names.at(-1) ?? '');
+function elementOf(model: WorkspaceModel, change: DiskChange): WorkspaceContainer | WorkspaceFile {
+  if (change.type === 'source') return model.createFile(parentOf(model, change), change.names.at(-1) ?? '');
   return model.project(change.project).folderAt(change.names);
 }

@@ -1,40 +1,40 @@
 import { dirname, isAbsolute } from 'node:path';
 import { attempt } from '../../shared/errors.js';
 import type { FileBody } from '../../shared/model/body.js';
-import { doesNotExist, type Element } from '../../shared/model/element.js';
-import type { MementoStep } from '../../shared/model/memento.js';
-import type { DeclarationOutline, Outline, Problem } from '../../shared/outline/outline.js';
+import { doesNotExist } from '../../shared/model/element.js';
 import type { WorkingCopyOwner } from '../../shared/model/owner.js';
-import type { SourceElement } from '../../shared/model/source-element.js';
 import { SourceFile } from '../../shared/model/source-file.js';
+import type { DeclarationTable } from '../../shared/outline/declaration-table.js';
+import type { CompactOutline, Problem } from '../../shared/outline/outline.js';
+import type { TextRange } from '../../shared/text/range.js';
 import { Snapshot } from '../../shared/text/snapshot.js';
+import { type Steps, stepsTo } from '../../shared/time-slices.js';
 import { fileAt } from './disk/file-identity.js';
 import { isTooLarge, TOO_LARGE_CODE, tooLargeMessage } from './disk/limits.js';
 import { readText } from './disk/read-file.js';
 import { isFolder } from './disk/stamp.js';
 import { isWriteProtected } from './disk/write-bytes.js';
 import { writeText } from './disk/write-file.js';
-import type { FileProperties } from '../foo/syntax/outline.js';
-import { parse } from '../foo/syntax/parser.js';
-import { reparse } from '../foo/syntax/reparse.js';
-import { type FooDeclaration, type FooDeclarationBody, FooDef, FooVar, outlineOf } from '../foo/model/declarations.js';
-import type { FooContainer, FooProject } from './containers.js';
 import { followWrites } from './follow-writes.js';
-import type { FooModel } from './model.js';
-import { findDuplicates, isDuplicateWarning } from '../foo/model/validation.js';
+import type { Handles } from './handles.js';
 
-/** The declarations, comments and problems of a file. */
-export type FooFileBody = FooFile['body'];
+/** What the body of a file holds beside its declarations and problems. */
+export interface FileProperties {
+  /** In source order. */
+  readonly comments: readonly TextRange[];
+}
 
-/** A `.foo` file, or a text that stands in for one. */
-export class FooFile extends SourceFile<FileProperties, FooDeclaration> {
-  declare readonly parent: FooContainer;
+export type WorkspaceFileBody = WorkspaceFile['body'];
 
-  override get model(): FooModel {
+/** A source file on disk, or a text that stands in for one. */
+export abstract class WorkspaceFile<H extends Handles = Handles> extends SourceFile<FileProperties, H['declaration']> {
+  declare readonly parent: H['container'];
+
+  override get model(): H['model'] {
     return this.parent.model;
   }
 
-  get project(): FooProject {
+  get project(): H['project'] {
     return this.parent.project;
   }
 
@@ -50,31 +50,11 @@ export class FooFile extends SourceFile<FileProperties, FooDeclaration> {
 
   /** The path with all links resolved. */
   get location(): string {
-    return this.model.workspace.tree.links.resolve(this.path);
+    return this.model.disk.tree.links.resolve(this.path);
   }
 
-  get variables(): FooVar[] {
-    return this.children.filter((child) => child instanceof FooVar);
-  }
-
-  get functions(): FooDef[] {
-    return this.children.filter((child) => child instanceof FooDef);
-  }
-
-  variable(name: string, occurrence = 1): FooVar {
-    return new FooVar(this, name, occurrence);
-  }
-
-  function(name: string, arity: number, occurrence = 1): FooDef {
-    return new FooDef(this, name, occurrence, arity);
-  }
-
-  override elementAt(offset: number, base?: Snapshot): FooFile | FooDeclaration | undefined {
-    return super.elementAt(offset, base) as FooFile | FooDeclaration | undefined;
-  }
-
-  ownedBy(owner: WorkingCopyOwner | undefined): FooFile {
-    return new FooFile(this.parent, this.name, owner);
+  ownedBy(owner: WorkingCopyOwner | undefined): H['file'] {
+    return this.model.createFile(this.parent, this.name, owner);
   }
 
   isStored(): boolean {
@@ -97,51 +77,31 @@ export class FooFile extends SourceFile<FileProperties, FooDeclaration> {
   protected override write(text: string, lastSaved: string, force: boolean): void {
     const { path, model } = this;
     if (!isAbsolute(path) || !isFolder(dirname(path))) throw doesNotExist(this.parent);
-    followWrites([this], () => writeText(path, text, force ? undefined : lastSaved, model.$reportError));
+    followWrites([this], () => writeText(path, text, force ? undefined : lastSaved, model.reportError));
   }
 
   protected override isWriteProtected(): boolean {
     return isWriteProtected(this.path);
   }
 
-  protected parse(text: string, previous?: FileBody<FileProperties, FooDeclaration>): Outline<FileProperties> {
-    if (isTooLarge(text)) {
-      const range = { start: 0, end: 0 };
-      const problem: Problem = {
-        code: TOO_LARGE_CODE,
-        severity: 'warning',
-        message: tooLargeMessage(this.name),
-        range,
-      };
-      return { declarations: [], properties: { comments: [] }, problems: [problem] };
-    }
-    if (!previous) return parse(text);
-    const { snapshot, childBodies, properties, problems } = previous;
-    const earlier = {
-      declarations: childBodies.map(outlineOf),
-      properties,
-      problems: problems.filter((problem) => !isDuplicateWarning(problem)),
-    };
-    return reparse(text, snapshot.text, earlier);
+  /** Parses a text that is within the limit on size. */
+  protected abstract parseSource(text: string, previous?: FileBody): Steps<CompactOutline<FileProperties>>;
+
+  protected parse(text: string, previous?: FileBody): Steps<CompactOutline<FileProperties>> {
+    return isTooLarge(text)
+      ? this.unparsed('warning', TOO_LARGE_CODE, tooLargeMessage(this.name))
+      : this.parseSource(text, previous);
   }
 
-  protected createDeclaration(
-    _parent: SourceElement,
-    { name, arity }: DeclarationOutline,
-    occurrence: number,
-  ): FooDeclaration {
-    return this.#declaration(name, arity, occurrence);
+  /** An outline without declarations, whose one problem says why. */
+  protected unparsed(
+    severity: Problem['severity'],
+    code: string,
+    message: string,
+  ): Steps<CompactOutline<FileProperties>> {
+    const problems = [{ code, severity, message, range: { start: 0, end: 0 } }];
+    return stepsTo({ table: this.emptyTable(), properties: { comments: [] }, problems });
   }
 
-  protected override validate(declarations: readonly FooDeclarationBody[]): readonly Problem[] {
-    return findDuplicates(declarations);
-  }
-
-  protected override childFor({ name, arity, occurrence }: MementoStep): Element | undefined {
-    return name === '' ? undefined : this.#declaration(name, arity, occurrence);
-  }
-
-  #declaration(name: string, arity: number | undefined, occurrence: number): FooDeclaration {
-    return arity === undefined ? this.variable(name, occurrence) : this.function(name, arity, occurrence);
-  }
+  protected abstract emptyTable(): DeclarationTable;
 }

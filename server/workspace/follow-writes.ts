@@ -1,15 +1,15 @@
 import { attempt } from '../../shared/errors.js';
+import type { Folder } from './containers.js';
 import { fileId } from './disk/file-identity.js';
 import { isWithin } from './disk/paths.js';
 import { statIfPresent } from './disk/stamp.js';
-import type { FooFolder } from './containers.js';
-import type { FooFile } from './file.js';
+import type { WorkspaceFile } from './file.js';
 
 /**
  * Runs `write`, which changes these files and folders on disk. Then, even after a failure, their models fire the
  * deltas, and clean buffers take the new text, under whichever of a file's names they were opened.
  */
-export function followWrites(elements: readonly (FooFile | FooFolder)[], write: () => void): void {
+export function followWrites(elements: readonly (WorkspaceFile | Folder)[], write: () => void): void {
   try {
     write();
   } finally {

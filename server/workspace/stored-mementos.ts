@@ -1,19 +1,19 @@
 import type { Element } from '../../shared/model/element.js';
+import { type Project, WorkspaceContainer } from './containers.js';
 import { couldBeNamed } from './disk/project-names.js';
-import { FooContainer, type FooProject, PlaceholderProject } from './containers.js';
 
 type Decode = (memento: string) => Element | undefined;
 
 /**
- * The handle that an element has now. Its memento may be from when a `foo.json` above it had not come or gone, or
+ * The handle that an element has now. Its memento may be from when a configuration file above it had not come or gone, or
  * from a model with other workspace folders, such as the command line's, where a nested project has a shorter name.
  */
 export function presentHandleOf(element: Element, decode: Decode): Element {
-  const container = element.closest(FooContainer);
-  if (!container || container instanceof PlaceholderProject) return element;
+  const container = element.closest(WorkspaceContainer);
+  if (!container || container.project.isPlaceholder) return element;
   const rest = element.memento.slice(container.memento.length);
   const { project, namesInProject } = container;
-  const below = (top: FooContainer): Element =>
+  const below = (top: WorkspaceContainer): Element =>
     decode(namesInProject.reduce(presentFolderIn, top).memento + rest) ?? element;
 
   const namesakes = namesakesOf(project).map(below);
@@ -27,14 +27,14 @@ export function presentHandleOf(element: Element, decode: Decode): Element {
   return match && !rival ? match : (literal ?? element);
 }
 
-function presentFolderIn(parent: FooContainer, name: string): FooContainer {
+function presentFolderIn(parent: WorkspaceContainer, name: string): WorkspaceContainer {
   const folder = parent.folder(name);
-  const root = parent.model.workspace.tree.roots.get(folder.path);
+  const root = parent.model.disk.tree.roots.get(folder.path);
   return root ? parent.model.project(root.name) : folder;
 }
 
 /** The other projects to which another model may have given this one's name. */
-function namesakesOf({ model, name }: FooProject): FooProject[] {
+function namesakesOf({ model, name }: Project): Project[] {
   // A workspace folder's bare name does not find it once another has that name too: it may mean either.
   return model.projects.filter(
     (project) =>

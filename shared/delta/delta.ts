@@ -30,6 +30,21 @@ export interface ResourceChange {
   readonly name: string;
 }
 
+/**
+ * `change`: stored files or containers changed, or a working copy began or ended; the delta's root is the model.
+ * `reconcile`: a working copy was rebuilt; the root is the file.
+ */
+export type DeltaType = 'change' | 'reconcile';
+
+/** What a listener receives. */
+export interface DeltaEvent {
+  readonly type: DeltaType;
+  readonly delta: ElementDelta;
+}
+
+/** Runs after the model has changed. If it throws, the model's `onError` hears of it and other listeners still run. */
+export type DeltaListener = (event: DeltaEvent) => void;
+
 const SIGNS: Record<DeltaKind, string> = { added: '+', removed: '-', changed: '*', unchanged: '?' };
 
 /** How an element changed, with the changes below it. A `DeltaBuilder` makes these. */

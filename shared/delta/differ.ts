@@ -1,8 +1,8 @@
 import { differingStretch } from '../collections.js';
 import type { DeclarationBody, FileBody, SourceElementBody } from '../model/body.js';
 import type { Problem } from '../outline/outline.js';
-import { DeltaBuilder } from './delta-builder.js';
 import { DeltaFlag, type ElementDelta } from './delta.js';
+import { DeltaBuilder } from './delta-builder.js';
 
 const { CONTENT, FINE_GRAINED, MARKERS, REORDER } = DeltaFlag;
 
@@ -61,7 +61,7 @@ function findOrigins(old: readonly DeclarationBody[], current: readonly Declarat
   const { start, oldEnd, end } = differingStretch(
     old,
     current,
-    ({ element: a }, { element: b }) => a === b || a.$segment === b.$segment,
+    ({ element: a }, { element: b }) => a.$segment === b.$segment,
   );
   const lookup = new Map(old.slice(start, oldEnd).map((body, index) => [body.element.$segment, start + index]));
   return current.map(({ element }, index) => {

@@ -1,19 +1,27 @@
 import { LRUCache } from 'lru-cache';
+import type { DeclarationTable } from '../outline/declaration-table.js';
 import type { TextBuffer } from '../text/buffer.js';
-import { type Body, descendantBodies, type FileBody } from './body.js';
-import type { SourceFile } from './source-file.js';
-import type { WorkingCopy } from './working-copy.js';
+import type { Snapshot } from '../text/snapshot.js';
+import type { Task } from '../time-slices.js';
 
 const DEFAULT_CACHE_BYTES = 32 * 1024 * 1024;
 const BYTES_PER_ITEM = 400;
 
+interface Weighable {
+  readonly snapshot: Snapshot;
+  readonly table: DeclarationTable;
+  readonly syntaxProblems: readonly unknown[];
+}
+
 /** All state behind one model's handles, by handle key. */
-export class BodyStore {
-  readonly containers = new Map<string, Body>();
+export class BodyStore<ContainerBody, File, FileBody extends Weighable, WorkingCopy extends { discard(): void }> {
+  readonly containers = new Map<string, ContainerBody>();
   readonly files: LRUCache<string, FileBody>;
+  /** The files that are being parsed. One that is closed meanwhile leaves this map, and its body is not cached. */
+  readonly opening = new Map<string, Task<FileBody>>();
   /** These keep their own bodies, beside the cache, which is why none is ever evicted. */
   readonly workingCopies = new Map<string, WorkingCopy>();
-  readonly buffers = new Map<string, { file: SourceFile; buffer: TextBuffer }>();
+  readonly buffers = new Map<string, { file: File; buffer: TextBuffer }>();
 
   constructor(wantedBytes = DEFAULT_CACHE_BYTES) {
     const cacheBytes = Math.min(Math.max(1, Math.floor(wantedBytes) || 0), Number.MAX_SAFE_INTEGER);
@@ -29,9 +37,11 @@ export class BodyStore {
     for (const { buffer } of [...this.buffers.values()]) while (!buffer.isClosed) buffer.release();
     this.containers.clear();
     this.files.clear();
+    this.opening.clear();
   }
 }
 
-function estimateBytes(body: FileBody): number {
-  return body.snapshot.text.length + BYTES_PER_ITEM * (1 + descendantBodies(body).length + body.problems.length);
+/** As if every declaration had its handle and body, since anybody may ask for them later. */
+function estimateBytes({ snapshot, table, syntaxProblems }: Weighable): number {
+  return snapshot.text.length + BYTES_PER_ITEM * (1 + table.length + syntaxProblems.length);
 }

@@ -5,8 +5,17 @@ import { encodeStep } from './memento.js';
 import { SourceElement } from './source-element.js';
 import type { SourceFile } from './source-file.js';
 
-/** A named construct in a source file, identified by its parent, kind, name, arity and occurrence. */
-export abstract class Declaration<Properties = unknown> extends SourceElement {
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- A class cannot be its own parameter's default.
+export interface AnyDeclaration extends Declaration {}
+
+/**
+ * A named construct in a source file, identified by its parent, kind, name, arity and occurrence.
+ * `Child` is the class of the declarations in it.
+ */
+export abstract class Declaration<
+  Properties = unknown,
+  Child extends AnyDeclaration = AnyDeclaration,
+> extends SourceElement {
   declare readonly parent: SourceElement;
 
   constructor(
@@ -23,14 +32,14 @@ export abstract class Declaration<Properties = unknown> extends SourceElement {
     return this.parent.file;
   }
 
-  get body(): SourceElementBody<Properties, this> {
+  get body(): SourceElementBody<Properties, this, Child> {
     const { file } = this;
     const body = this.#bodyIn(file.$peekBody() ?? file.body);
     if (!body) throw doesNotExist(this);
-    return body as SourceElementBody<Properties, this>;
+    return body as SourceElementBody<Properties, this, Child>;
   }
 
-  override get children(): readonly Declaration[] {
+  override get children(): readonly Child[] {
     return this.body.children;
   }
 
@@ -62,7 +71,8 @@ export abstract class Declaration<Properties = unknown> extends SourceElement {
 
   /** @internal */
   override get $segment(): string {
-    return encodeStep({ delimiter: this.delimiter, name: this.name, arity: this.arity, occurrence: this.occurrence });
+    const { delimiter, arity, occurrence } = this;
+    return encodeStep({ delimiter, name: this.nameInMemento, arity, occurrence });
   }
 
   #bodyIn(fileBody: SourceElementBody): SourceElementBody | undefined {

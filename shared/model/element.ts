@@ -1,7 +1,11 @@
+import { getOrCreate } from '../collections.js';
 import { attempt, ModelError } from '../errors.js';
 import type { Body } from './body.js';
 import { type Delimiter, encodeStep, type MementoStep } from './memento.js';
 import type { Model } from './model.js';
+
+/** For each list of children that a memento has been decoded in. It goes when that list's body does. */
+const childrenBySegment = new WeakMap<readonly Element[], Map<string, Element>>();
 
 /**
  * A handle: an immutable value that names an element, whether or not that element exists.
@@ -91,18 +95,24 @@ export abstract class Element {
 
   /** @internal */
   get $segment(): string {
-    return encodeStep({ delimiter: this.delimiter, name: this.name, occurrence: 1 });
+    return encodeStep({ delimiter: this.delimiter, name: this.nameInMemento, occurrence: 1 });
   }
 
   /** @internal */
-  $descend([step, ...rest]: readonly MementoStep[]): Element | undefined {
-    return step ? this.childFor(step)?.$descend(rest) : this;
+  $descend(steps: readonly MementoStep[]): Element | undefined {
+    return steps.reduce<Element | undefined>((element, step) => element?.childFor(step), this);
+  }
+
+  /** Override it where the name and the delimiter do not tell an element from its siblings. */
+  protected get nameInMemento(): string {
+    return this.name;
   }
 
   /** The child that a memento names. This looks among existing children; override it to decode a missing one too. */
   protected childFor(step: MementoStep): Element | undefined {
-    const segment = encodeStep(step);
-    return attempt(() => this.children)?.find((child) => child.$segment === segment);
+    const children = attempt(() => this.children) ?? [];
+    const bySegment = (): Map<string, Element> => new Map(children.map((child) => [child.$segment, child]));
+    return getOrCreate(childrenBySegment, children, bySegment).get(encodeStep(step));
   }
 
   /** @internal */

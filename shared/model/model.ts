@@ -1,15 +1,22 @@
-import type { ElementDelta } from '../delta/delta.js';
-import { type DeltaListener, type DeltaType, Notifier } from '../notifier.js';
-import { type ErrorHandler, ModelError } from '../errors.js';
-import { NameIndex } from '../search/name-index.js';
-import { search, type SearchOptions } from '../search/search.js';
+import { type DeltaEvent, DeltaFlag, type DeltaListener, type DeltaType, type ElementDelta } from '../delta/delta.js';
+import { asError, ModelError } from '../errors.js';
+import { Notifier } from '../notifier.js';
+import { isBelow, NameIndex } from '../search/name-index.js';
+import { Query, type QueryOptions } from '../search/query.js';
+import { search } from '../search/search.js';
+import type { Task } from '../time-slices.js';
+import type { Body, FileBody } from './body.js';
 import { BodyStore } from './body-store.js';
 import { Container } from './container.js';
 import type { Declaration } from './declaration.js';
 import type { Element } from './element.js';
 import { decodeSteps, type Delimiter } from './memento.js';
 import { type OwnerOptions, WorkingCopyOwner } from './owner.js';
-import type { SourceFile } from './source-file.js';
+import { SourceFile } from './source-file.js';
+import type { WorkingCopy } from './working-copy.js';
+
+/** More than folders and declarations together can nest. */
+const MAX_MEMENTO_STEPS = 2500;
 
 /** What any model can be given. */
 export interface ModelOptions {
@@ -26,6 +33,19 @@ export interface IndexOptions {
   readonly onProgress?: (files: number) => void;
 }
 
+/** For `Model.search`. */
+export interface SearchOptions<Kind extends string = string> extends QueryOptions<Kind> {
+  /** The containers and files to search. The default is everything. */
+  readonly scope?: readonly (Container | SourceFile)[] | undefined;
+  /** How many of the best matches to return. The default, 0, means all. */
+  readonly limit?: number | undefined;
+  /** Searches as this owner sees the files, with its private copies. */
+  readonly owner?: WorkingCopyOwner | undefined;
+  /** With files still to be indexed: `wait` (the default), answer from the rest, or throw `INDEX_NOT_READY`. */
+  readonly whileIndexing?: 'wait' | 'partial' | 'cancel' | undefined;
+  readonly signal?: AbortSignal | undefined;
+}
+
 /**
  * The root of a tree of elements, and the holder of all their state. Models share nothing with each other.
  * Its type parameters are a language's classes for the model's children, for declarations and for files.
@@ -37,23 +57,24 @@ export abstract class Model<
 > extends Container<Child> {
   readonly kind = 'model';
   protected readonly delimiter: Delimiter = '=';
+  /** Passes on a failure that has no caller, to `ModelOptions.onError`. */
+  readonly reportError: (error: Error) => void;
   /** @internal */
-  readonly $store: BodyStore;
+  readonly $store: BodyStore<Body, SourceFile, FileBody, WorkingCopy>;
   /** @internal */
-  readonly $notifier: Notifier;
-  /** @internal */
-  readonly $reportError: ErrorHandler;
-  readonly #index: NameIndex;
+  readonly $notifier: Notifier<DeltaEvent>;
+  readonly #index: NameIndex<SourceFile>;
   #owners = 0;
   #isDisposed = false;
 
   constructor(name: string, { cacheBytes, onError = (error) => console.warn(error.message) }: ModelOptions = {}) {
     super(undefined, name);
-    this.$reportError = onError;
+    this.reportError = onError;
     this.$store = new BodyStore(cacheBytes);
     this.$notifier = new Notifier(onError);
-    this.#index = new NameIndex(this, onError);
-    this.listen(({ delta }) => this.#index.invalidate(delta), ['change']);
+    const isFile = (place: unknown): place is SourceFile => place instanceof SourceFile;
+    this.#index = new NameIndex(this, { isFile, parse: (file) => file.$parseStored() }, onError);
+    this.listen(({ delta }) => invalidate(this.#index, delta), ['change']);
   }
 
   override get model(): this {
@@ -72,7 +93,8 @@ export abstract class Model<
 
   /** The handle that a memento names, or undefined for garbage. */
   fromMemento(memento: string): Element | undefined {
-    const element = this.$descend(decodeSteps(memento));
+    const steps = decodeSteps(memento);
+    const element = steps.length > MAX_MEMENTO_STEPS ? undefined : this.$descend(steps);
     return element?.memento === memento ? element : undefined;
   }
 
@@ -88,11 +110,54 @@ export abstract class Model<
     return new WorkingCopyOwner(this, ++this.#owners, options);
   }
 
-  /** The bodies of the declarations that match, best first. It reconciles the working copies at the call. */
-  async search(query: string, options: SearchOptions = {}): Promise<Found['body'][]> {
-    this.$assertAlive();
-    const found = await search(this, this.#index, query, options);
-    this.$assertAlive();
+  /**
+   * The bodies of the declarations that match, best first. It reconciles the working copies at the call.
+   * `Outer.Inner` finds an `Inner` that lies in an `Outer`.
+   */
+  search<const Kind extends string = string>(
+    query: string,
+    options: SearchOptions<Kind> & SearchOptions<string extends Kind ? string : Found['kind']> = {},
+  ): Promise<Found['body'][]> {
+    return this.searchRows(query, options, (fileBody, row) => fileBody.bodyAt(row));
+  }
+
+  /** Like `search`, but each match is what `convert` makes of a row of a file's table, so that no body need be kept. */
+  async searchRows<Result>(
+    text: string,
+    options: SearchOptions,
+    convert: (fileBody: File['body'], row: number) => Result,
+  ): Promise<Result[]> {
+    this.assertAlive();
+    const { scope, owner, limit = 0, whileIndexing = 'wait', signal } = options;
+    const index = this.#index;
+    const query = new Query(text, options, this.weightOfKind?.bind(this));
+    // Somebody must get the index done, or these policies would fail for ever.
+    if (whileIndexing !== 'wait') this.updateIndex().catch((error: unknown) => this.reportError(asError(error)));
+    if (whileIndexing === 'cancel' && !index.isDone) {
+      throw new ModelError('INDEX_NOT_READY', 'Files are still to be indexed');
+    }
+    // Mementos leave out the owner, so a file's scope takes in its private copy.
+    const roots = new Set(scope?.map(({ memento }) => memento));
+    const workingCopies = this.#captureWorkingCopies(owner);
+    const found = await search({
+      query,
+      index,
+      workingCopies,
+      isInScope: scope && ((file) => roots.has(file.memento) || isBelow(file, roots)),
+      limit,
+      signal,
+      updateIndex: whileIndexing === 'wait' ? () => this.updateIndex({ signal }) : undefined,
+      openStored: (file) => file.$storedBody(),
+      onOutdated: (file) => {
+        file.close();
+        index.recheck(file);
+      },
+      onError: this.reportError,
+      convert,
+    });
+    this.assertAlive();
+    for (const { file, body } of workingCopies)
+      if (file.needsReconciling && file.currentBody() === body) tryToReconcile(file);
     return found;
   }
 
@@ -110,6 +175,11 @@ export abstract class Model<
     this.$store.clear();
   }
 
+  /** Throws `DISPOSED` once the model has been disposed. */
+  assertAlive(): void {
+    if (this.#isDisposed) throw new ModelError('DISPOSED', 'The model has been disposed');
+  }
+
   /** @internal */
   $workingCopiesOf(owner: WorkingCopyOwner | undefined): SourceFile[] {
     return Array.from(this.$store.workingCopies.values(), ({ file }) => file).filter((file) => file.owner === owner);
@@ -119,19 +189,48 @@ export abstract class Model<
     return true;
   }
 
+  /** Among equally good matches, a search puts the kind with the lower weight first, and then the shallower name. */
+  protected weightOfKind?(kind: string): number;
+
   /** Publishes the changes that are known but still waiting, before the index is used. */
   protected catchUp?(signal?: AbortSignal): Promise<void>;
 
   /** Reports that stored files or containers have changed: this drops what is outdated, then tells the listeners. */
   protected publish(delta: ElementDelta): void {
     dropOutdated(delta);
-    this.$notifier.notify({ type: 'change', delta });
+    if (delta.kind !== 'unchanged') this.$notifier.notify({ type: 'change', delta });
   }
 
-  /** @internal */
-  $assertAlive(): void {
-    if (this.#isDisposed) throw new ModelError('DISPOSED', 'The model has been disposed');
+  /** Called before any waiting, so that later edits do not show in a search. A large file is parsed afterwards. */
+  #captureWorkingCopies(owner: WorkingCopyOwner | undefined): { file: SourceFile; body: Task<FileBody> }[] {
+    const files = [...this.workingCopies, ...(owner?.workingCopies ?? [])];
+    return Array.from(new Map(files.map((file) => [file.location, file])).values(), (file) => {
+      const body = file.currentBody();
+      if (body.advance()) tryToReconcile(file);
+      return { file, body };
+    });
   }
+}
+
+function tryToReconcile(file: SourceFile): void {
+  try {
+    file.reconcile();
+  } catch {
+    // The search reports a parser's failure, and goes on without that file.
+  }
+}
+
+function invalidate(index: NameIndex<SourceFile>, root: ElementDelta): void {
+  const replacedContainers = new Set<string>();
+  for (const delta of root.walk()) {
+    const { element } = delta;
+    // The end of a working copy is when its file is most likely to have been saved.
+    const isCopyEvent = delta.has(DeltaFlag.WORKING_COPY) && element instanceof SourceFile;
+    if (isCopyEvent ? element.isWorkingCopy : !delta.replacesElement) continue;
+    if (!(element instanceof SourceFile) && delta.kind !== 'added') replacedContainers.add(element.key);
+    index.recheck(element);
+  }
+  index.purge(replacedContainers);
 }
 
 function dropOutdated(delta: ElementDelta): void {

@@ -1,7 +1,8 @@
-import { type DeltaListener, type DeltaType, Notifier } from '../notifier.js';
+import type { DeltaEvent, DeltaListener, DeltaType } from '../delta/delta.js';
 import { ModelError } from '../errors.js';
-import type { Model } from './model.js';
+import { Notifier } from '../notifier.js';
 import type { Problem } from '../outline/outline.js';
+import type { Model } from './model.js';
 import type { SourceFile } from './source-file.js';
 
 /** For `Model.createOwner`. */
@@ -15,7 +16,7 @@ export interface OwnerOptions<File extends SourceFile = SourceFile> {
 /** Holds private working copies, which hide the files behind them from this owner and are seen by nobody else. */
 export class WorkingCopyOwner<File extends SourceFile = SourceFile> {
   /** @internal */
-  readonly $notifier: Notifier;
+  readonly $notifier: Notifier<DeltaEvent>;
   /** @internal */
   readonly id: number;
   readonly model: Model;
@@ -23,7 +24,7 @@ export class WorkingCopyOwner<File extends SourceFile = SourceFile> {
 
   /** @internal */
   constructor(model: Model, id: number, options: OwnerOptions<File>) {
-    this.$notifier = new Notifier(model.$reportError);
+    this.$notifier = new Notifier(model.reportError);
     this.id = id;
     this.model = model;
     this.#options = options;

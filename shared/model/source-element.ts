@@ -1,4 +1,3 @@
-import { firstIndexWhere } from '../collections.js';
 import { attempt, ModelError } from '../errors.js';
 import { covers } from '../text/range.js';
 import type { Snapshot } from '../text/snapshot.js';
@@ -33,6 +32,6 @@ export abstract class SourceElement extends Element {
 }
 
 function innermostAt(body: SourceElementBody, offset: number): SourceElementBody {
-  const child = body.childBodies[firstIndexWhere(body.childBodies, ({ fullRange }) => fullRange.end >= offset)];
-  return child && covers(child.fullRange, offset) ? innermostAt(child, offset) : body;
+  const child = body.$childAt(offset);
+  return child ? innermostAt(child, offset) : body;
 }

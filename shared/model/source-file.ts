@@ -1,13 +1,16 @@
+import { getOrCreate } from '../collections.js';
 import { attempt, ModelError } from '../errors.js';
+import type { DeclarationTable } from '../outline/declaration-table.js';
+import type { CompactOutline, DeclarationOutline, Outline, Problem } from '../outline/outline.js';
+import { OutlineTable } from '../outline/outline-table.js';
 import { TextBuffer } from '../text/buffer.js';
 import type { Snapshot } from '../text/snapshot.js';
-import { buildBodies } from './body-builder.js';
-import { FileBody } from './body.js';
+import { finishNow, type Steps, stepsTo, Task } from '../time-slices.js';
+import { checkIdentities, FileBody } from './body.js';
 import { openParent } from './container.js';
 import type { Declaration } from './declaration.js';
 import { doesNotExist, type Element } from './element.js';
 import type { Delimiter } from './memento.js';
-import type { DeclarationOutline, Outline, Problem } from '../outline/outline.js';
 import type { WorkingCopyOwner } from './owner.js';
 import { SourceElement } from './source-element.js';
 import { WorkingCopy, type WorkingCopyOptions } from './working-copy.js';
@@ -43,8 +46,14 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
   /** The stored text. A `ModelError` says that it cannot be had. */
   protected abstract read(): Snapshot;
 
-  /** Must accept any text, however broken. A reconcile passes the `previous` body, from which a parser may borrow. */
-  protected abstract parse(text: string, previous?: FileBody<Properties, Child>): Outline<Properties>;
+  /**
+   * Must accept any text, however broken. A reconcile passes the `previous` body, from which a parser may borrow.
+   * For large files it can be a generator, which yields wherever other work may have a turn.
+   */
+  protected abstract parse(
+    text: string,
+    previous?: FileBody<Properties, Child>,
+  ): Outline<Properties> | Steps<CompactOutline<Properties>>;
 
   protected abstract createDeclaration(parent: SourceElement, outline: DeclarationOutline, occurrence: number): Child;
 
@@ -62,7 +71,7 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
   }
 
   get body(): FileBody<Properties, Child, this> {
-    const body = this.#workingCopy?.body ?? this.model.$store.files.get(this.key) ?? this.#open();
+    const body = this.#workingCopy?.body ?? this.model.$store.files.get(this.key) ?? this.#open().finishNow();
     return body as FileBody<Properties, Child, this>;
   }
 
@@ -84,6 +93,28 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
 
   close(): void {
     this.model.$store.files.delete(this.key);
+    this.model.$store.opening.delete(this.key);
+  }
+
+  /**
+   * The body for the text as it is now, as work that can be done a step at a time. Reading `body` or calling
+   * `reconcile` finishes the same work.
+   */
+  currentBody(): Task<FileBody<Properties, Child, this>> {
+    const cached = this.model.$store.files.get(this.key);
+    const task = this.#workingCopy?.nextBody() ?? (cached ? new Task({ value: cached }) : this.#open());
+    return task as Task<FileBody<Properties, Child, this>>;
+  }
+
+  /** The body that this file would have with another text. It is not cached, and nobody else sees it. */
+  bodyFor(snapshot: Snapshot, previous?: FileBody<Properties, Child>): FileBody<Properties, Child, this> {
+    return finishNow(this.$build(snapshot, previous)) as FileBody<Properties, Child, this>;
+  }
+
+  /** The stored text, read anew, even while a working copy hides it. */
+  readStored(): Snapshot {
+    if (!this.isStored()) throw doesNotExist(this);
+    return this.read();
   }
 
   /** Whether `read` has a text. Override it where a file can have one although its parent does not list it. */
@@ -104,7 +135,7 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
   /** The file's buffer, which all callers share. Each owes it a `release`. */
   openBuffer(): TextBuffer {
     const { model, buffer: open } = this;
-    model.$assertAlive();
+    model.assertAlive();
     if (open) {
       if (!this.isWorkingCopy) this.reloadBuffer();
       return open.retain();
@@ -115,7 +146,7 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
       readOnly: this.hasStoredText() && (this.isWriteProtected?.() ?? false),
       save: (...change) => this.#save(...change),
       onClose: () => buffers.delete(this.key),
-      onError: model.$reportError,
+      onError: model.reportError,
     });
     buffers.set(this.key, { file: this, buffer });
     return buffer;
@@ -132,7 +163,7 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
 
   /** Returns true if this made the working copy; later calls only count. Each call owes a `releaseWorkingCopy`. */
   becomeWorkingCopy(options: WorkingCopyOptions<FileBody<Properties, Child>> = {}): boolean {
-    this.model.$assertAlive();
+    this.model.assertAlive();
     if (this.acquireExistingWorkingCopy()) return false;
     WorkingCopy.create(this, options as WorkingCopyOptions);
     return true;
@@ -165,7 +196,7 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
     const buffer = new TextBuffer(stored, {
       savesOnCommitOnly: true,
       save: (...change) => this.ownedBy(undefined).#save(...change),
-      onError: this.model.$reportError,
+      onError: this.model.reportError,
     });
     if (text !== stored) buffer.setText(text);
     return buffer;
@@ -176,38 +207,33 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
     return this.#workingCopy?.body ?? this.model.$store.files.peek(this.key);
   }
 
-  /** @internal What a text declares, without the cost of handles and bodies. */
-  $outline(snapshot: Snapshot): Outline<Properties> {
-    return this.parse(snapshot.text);
-  }
-
-  /** @internal */
-  $bodiesFor(declarations: readonly DeclarationOutline[], snapshot: Snapshot, previous?: FileBody): Child['body'][] {
-    return buildBodies(this, declarations, snapshot, this.createDeclaration.bind(this), previous?.childBodies);
+  /** @internal What the stored text declares, without the cost of a body. */
+  *$parseStored(): Steps<DeclarationTable> {
+    const parsed = this.parse(this.readStored().text);
+    return 'declarations' in parsed ? new OutlineTable(parsed.declarations, this.location) : (yield* parsed).table;
   }
 
   /** @internal The body of the stored text, even while a working copy hides it. */
-  $storedBody(): FileBody {
-    return this.isWorkingCopy ? this.$build(this.$storedSnapshot()) : this.body;
+  $storedBody(): Steps<FileBody> {
+    return this.isWorkingCopy ? this.$build(this.readStored()) : this.currentBody().steps();
   }
 
   /** @internal */
-  $storedSnapshot(): Snapshot {
-    if (!this.isStored()) throw doesNotExist(this);
-    return this.read();
-  }
-
-  /** @internal */
-  $build(snapshot: Snapshot, previous?: FileBody): FileBody {
-    const {
-      declarations,
-      properties,
-      problems = [],
-    } = this.parse(snapshot.text, previous as FileBody<Properties, Child> | undefined);
-    const bodies = this.$bodiesFor(declarations, snapshot, previous);
-    const all = problems.concat(this.validate?.(bodies) ?? []);
-    all.sort((a, b) => a.range.start - b.range.start);
-    return new FileBody(this, snapshot, properties, bodies, all);
+  *$build(snapshot: Snapshot, previous?: FileBody): Steps<FileBody> {
+    const parsed = this.parse(snapshot.text, previous as FileBody<Properties, Child> | undefined);
+    const createHandle = this.createDeclaration.bind(this);
+    if (!('declarations' in parsed)) {
+      const { table, properties, problems, validate } = yield* parsed;
+      return new FileBody(this, snapshot, properties, { table, createHandle, validate }, problems);
+    }
+    // Such a language has written its handle classes itself, so they are checked before anybody relies on them.
+    const { declarations, properties, problems = [] } = parsed;
+    const others: Problem[] = [];
+    const source = { table: new OutlineTable(declarations, this.location), createHandle };
+    const body = new FileBody(this, snapshot, properties, { ...source, validate: () => stepsTo(others) }, problems);
+    checkIdentities(body);
+    for (const problem of this.validate?.(body.childBodies) ?? []) others.push(problem);
+    return body;
   }
 
   /** @internal */
@@ -237,11 +263,26 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
     this.write(text, lastSaved, force);
   }
 
-  #open(): FileBody {
+  #open(): Task<FileBody> {
     if (this.owner) throw doesNotExist(this);
-    const body = this.$build(this.$storedSnapshot());
-    openParent(this);
-    this.model.$store.files.set(this.key, body);
-    return body;
+    const task: Task<FileBody> = getOrCreate(
+      this.model.$store.opening,
+      this.key,
+      () => new Task(this.#openStored(() => task)),
+    );
+    return task;
+  }
+
+  *#openStored(task: () => Task<FileBody>): Steps<FileBody> {
+    const { opening, files } = this.model.$store;
+    try {
+      const snapshot = this.readStored();
+      openParent(this);
+      const body = yield* this.$build(snapshot);
+      if (opening.get(this.key) === task()) files.set(this.key, body);
+      return body;
+    } finally {
+      if (opening.get(this.key) === task()) opening.delete(this.key);
+    }
   }
 }

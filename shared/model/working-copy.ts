@@ -1,9 +1,11 @@
+import { type DeltaEvent, DeltaFlag } from '../delta/delta.js';
 import { DeltaBuilder } from '../delta/delta-builder.js';
-import { DeltaFlag } from '../delta/delta.js';
 import { diffBodies } from '../delta/differ.js';
-import type { Notifier } from '../notifier.js';
 import { asError, attempt } from '../errors.js';
+import type { Notifier } from '../notifier.js';
 import type { TextBuffer } from '../text/buffer.js';
+import type { Snapshot } from '../text/snapshot.js';
+import { type Steps, Task } from '../time-slices.js';
 import type { FileBody } from './body.js';
 import type { SourceFile } from './source-file.js';
 
@@ -22,6 +24,7 @@ export interface WorkingCopyOptions<Body extends FileBody = FileBody> {
 /** The state of a file whose body follows a buffer. Callers reach it through `SourceFile`. */
 export class WorkingCopy {
   #users = 1;
+  #next: { snapshot: Snapshot; body: Task<FileBody> } | undefined;
 
   private constructor(
     readonly file: SourceFile,
@@ -51,7 +54,7 @@ export class WorkingCopy {
     try {
       buffer = options.buffer?.retain() ?? file.openBuffer();
       options.onInit?.();
-      return new WorkingCopy(file, buffer, file.$build(buffer.snapshot), options);
+      return new WorkingCopy(file, buffer, file.bodyFor(buffer.snapshot), options);
     } catch (error) {
       buffer?.release();
       options.onDispose?.();
@@ -63,10 +66,22 @@ export class WorkingCopy {
     return this.body.snapshot !== this.buffer.snapshot;
   }
 
+  /** The body for the buffer as it is now. `reconcile` finishes this work, and makes it the file's body. */
+  nextBody(): Task<FileBody> {
+    const { snapshot } = this.buffer;
+    if (!this.needsReconciling) return new Task({ value: this.body });
+    if (this.#next?.snapshot !== snapshot) {
+      this.#next = { snapshot, body: new Task(validated(this.file.$build(snapshot, this.body))) };
+    }
+    return this.#next.body;
+  }
+
   reconcile(force: boolean): void {
     if (this.needsReconciling) {
       const before = this.body;
-      this.body = this.file.$build(this.buffer.snapshot, before);
+      const next = this.nextBody();
+      this.#next = undefined;
+      this.body = next.finishNow();
       this.#reportChangesSince(before);
     } else if (!force) {
       return;
@@ -97,7 +112,7 @@ export class WorkingCopy {
     try {
       hook();
     } catch (error) {
-      this.file.model.$reportError(asError(error));
+      this.file.model.reportError(asError(error));
     }
   }
 
@@ -109,9 +124,9 @@ export class WorkingCopy {
   #bodyReplaced(): FileBody | undefined {
     if (!this.#hidesStoredFile || !this.#notifier.hasListener('reconcile')) return undefined;
     const cached = this.file.$peekBody();
-    const snapshot = cached?.snapshot ?? attempt(() => this.file.$storedSnapshot());
+    const snapshot = cached?.snapshot ?? attempt(() => this.file.readStored());
     if (!snapshot || snapshot.text === this.buffer.text) return undefined;
-    return cached ?? this.file.$build(snapshot);
+    return cached ?? this.file.bodyFor(snapshot);
   }
 
   #announce(kindIfUnstored: 'added' | 'removed'): void {
@@ -126,7 +141,7 @@ export class WorkingCopy {
       this.#notifier.notify({ type: 'reconcile', delta: diffBodies(before, this.body) });
   }
 
-  get #notifier(): Notifier {
+  get #notifier(): Notifier<DeltaEvent> {
     return (this.file.owner ?? this.file.model).$notifier;
   }
 
@@ -134,4 +149,10 @@ export class WorkingCopy {
     this.options.onReconcile?.(this.body);
     this.file.owner?.reportProblems(this.file, this.body.problems);
   }
+}
+
+function* validated(building: Steps<FileBody>): Steps<FileBody> {
+  const body = yield* building;
+  yield* body.$validate();
+  return body;
 }

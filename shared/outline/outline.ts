@@ -1,5 +1,7 @@
 import type { TextEdit } from '../text/edit.js';
 import type { TextRange } from '../text/range.js';
+import type { Steps } from '../time-slices.js';
+import type { DeclarationTable } from './declaration-table.js';
 
 /** What a language's parser finds in a text, as plain data. The model makes handles and bodies from it. */
 export interface Outline<Properties = unknown, Item extends DeclarationOutline = DeclarationOutline> {
@@ -7,6 +9,15 @@ export interface Outline<Properties = unknown, Item extends DeclarationOutline =
   readonly declarations: readonly Item[];
   readonly properties: Properties;
   readonly problems?: readonly Problem[];
+}
+
+/** An `Outline` for large files, whose declarations the language stores in its own way. */
+export interface CompactOutline<Properties = unknown> {
+  readonly table: DeclarationTable;
+  readonly properties: Properties;
+  readonly problems: readonly Problem[];
+  /** Finds problems beyond those of syntax, when somebody asks for the problems. */
+  readonly validate?: () => Steps<readonly Problem[]>;
 }
 
 /** One declaration in an outline. `fullRange` covers it all, and `identifyingRange` its name. */

@@ -1,39 +1,51 @@
 const UNDERSCORE = 95;
 
-function isUpper(code: number): boolean {
-  return code >= 65 && code <= 90;
+const [UPPER, LOWER, DIGIT, CASELESS, MARK, SEPARATOR] = [1, 2, 3, 4, 5, 6];
+const PATTERNS = [/[\p{Lu}\p{Lt}]/u, /\p{Ll}/u, /\p{N}/u, /[\p{L}\p{Surrogate}]/u, /\p{M}/u, /[^]/u];
+
+/** By UTF-16 unit, and filled in as units are met. */
+const classes = new Uint8Array(0x10000);
+const folds = new Uint16Array(0x10000);
+
+function classOf(code: number): number {
+  return (classes[code] ||= PATTERNS.findIndex((pattern) => pattern.test(String.fromCharCode(code))) + 1);
 }
 
-function isLower(code: number): boolean {
-  return code >= 97 && code <= 122;
+export function isUpper(code: number): boolean {
+  return classOf(code) === UPPER;
 }
 
-function isDigit(code: number): boolean {
-  return code >= 48 && code <= 57;
-}
-
-/** Anything beyond ASCII counts as a letter. */
-function isSeparator(code: number): boolean {
-  return code < 128 && !isLower(code) && !isUpper(code) && !isDigit(code);
-}
-
-/** The lower-case form of a UTF-16 unit. */
+/** The same for a UTF-16 unit in either case. */
 export function fold(code: number): number {
-  if (code < 128) return isUpper(code) ? code + 32 : code;
-  return String.fromCharCode(code).toLowerCase().charCodeAt(0);
+  if (code < 128) return code >= 65 && code <= 90 ? code + 32 : code;
+  return (folds[code] ||= foldBeyondAscii(String.fromCharCode(code)));
 }
 
-/** Inside a name that runs to `end`, words start after a separator, at a capital (`getUser`, `HTTPServer`), and where digits begin or end. */
+/** Going by way of upper case joins the two Greek sigmas, but must not turn 'ß' into an 's'. */
+function foldBeyondAscii(character: string): number {
+  const upper = character.toUpperCase();
+  return (upper.length === 1 ? upper : character).toLowerCase().charCodeAt(0);
+}
+
+/**
+ * Inside a name that runs to `end`, words start after a separator, at a capital (`getUser`, `HTTPServer`), and where
+ * digits or letters without case begin or end.
+ */
 export function isWordStart(text: string, index: number, end: number): boolean {
-  const code = text.charCodeAt(index);
-  const previous = text.charCodeAt(index - 1);
-  if (isSeparator(code) || isSeparator(previous)) return true;
-  if (isUpper(code)) return !isUpper(previous) || (index + 1 < end && isLower(text.charCodeAt(index + 1)));
-  return isDigit(code) !== isDigit(previous);
+  const current = classOf(text.charCodeAt(index));
+  if (current === MARK) return false;
+  let previous = classOf(text.charCodeAt(index - 1));
+  // An accent counts as the letter that it stands on.
+  if (previous === MARK && index > 1) previous = classOf(text.charCodeAt(index - 2));
+  if (current === SEPARATOR || previous === SEPARATOR) return true;
+  if (current === UPPER)
+    return previous !== UPPER || (index + 1 < end && classOf(text.charCodeAt(index + 1)) === LOWER);
+  return current === LOWER ? previous === DIGIT || previous === CASELESS : current !== previous;
 }
 
 function bitOf(folded: number): number {
-  return 1 << (isLower(folded) ? folded - 97 : isDigit(folded) ? 26 : folded === UNDERSCORE ? 27 : 28);
+  if (folded >= 97 && folded <= 122) return 1 << (folded - 97);
+  return 1 << (folded >= 48 && folded <= 57 ? 26 : folded === UNDERSCORE ? 27 : 28 + (folded % 3));
 }
 
 const ASCII_BITS = Int32Array.from({ length: 128 }, (_, code) => bitOf(fold(code)));

@@ -1,13 +1,26 @@
 import { asError, ModelError } from '../errors.js';
-import { fold, isWordStart, letterMask } from './characters.js';
+import { fold, isUpper, isWordStart, letterMask } from './characters.js';
 
 export const MATCH_RULES: readonly MatchRule[] = ['fuzzy', 'exact', 'prefix', 'wildcard', 'regexp', 'camel-case'];
 
-/** How a query is read. Only `wildcard` (`*`, `?`) and `regexp` give punctuation a meaning. */
+/** How a query is read. Only `wildcard` (`*`, `?`) and `regexp` give punctuation a meaning, besides the `.` in a path. */
 export type MatchRule = 'fuzzy' | 'exact' | 'prefix' | 'wildcard' | 'regexp' | 'camel-case';
 
-/** How well a name matches; lower is better. */
-export const Rank = { EXACT: 0, EXACT_BUT_CASE: 1, PREFIX: 2, WORD_STARTS: 3, SUBSTRING: 4, SUBSEQUENCE: 5, NONE: 6 };
+/** How well a name matches; lower is better. A `LOOSE` match has no word start where the query has a capital. */
+export const Rank = {
+  EXACT: 0,
+  EXACT_BUT_CASE: 1,
+  PREFIX: 2,
+  WORD_STARTS: 3,
+  LOOSE_PREFIX: 4,
+  LOOSE_WORD_STARTS: 5,
+  SUBSTRING: 6,
+  SUBSEQUENCE: 7,
+  NONE: 8,
+};
+
+/** Word starts and substrings count only so far into a name, as they cost its length times the query's. */
+const MAX_MATCHED_LENGTH = 2000;
 
 export interface Matcher {
   /** The letters that a matching name must have. */
@@ -19,13 +32,10 @@ export interface Matcher {
 export function createMatcher(query: string, rule: MatchRule, caseSensitive: boolean): Matcher {
   switch (rule) {
     case 'fuzzy':
-      return new LiteralMatcher(query, caseSensitive, Rank.SUBSEQUENCE);
     case 'exact':
-      return new LiteralMatcher(query, caseSensitive, Rank.EXACT_BUT_CASE);
     case 'prefix':
-      return new LiteralMatcher(query, caseSensitive, Rank.PREFIX);
     case 'camel-case':
-      return new LiteralMatcher(query, caseSensitive, Rank.WORD_STARTS);
+      return new LiteralMatcher(query, caseSensitive, rule);
     case 'wildcard':
       return unranked(wildcardTest(query, caseSensitive), letterMask(query.replace(/[*?]/g, '')));
     case 'regexp':
@@ -35,39 +45,51 @@ export function createMatcher(query: string, rule: MatchRule, caseSensitive: boo
   }
 }
 
-/** Ranks names by how the query's characters lie in them, and accepts none worse than `loosest`. */
+/** Ranks names by how the query's characters lie in them. */
 class LiteralMatcher implements Matcher {
   readonly mask: number;
   readonly #units: number[];
+  /** Where the query has capitals that follow a small letter somewhere before them, as in `gUN`. */
+  readonly #capitals: number[] = [];
   readonly #reached: Uint8Array;
 
   constructor(
     private readonly query: string,
     private readonly caseSensitive: boolean,
-    private readonly loosest: number,
+    private readonly rule: MatchRule,
   ) {
     this.mask = letterMask(query);
     this.#units = Array.from({ length: query.length }, (_, index) => this.#unitAt(query, index));
     this.#reached = new Uint8Array(query.length + 1);
+    for (let index = query.search(/\p{Ll}/u); index >= 0 && index < query.length; index++) {
+      if (isUpper(query.charCodeAt(index))) this.#capitals.push(index);
+    }
   }
 
-  rank(text: string, start: number, end: number, worst: number): number {
+  rank(text: string, start: number, nameEnd: number, worst: number): number {
+    const { rule } = this;
     const { length } = this.#units;
-    const loosest = Math.min(worst, this.loosest);
-    if (end - start < length) return Rank.NONE;
-    if (this.#occursAt(text, start)) {
-      if (end - start > length) return loosest >= Rank.PREFIX ? Rank.PREFIX : Rank.NONE;
+    if (nameEnd - start < length) return Rank.NONE;
+    const end = Math.min(nameEnd, start + MAX_MATCHED_LENGTH);
+    const isPrefix = this.#occursAt(text, start);
+    if (isPrefix && nameEnd - start === length) {
       return text.startsWith(this.query, start) ? Rank.EXACT : Rank.EXACT_BUT_CASE;
     }
-    if (loosest < Rank.WORD_STARTS || !this.#isSubsequence(text, start, end)) return Rank.NONE;
-    if (this.#matchesWordStarts(text, start, end)) return Rank.WORD_STARTS;
-    if (loosest < Rank.SUBSTRING) return Rank.NONE;
+    if (rule === 'exact' || worst < Rank.PREFIX) return Rank.NONE;
+    if (isPrefix && this.#capitalsFitAt(text, start, end)) return Rank.PREFIX;
+    if (rule === 'prefix') return isPrefix ? Rank.LOOSE_PREFIX : Rank.NONE;
+    if (worst < Rank.WORD_STARTS || !this.#isSubsequence(text, start, nameEnd)) return Rank.NONE;
+    if (this.#matchesWordStarts(text, start, end, true)) return Rank.WORD_STARTS;
+    if (isPrefix) return Rank.LOOSE_PREFIX;
+    if (worst < Rank.LOOSE_WORD_STARTS) return Rank.NONE;
+    if (this.#capitals.length > 0 && this.#matchesWordStarts(text, start, end, false)) return Rank.LOOSE_WORD_STARTS;
+    if (rule === 'camel-case' || worst < Rank.SUBSTRING) return Rank.NONE;
     for (let offset = end - length; offset > start; offset--) if (this.#occursAt(text, offset)) return Rank.SUBSTRING;
     return Rank.SUBSEQUENCE;
   }
 
   /** Whether the query is made of beginnings of the name's words, in order. Words may be skipped. */
-  #matchesWordStarts(text: string, start: number, end: number): boolean {
+  #matchesWordStarts(text: string, start: number, end: number, heedsCapitals: boolean): boolean {
     const units = this.#units;
     // reached[n]: the words so far can spell the query's first n units. Being greedy would miss some matches.
     const reached = this.#reached.fill(0);
@@ -77,14 +99,22 @@ class LiteralMatcher implements Matcher {
       for (let spelled = units.length - 1; spelled >= 0; spelled--) {
         if (reached[spelled] === 0) continue;
         for (let at = word, n = spelled; at < next && n < units.length && this.#unitAt(text, at) === units[n]; at++) {
+          if (heedsCapitals && at > word && !isUpper(text.charCodeAt(at)) && this.#capitals.includes(n)) break;
           reached[++n] = 1;
         }
       }
       if (reached[units.length] === 1) return true;
       // Camel case, which accepts nothing worse, must begin with the first word.
-      if (this.loosest === Rank.WORD_STARTS) reached[0] = 0;
+      if (this.rule === 'camel-case') reached[0] = 0;
     }
     return false;
+  }
+
+  #capitalsFitAt(text: string, start: number, end: number): boolean {
+    for (const index of this.#capitals) {
+      if (!isUpper(text.charCodeAt(start + index)) && !isWordStart(text, start + index, end)) return false;
+    }
+    return true;
   }
 
   #occursAt(text: string, offset: number): boolean {
@@ -124,17 +154,19 @@ function regexpTest(source: string, caseSensitive: boolean): (name: string) => b
 
 /** Goes back only to the last `*`. A regular expression would go back to each, at exponential cost. */
 function wildcardTest(query: string, caseSensitive: boolean): (name: string) => boolean {
-  const pattern = caseSensitive ? query : query.toLowerCase();
-  return (spelled) => {
-    const name = caseSensitive ? spelled : spelled.toLowerCase();
+  const agree = (a: number, b: number): boolean => a === b || (!caseSensitive && fold(a) === fold(b));
+  return (name) => {
     let next = 0;
     let star = -1;
     let resume = 0;
     for (let at = 0; at < name.length;) {
-      if (pattern[next] === '*') {
+      if (query[next] === '*') {
         star = next++;
         resume = at;
-      } else if (pattern[next] === '?' || pattern[next] === name[at]) {
+      } else if (query[next] === '?') {
+        next++;
+        at += (name.codePointAt(at) as number) > 0xffff ? 2 : 1;
+      } else if (next < query.length && agree(query.charCodeAt(next), name.charCodeAt(at))) {
         next++;
         at++;
       } else if (star >= 0) {
@@ -144,7 +176,7 @@ function wildcardTest(query: string, caseSensitive: boolean): (name: string) => 
         return false;
       }
     }
-    while (pattern[next] === '*') next++;
-    return next === pattern.length;
+    while (query[next] === '*') next++;
+    return next === query.length;
   };
 }

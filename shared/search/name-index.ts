@@ -1,25 +1,40 @@
-import { DeltaFlag, type ElementDelta } from '../delta/delta.js';
 import { asError, type ErrorHandler, ModelError } from '../errors.js';
-import { descendantBodies, type FileBody } from '../model/body.js';
-import type { Element } from '../model/element.js';
-import type { DeclarationOutline } from '../outline/outline.js';
-import { SourceFile } from '../model/source-file.js';
-import { Backlog } from '../time-slices.js';
+import type { DeclarationTable } from '../outline/declaration-table.js';
+import { Backlog, type Steps } from '../time-slices.js';
 import { NameTable } from './name-table.js';
+
+/** What the index needs to know of a file or a container. */
+export interface Place {
+  readonly key: string;
+  readonly parent: Place | undefined;
+  readonly children: readonly Place[];
+}
+
+export interface IndexedFile extends Place {
+  readonly location: string;
+}
+
+/** How the index gets at files. */
+export interface FileReader<File extends IndexedFile> {
+  isFile(place: Place): place is File;
+  parse(file: File): Steps<DeclarationTable>;
+}
 
 /**
  * The names in all stored files. Deltas only note what is outdated; the reading happens when somebody waits for it.
  * Working copies are not here: a search lays them over the index, so typing costs the index nothing.
  */
-export class NameIndex extends Backlog {
-  readonly #tables = new Map<string, NameTable>();
+export class NameIndex<File extends IndexedFile> extends Backlog {
+  readonly #tables = new Map<string, NameTable<File>>();
   /** A stack, so that the walk goes depth first and in order. */
-  readonly #outdated: Element[];
+  readonly #outdated: Place[];
   readonly #invalidated = new Set<string>();
-  readonly #workingCopyTables = new WeakMap<FileBody, NameTable>();
+  /** A large file takes many steps. */
+  #reading: { place: Place; steps: Steps<void> } | undefined;
 
   constructor(
-    root: Element,
+    root: Place,
+    private readonly reader: FileReader<File>,
     private readonly onError: ErrorHandler,
   ) {
     super();
@@ -27,77 +42,58 @@ export class NameIndex extends Backlog {
   }
 
   get isDone(): boolean {
-    return this.#outdated.length === 0;
+    return this.#outdated.length === 0 && !this.#reading;
   }
 
   get size(): number {
     return this.#tables.size;
   }
 
-  get tables(): NameTable[] {
+  get tables(): NameTable<File>[] {
     return [...this.#tables.values()];
   }
 
-  /** The table that a search lays over the index for a working copy. It lasts until the next reconcile. */
-  tableOf(body: FileBody): NameTable {
-    const known = this.#workingCopyTables.get(body);
-    // A link that changes gives the same body another location.
-    if (known?.location === body.element.location) return known;
-    const table = new NameTable(
-      body.element,
-      descendantBodies(body).map(({ element }) => element),
-    );
-    this.#workingCopyTables.set(body, table);
-    return table;
-  }
-
-  invalidate(root: ElementDelta): void {
-    const replacedContainers = new Set<string>();
-    for (const delta of root.walk()) {
-      const { element } = delta;
-      // The end of a working copy is when its file is most likely to have been saved.
-      const isCopyEvent = delta.has(DeltaFlag.WORKING_COPY) && element instanceof SourceFile;
-      if (isCopyEvent ? element.isWorkingCopy : !delta.replacesElement) continue;
-      if (!(element instanceof SourceFile) && delta.kind !== 'added') replacedContainers.add(element.key);
-      this.recheck(element);
-    }
-    if (replacedContainers.size === 0) return;
-    for (const [key, { file }] of this.#tables) {
-      if ([...file.ancestors()].some((ancestor) => replacedContainers.has(ancestor.key))) this.#tables.delete(key);
-    }
-  }
-
   /** Has a file, or all files in a container, read again. */
-  recheck(element: Element): void {
-    if (this.#invalidated.has(element.key)) return;
-    this.#invalidated.add(element.key);
-    this.#outdated.push(element);
+  recheck(place: Place): void {
+    if (this.#invalidated.has(place.key)) return;
+    this.#invalidated.add(place.key);
+    this.#outdated.push(place);
+  }
+
+  /** Forgets all files below the containers with these keys. */
+  purge(keys: ReadonlySet<string>): void {
+    if (keys.size === 0) return;
+    for (const [key, { file }] of this.#tables) if (isBelow(file, keys)) this.#tables.delete(key);
+    if (this.#reading && isBelow(this.#reading.place, keys)) this.#reading = undefined;
   }
 
   clear(): void {
     this.#tables.clear();
     this.#outdated.length = 0;
+    this.#reading = undefined;
   }
 
   protected step(): void {
-    const element = this.#outdated.pop() as Element;
-    this.#invalidated.delete(element.key);
+    const place = this.#reading?.place ?? this.#outdated.pop();
+    if (!place) return;
+    const steps = this.#reading?.steps ?? this.#read(place);
+    this.#reading = steps.next().done ? undefined : { place, steps };
+  }
+
+  *#read(place: Place): Steps<void> {
+    const { key } = place;
+    this.#invalidated.delete(key);
     try {
-      if (element instanceof SourceFile) this.#read(element as SourceFile);
-      else for (const child of element.children.toReversed()) this.#outdated.push(child);
+      if (this.reader.isFile(place)) this.#tables.set(key, yield* NameTable.of(place, yield* this.reader.parse(place)));
+      else for (const child of place.children.toReversed()) this.#outdated.push(child);
     } catch (error) {
-      this.#tables.delete(element.key);
+      this.#tables.delete(key);
       // A file that vanishes before its turn is no failure.
       if (!(error instanceof ModelError && error.code === 'ELEMENT_DOES_NOT_EXIST')) this.onError(asError(error));
     }
   }
-
-  #read(file: SourceFile): void {
-    this.#tables.set(file.key, new NameTable(file, flatten(file.$outline(file.$storedSnapshot()).declarations)));
-  }
 }
 
-function flatten(outlines: readonly DeclarationOutline[]): readonly DeclarationOutline[] {
-  if (outlines.every(({ children }) => !children)) return outlines;
-  return outlines.flatMap((outline) => [outline, ...flatten(outline.children ?? [])]);
+export function isBelow({ parent }: Place, keys: ReadonlySet<string>): boolean {
+  return parent !== undefined && (keys.has(parent.key) || isBelow(parent, keys));
 }

@@ -1,85 +1,114 @@
-import type { SourceFile } from '../model/source-file.js';
-import type { BestHits } from './best-hits.js';
+import { type DeclarationTable, NO_ROW } from '../outline/declaration-table.js';
+import { ROWS_PER_STEP, type Steps } from '../time-slices.js';
 import { letterMask } from './characters.js';
 import type { Matcher } from './matchers.js';
 
-/** What the index knows of a declaration. */
-interface Named {
-  readonly kind: string;
-  readonly name: string;
-  readonly arity?: number | undefined;
-}
-
-const COLUMNS = 3;
-const KIND_BITS = 8;
+const [MASK, NAME_END, KIND, ARITY] = [0, 1, 2, 3];
+const COLUMNS = 4;
 
 /**
- * The names that one file declares. A row is a declaration's place in the file, counting each before its children,
- * which is enough to find its handle again. One string and one array hold all rows, to spare the garbage collector.
+ * What the index keeps of one file: its names, by the rows of its `DeclarationTable`. One string and one array hold
+ * them all, to spare the garbage collector.
  */
-export class NameTable {
-  readonly location: string;
-  /** Joined, and so a copy: a slice of the source would keep the whole file's text alive. */
-  readonly #names: string;
+export class NameTable<File = unknown> {
   readonly #kinds: string[] = [];
-  /** For each row: the letter mask, where its name ends, and its arity with its kind. */
-  readonly #cells: number[];
+  readonly #cells: Int32Array;
+  /** For each row, its parent and its depth. Only a file that can have nested declarations has these. */
+  readonly #nesting: Int32Array | undefined;
+  #names = '';
 
-  constructor(
-    readonly file: SourceFile,
-    declarations: readonly Named[],
+  private constructor(
+    readonly file: File,
+    readonly location: string,
+    readonly length: number,
+    isNested: boolean,
   ) {
-    this.location = file.location;
-    // Joining a single string would return that very slice, hence the filler.
-    const names = (this.#names = [...declarations.map(({ name }) => name), ' '].join(''));
-    const cells = (this.#cells = new Array<number>(declarations.length * COLUMNS));
-    let end = 0;
-    let cell = 0;
-    for (const { kind, name, arity = -1 } of declarations) {
-      const known = this.#kinds.indexOf(kind);
-      cells[cell++] = letterMask(names, end, (end += name.length));
-      cells[cell++] = end;
-      cells[cell++] = ((arity + 1) << KIND_BITS) | (known >= 0 ? known : this.#kinds.push(kind) - 1);
-    }
+    this.#cells = new Int32Array(length * COLUMNS);
+    this.#nesting = isNested ? new Int32Array(length * 2) : undefined;
   }
 
-  /** Offers `hits` the rows that match and that `accepts` lets through. */
-  rank(matcher: Matcher, hits: BestHits, accepts: (table: NameTable, row: number) => boolean): void {
-    const cells = this.#cells;
-    const { mask } = matcher;
-    for (let cell = 0, row = 0, end = 0; cell < cells.length; cell += COLUMNS, row++) {
-      const start = end;
-      end = cells[cell + 1] as number;
-      if (((cells[cell] as number) & mask) !== mask) continue;
-      const worst = hits.worstRankFor(end - start);
-      const rank = matcher.rank(this.#names, start, end, worst);
-      if (rank <= worst && accepts(this, row))
-        hits.add({ rank, name: this.#names.slice(start, end), table: this, row });
+  static *of<File extends { location: string }>(file: File, declarations: DeclarationTable): Steps<NameTable<File>> {
+    const { length } = declarations;
+    const table = new NameTable(file, file.location, length, declarations.parentAt !== undefined);
+    for (let row = 0; row < length; row += ROWS_PER_STEP) {
+      if (row > 0) yield;
+      table.#add(declarations, row, Math.min(row + ROWS_PER_STEP, length));
     }
+    return table;
+  }
+
+  /** The first row from `row` on, and before `end`, whose name has the letters of `mask`. Failing that, `end`. */
+  nextRowWith(mask: number, row: number, end: number): number {
+    const cells = this.#cells;
+    while (row < end && ((cells[row * COLUMNS + MASK] as number) & mask) !== mask) row++;
+    return row;
+  }
+
+  rankAt(row: number, matcher: Matcher, worst: number): number {
+    return matcher.rank(this.#names, this.#nameEndAt(row - 1), this.#nameEndAt(row), worst);
+  }
+
+  nameAt(row: number): string {
+    return this.#names.slice(this.#nameEndAt(row - 1), this.#nameEndAt(row));
+  }
+
+  nameLengthAt(row: number): number {
+    return this.#nameEndAt(row) - this.#nameEndAt(row - 1);
   }
 
   kindAt(row: number): string {
-    return this.#kinds[this.#signatureOf(row) & ((1 << KIND_BITS) - 1)] as string;
+    return this.#kinds[this.#cells[row * COLUMNS + KIND] as number] as string;
   }
 
   arityAt(row: number): number | undefined {
-    const arity = (this.#signatureOf(row) >>> KIND_BITS) - 1;
+    const arity = this.#cells[row * COLUMNS + ARITY] as number;
     return arity < 0 ? undefined : arity;
   }
 
-  describes(row: number, { kind, name, arity }: Named): boolean {
+  parentAt(row: number): number {
+    return this.#nesting?.[2 * row] ?? NO_ROW;
+  }
+
+  depthAt(row: number): number {
+    return this.#nesting?.[2 * row + 1] ?? 0;
+  }
+
+  /** Whether a row, with all above it, is still what `declarations` has there. */
+  agreesAt(row: number, declarations: DeclarationTable): boolean {
+    const parent = this.parentAt(row);
     return (
-      name === this.#names.slice(this.#endOf(row - 1), this.#endOf(row)) &&
-      kind === this.kindAt(row) &&
-      arity === this.arityAt(row)
+      row < declarations.length &&
+      declarations.nameAt(row) === this.nameAt(row) &&
+      declarations.kindAt(row) === this.kindAt(row) &&
+      declarations.arityAt(row) === this.arityAt(row) &&
+      (declarations.parentAt?.(row) ?? NO_ROW) === parent &&
+      (parent === NO_ROW || this.agreesAt(parent, declarations))
     );
   }
 
-  #endOf(row: number): number {
-    return row < 0 ? 0 : (this.#cells[row * COLUMNS + 1] as number);
+  #add(declarations: DeclarationTable, start: number, end: number): void {
+    const [cells, kinds, nesting] = [this.#cells, this.#kinds, this.#nesting];
+    const names: string[] = [];
+    for (let row = start; row < end; row++) names.push(declarations.nameAt(row));
+    // A copy: a slice would keep the file's whole text alive, and joining only one string returns that very slice.
+    const joined = names.length === 1 ? structuredClone(names[0] as string) : names.join('');
+    const base = this.#names.length;
+    for (let row = start, offset = 0; row < end; row++) {
+      const kind = declarations.kindAt(row);
+      const known = kinds.indexOf(kind);
+      const cell = row * COLUMNS;
+      cells[cell + MASK] = letterMask(joined, offset, (offset += (names[row - start] as string).length));
+      cells[cell + NAME_END] = base + offset;
+      cells[cell + KIND] = known >= 0 ? known : kinds.push(kind) - 1;
+      cells[cell + ARITY] = declarations.arityAt(row) ?? -1;
+      if (!nesting) continue;
+      const parent = (nesting[2 * row] = declarations.parentAt?.(row) ?? NO_ROW);
+      nesting[2 * row + 1] = parent === NO_ROW ? 0 : this.depthAt(parent) + 1;
+    }
+    this.#names += joined;
   }
 
-  #signatureOf(row: number): number {
-    return this.#cells[row * COLUMNS + 2] as number;
+  #nameEndAt(row: number): number {
+    return row < 0 ? 0 : (this.#cells[row * COLUMNS + NAME_END] as number);
   }
 }

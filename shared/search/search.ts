@@ -1,122 +1,156 @@
-import { batches, getOrCreate } from '../collections.js';
-import { asError, attempt, ModelError } from '../errors.js';
-import { type DeclarationBody, descendantBodies } from '../model/body.js';
-import type { Container } from '../model/container.js';
-import type { Element } from '../model/element.js';
-import type { Model } from '../model/model.js';
-import type { WorkingCopyOwner } from '../model/owner.js';
-import type { SourceFile } from '../model/source-file.js';
-import { Pacer } from '../time-slices.js';
-import { BestHits } from './best-hits.js';
-import { createMatcher, type Matcher, type MatchRule } from './matchers.js';
-import type { NameIndex } from './name-index.js';
-import type { NameTable } from './name-table.js';
+import { getOrCreate } from '../collections.js';
+import { asError, type ErrorHandler, ModelError } from '../errors.js';
+import type { DeclarationTable } from '../outline/declaration-table.js';
+import { Pacer, ROWS_PER_STEP, type Steps, type Task } from '../time-slices.js';
+import { BestHits, type Hit } from './best-hits.js';
+import type { IndexedFile, NameIndex } from './name-index.js';
+import { NameTable } from './name-table.js';
+import type { Query } from './query.js';
+import { TimeLimit } from './time-limit.js';
 
-/** For `Model.search`. Case is ignored unless `caseSensitive` is set. */
-export interface SearchOptions {
-  /** The default is `fuzzy`. */
-  readonly match?: MatchRule | undefined;
-  readonly caseSensitive?: boolean | undefined;
-  readonly kinds?: readonly string[] | undefined;
-  readonly arity?: number | undefined;
-  /** The containers and files to search. The default is everything. */
-  readonly scope?: readonly (Container | SourceFile)[] | undefined;
-  /** How many of the best matches to return. The default, 0, means all. */
-  readonly limit?: number | undefined;
-  /** Searches as this owner sees the files, with its private copies. */
-  readonly owner?: WorkingCopyOwner | undefined;
-  /** With files still to be indexed: `wait` (the default), answer from the rest, or throw `INDEX_NOT_READY`. */
-  readonly whileIndexing?: 'wait' | 'partial' | 'cancel' | undefined;
-  readonly signal?: AbortSignal | undefined;
+interface WithTable {
+  readonly table: DeclarationTable;
 }
 
-/** The declarations behind a table's rows. */
-type OpenedTables = Map<NameTable, readonly DeclarationBody[]>;
+/** One search, with what it needs of the model. */
+export interface SearchRequest<File extends IndexedFile, Body extends WithTable, Result> {
+  readonly query: Query;
+  readonly index: NameIndex<File>;
+  /** They hide the stored files at their locations. Each body is that of the text at the time of the call. */
+  readonly workingCopies: readonly { file: File; body: Task<Body> }[];
+  readonly isInScope: ((file: File) => boolean) | undefined;
+  /** 0 means all. */
+  readonly limit: number;
+  readonly signal: AbortSignal | undefined;
+  /** Undefined for a search that does not wait for the index. */
+  readonly updateIndex: (() => Promise<void>) | undefined;
+  readonly openStored: (file: File) => Steps<Body>;
+  /** Called for a file that has changed since it was indexed. */
+  readonly onOutdated: (file: File) => void;
+  readonly onError: ErrorHandler;
+  readonly convert: (body: Body, row: number) => Result;
+}
 
 /** A file that keeps changing under a search must not hold it up for ever. */
 const MAX_ATTEMPTS = 3;
-/** Reading the clock costs more than searching one small file. */
-const TABLES_PER_CLOCK_CHECK = 64;
 
-/** Ranks names, and then opens the bodies of only those that made the cut. */
-export async function search(
-  model: Model,
-  index: NameIndex,
-  query: string,
-  options: SearchOptions,
-): Promise<DeclarationBody[]> {
-  const { match = 'fuzzy', caseSensitive = false, whileIndexing = 'wait', signal } = options;
-  const matcher = createMatcher(query, match, caseSensitive);
-  // Somebody must get the index done, or these policies would fail for ever.
-  if (whileIndexing !== 'wait') model.updateIndex().catch((error: unknown) => model.$reportError(asError(error)));
-  if (whileIndexing === 'cancel' && !index.isDone)
-    throw new ModelError('INDEX_NOT_READY', 'Files are still to be indexed');
-  // Taken before any waiting, so that edits made after the call do not show in its answer.
-  const workingCopies = captureWorkingCopies(model, index, options.owner);
+/** A working copy's names last until its next reconcile. */
+const workingCopyNames = new WeakMap<WithTable, NameTable>();
 
+/** Ranks names, and then opens only the files of those that made the cut, one at a time. */
+export async function search<File extends IndexedFile, Body extends WithTable, Result>(
+  request: SearchRequest<File, Body, Result>,
+): Promise<Result[]> {
+  const { signal, updateIndex } = request;
+  const open = await new Pacer(signal).run(openWorkingCopies(request));
   for (let attempts = 1; ; attempts++) {
-    if (whileIndexing === 'wait') await model.updateIndex({ signal });
+    await updateIndex?.();
     const pacer = new Pacer(signal);
-    const hits = await rank(tablesToSearch(index, workingCopies, options.scope), matcher, options, pacer);
-    const { bodies, outdated } = await openHits(hits, new Map(workingCopies), pacer);
-    for (const { file } of outdated) {
-      file.close();
-      index.recheck(file);
+    const hits = await pacer.run(rank(request, tablesToSearch(request, open)));
+    const { results, isComplete } = await pacer.run(convertHits(request, hits, open));
+    if (isComplete || !updateIndex || attempts === MAX_ATTEMPTS) return results;
+  }
+}
+
+function* openWorkingCopies<File extends IndexedFile, Body extends WithTable>({
+  workingCopies,
+  onError,
+}: SearchRequest<File, Body, unknown>): Steps<Map<NameTable<File>, Body>> {
+  const open = new Map<NameTable<File>, Body>();
+  for (const { file, body: task } of workingCopies) {
+    try {
+      const body = yield* task.steps();
+      let names = workingCopyNames.get(body) as NameTable<File> | undefined;
+      // A link that changes gives the same body another location.
+      if (names?.location !== file.location)
+        workingCopyNames.set(body, (names = yield* NameTable.of(file, body.table)));
+      open.set(names, body);
+    } catch (error) {
+      onError(asError(error));
     }
-    if (outdated.size === 0 || whileIndexing !== 'wait' || attempts === MAX_ATTEMPTS) return bodies;
   }
+  return open;
 }
 
-function captureWorkingCopies(model: Model, index: NameIndex, owner: WorkingCopyOwner | undefined): OpenedTables {
-  const files = [...model.workingCopies, ...(owner?.workingCopies ?? [])];
-  const opened: OpenedTables = new Map();
-  for (const file of new Map(files.map((each) => [each.location, each])).values()) {
-    file.reconcile();
-    opened.set(index.tableOf(file.body), descendantBodies(file.body));
-  }
-  return opened;
-}
-
-function tablesToSearch(index: NameIndex, workingCopies: OpenedTables, scope?: readonly Element[]): NameTable[] {
+function tablesToSearch<File extends IndexedFile, Body extends WithTable>(
+  { index, workingCopies, isInScope }: SearchRequest<File, Body, unknown>,
+  open: ReadonlyMap<NameTable<File>, Body>,
+): NameTable<File>[] {
   let { tables } = index;
-  if (workingCopies.size > 0) {
-    const hidden = new Set(Array.from(workingCopies.keys(), ({ location }) => location));
-    tables = [...workingCopies.keys(), ...tables.filter(({ location }) => !hidden.has(location))];
+  if (workingCopies.length > 0) {
+    const hidden = new Set(workingCopies.map(({ file }) => file.location));
+    tables = [...open.keys(), ...tables.filter(({ location }) => !hidden.has(location))];
   }
-  if (!scope) return tables;
-  // Mementos leave out the owner, so a file's scope takes in its private copy.
-  const roots = new Set(scope.map(({ memento }) => memento));
-  return tables.filter(
-    ({ file }) => roots.has(file.memento) || [...file.ancestors()].some(({ key }) => roots.has(key)),
-  );
+  return isInScope ? tables.filter(({ file }) => isInScope(file)) : tables;
 }
 
-async function rank(tables: NameTable[], matcher: Matcher, options: SearchOptions, pacer: Pacer): Promise<BestHits> {
-  const { kinds, arity, limit = 0 } = options;
-  const hits = new BestHits(limit >= 1 ? limit : Infinity);
-  const accepts = (table: NameTable, row: number): boolean =>
-    (!kinds || kinds.includes(table.kindAt(row))) && (arity === undefined || arity === table.arityAt(row));
-  for (const batch of batches(tables, TABLES_PER_CLOCK_CHECK)) {
-    for (const table of batch) table.rank(matcher, hits, accepts);
-    if (pacer.isDue) await pacer.pause();
+function* rank<File extends IndexedFile, Body extends WithTable>(
+  { query, limit }: SearchRequest<File, Body, unknown>,
+  tables: readonly NameTable<File>[],
+): Steps<Hit<File>[]> {
+  const hits = new BestHits<File>(limit >= 1 ? limit : Infinity);
+  let [next, row] = [0, 0];
+  const scoreSomeRows = (): void => {
+    for (let room = ROWS_PER_STEP, table; room > 0 && (table = tables[next]);) {
+      const end = Math.min(row + room, table.length);
+      query.scoreRows(table, row, end, hits);
+      room -= end - row + 1;
+      row = end < table.length ? end : 0;
+      if (row === 0) next++;
+    }
+  };
+  const timeLimit = query.isPattern ? new TimeLimit(query.text) : undefined;
+  while (next < tables.length) {
+    if (timeLimit) timeLimit.run(scoreSomeRows);
+    else scoreSomeRows();
+    yield;
   }
-  return hits;
-}
-
-/** A table is outdated if its file has changed and no delta has said so yet. */
-async function openHits(
-  hits: BestHits,
-  opened: OpenedTables,
-  pacer: Pacer,
-): Promise<{ bodies: DeclarationBody[]; outdated: Set<NameTable> }> {
-  const bodies: DeclarationBody[] = [];
-  const outdated = new Set<NameTable>();
+  const sorted = new Array<Hit<File>>(hits.size);
   while (hits.size > 0) {
-    const { table, row } = hits.takeWorst();
-    const body = getOrCreate(opened, table, () => attempt(() => descendantBodies(table.file.$storedBody())) ?? [])[row];
-    if (body && table.describes(row, body.element)) bodies.push(body);
-    else outdated.add(table);
-    if (pacer.isDue) await pacer.pause();
+    sorted[hits.size - 1] = hits.takeWorst();
+    if (hits.size % ROWS_PER_STEP === 0) yield;
   }
-  return { bodies: bodies.reverse(), outdated };
+  return sorted;
+}
+
+/** A hit is left out if its file has changed and no delta has said so yet. */
+function* convertHits<File extends IndexedFile, Body extends WithTable, Result>(
+  request: SearchRequest<File, Body, Result>,
+  hits: readonly Hit<File>[],
+  open: ReadonlyMap<NameTable<File>, Body>,
+): Steps<{ results: Result[]; isComplete: boolean }> {
+  const placesByTable = new Map<NameTable<File>, number[]>();
+  for (const [place, { table }] of hits.entries()) {
+    getOrCreate(placesByTable, table, () => []).push(place);
+    if (place % ROWS_PER_STEP === 0) yield;
+  }
+  const results = new Array<Result>(hits.length);
+  let isComplete = true;
+  for (const [table, places] of placesByTable) {
+    const body = open.get(table) ?? (yield* tryToOpen(request, table.file));
+    let isOutdated = false;
+    for (const [count, place] of places.entries()) {
+      const { row } = hits[place] as Hit<File>;
+      if (body && table.agreesAt(row, body.table)) results[place] = request.convert(body, row);
+      else isOutdated = true;
+      if (count % ROWS_PER_STEP === 0) yield;
+    }
+    if (isOutdated) request.onOutdated(table.file);
+    isComplete &&= !isOutdated;
+  }
+  // `Object.values` passes over the places that have stayed empty.
+  return { results: isComplete ? results : Object.values(results), isComplete };
+}
+
+function* tryToOpen<File extends IndexedFile, Body extends WithTable>(
+  { openStored, onError }: SearchRequest<File, Body, unknown>,
+  file: File,
+): Steps<Body | undefined> {
+  try {
+    return yield* openStored(file);
+  } catch (error) {
+    // What keeps a file from being read is reported when the index reads it again.
+    if (!(error instanceof ModelError)) onError(asError(error));
+    return undefined;
+  }
 }

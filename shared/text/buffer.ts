@@ -1,5 +1,5 @@
 import { asError, ModelError } from '../errors.js';
-import { applyEdits, type TextEdit } from './edit.js';
+import { applyEdits, minimalEdit, type TextEdit } from './edit.js';
 import type { TextRange } from './range.js';
 import { Snapshot } from './snapshot.js';
 
@@ -32,7 +32,8 @@ export interface BufferOptions {
 /** Editable text with several holders. Its creator is the first; the last to release it closes it. */
 export class TextBuffer {
   readonly #options: BufferOptions;
-  readonly #listeners = new Set<(snapshot: Snapshot) => void>();
+  readonly #listeners = new Set<(snapshot: Snapshot, edits: readonly TextEdit[]) => void>();
+  readonly #closeListeners = new Set<() => void>();
   /** Undoing brings back the very snapshot, and so a buffer's clean state too. */
   readonly #undoTargets = new WeakMap<BufferChange, Snapshot>();
   #current: Snapshot;
@@ -78,7 +79,7 @@ export class TextBuffer {
     // Saving comes first, so that a failure leaves the buffer untouched.
     const saves = saveMode === 'force-save' || (saveMode === 'keep-saved-state' && !this.isDirty);
     if (saves && !this.#options.savesOnCommitOnly) this.#store(after, false);
-    this.#show(after);
+    this.#show(after, () => edits);
     const undo = { edits: inverse, base: after, saveMode };
     this.#undoTargets.set(undo, before);
     return undo;
@@ -138,10 +139,16 @@ export class TextBuffer {
     });
   }
 
-  /** Calls `listener` after each change, until the returned function is called. */
-  onChange(listener: (snapshot: Snapshot) => void): () => void {
+  /** Calls `listener` after each change, with the edits that were made, until the returned function is called. */
+  onChange(listener: (snapshot: Snapshot, edits: readonly TextEdit[]) => void): () => void {
     this.#listeners.add(listener);
     return () => void this.#listeners.delete(listener);
+  }
+
+  /** Calls `listener` when the last holder has released the buffer, unless the returned function is called before. */
+  onClose(listener: () => void): () => void {
+    this.#closeListeners.add(listener);
+    return () => void this.#closeListeners.delete(listener);
   }
 
   /** Adds a holder, who owes a `release`. */
@@ -155,11 +162,13 @@ export class TextBuffer {
     if (this.isClosed || --this.#holders > 0) return;
     this.#listeners.clear();
     this.#options.onClose?.();
+    for (const listener of this.#closeListeners) this.#guarded(listener);
   }
 
   /** Takes a text that comes from where the buffer is saved, and so leaves it clean. Read-only ones take it too. */
   reload(text: string): void {
-    this.#show((this.#saved = this.#snapshotOf(text)));
+    const before = this.text;
+    this.#show((this.#saved = this.#snapshotOf(text)), () => [minimalEdit(before, text)]);
   }
 
   #snapshotOf(text: string): Snapshot {
@@ -177,14 +186,18 @@ export class TextBuffer {
     this.#saved = snapshot;
   }
 
-  #show(snapshot: Snapshot): void {
+  #show(snapshot: Snapshot, findEdits: () => readonly TextEdit[]): void {
     this.#current = snapshot;
-    for (const listener of [...this.#listeners]) {
-      try {
-        listener(snapshot);
-      } catch (error) {
-        (this.#options.onError ?? console.warn)(asError(error));
-      }
+    if (this.#listeners.size === 0) return;
+    const edits = findEdits();
+    for (const listener of [...this.#listeners]) this.#guarded(() => listener(snapshot, edits));
+  }
+
+  #guarded(listener: () => void): void {
+    try {
+      listener();
+    } catch (error) {
+      (this.#options.onError ?? console.warn)(asError(error));
     }
   }
 }

@@ -14,19 +14,21 @@ export function sortEdits(edits: readonly TextEdit[]): TextEdit[] {
 /** The edited text, and the edits that lead back from it. */
 export function applyEdits(text: string, edits: readonly TextEdit[]): { text: string; inverse: TextEdit[] } {
   const inverse: TextEdit[] = [];
-  let result = '';
+  const pieces: string[] = [];
+  let length = 0;
   let copied = 0;
   for (const { start, end, text: inserted } of sortEdits(edits)) {
     if (!Number.isInteger(start) || !Number.isInteger(end) || start < 0 || end < start || end > text.length) {
       throw new ModelError('INVALID_EDIT', `The edit at ${start}-${end} lies outside a text of length ${text.length}`);
     }
     if (start < copied) throw new ModelError('INVALID_EDIT', `The edit at ${start}-${end} overlaps another`);
-    result += text.slice(copied, start);
-    inverse.push({ start: result.length, end: result.length + inserted.length, text: text.slice(start, end) });
-    result += inserted;
+    length += start - copied;
+    inverse.push({ start: length, end: (length += inserted.length), text: text.slice(start, end) });
+    pieces.push(text.slice(copied, start), inserted);
     copied = end;
   }
-  return { text: result + text.slice(copied), inverse };
+  pieces.push(text.slice(copied));
+  return { text: pieces.join(''), inverse };
 }
 
 /** The smallest edit that turns `before`, which lies at `offset`, into `after`. */

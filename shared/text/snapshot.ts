@@ -1,12 +1,15 @@
+import { IntList } from '../int-list.js';
 import type { Position, PositionRange, TextRange } from './range.js';
 
 const LF = 10;
 const CR = 13;
+const TYPICAL_LINE_LENGTH = 24;
 
 /** A text as it was at one moment. Ranges mean something only together with their snapshot. */
 export class Snapshot {
   readonly #isCurrent: (() => boolean) | undefined;
-  #lineStarts: number[] | undefined;
+  #lineStarts: Int32Array | undefined;
+  #lastLine = 0;
   #lineEnd: string | undefined;
 
   /** `isCurrent` tells whether the source still holds `text`. Without it the snapshot never expires. */
@@ -53,30 +56,43 @@ export class Snapshot {
   }
 
   positionAt(offset: number): Position {
+    const line = this.lineAt(offset);
+    return { line, character: offset - (this.#lines[line] as number) };
+  }
+
+  /** Counted from 0. */
+  lineAt(offset: number): number {
     const starts = this.#lines;
-    // Not `firstIndexWhere`: an outline calls this four times for each declaration, too often for a closure.
-    let line = 0;
-    for (let after = starts.length; after - line > 1;) {
+    // Most callers go through a file in order, so the line is the last one asked for, or the next.
+    const last = this.#lastLine;
+    let line = (starts[last] as number) <= offset ? last : 0;
+    let after = last + 2 < starts.length && (starts[last + 2] as number) > offset ? last + 2 : starts.length;
+    while (after - line > 1) {
       const middle = (line + after) >>> 1;
       if ((starts[middle] as number) <= offset) line = middle;
       else after = middle;
     }
-    return { line, character: offset - (starts[line] as number) };
+    return (this.#lastLine = line);
   }
 
   positionsOf(range: TextRange): PositionRange {
     return { start: this.positionAt(range.start), end: this.positionAt(range.end) };
   }
 
-  get #lines(): readonly number[] {
+  get #lines(): Int32Array {
     return (this.#lineStarts ??= findLineStarts(this.text));
   }
 }
 
 /** LF, CRLF and a lone CR each end a line. */
-function findLineStarts(text: string): number[] {
-  const starts = [0];
-  const lineEnd = /\r\n?|\n/g;
-  while (lineEnd.test(text)) starts.push(lineEnd.lastIndex);
-  return starts;
+function findLineStarts(text: string): Int32Array {
+  const starts = new IntList(text.length / TYPICAL_LINE_LENGTH + 2);
+  starts.push(0);
+  if (text.includes('\r')) {
+    const lineEnd = /\r\n?|\n/g;
+    while (lineEnd.test(text)) starts.push(lineEnd.lastIndex);
+  } else {
+    for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', end + 1)) starts.push(end + 1);
+  }
+  return starts.items;
 }

@@ -1,4 +1,4 @@
-// Describes the public surface of both entry points. `npm run api` rewrites the reports; the tests compare them.
+// Describes the public surface of all entry points. `npm run api` rewrites the reports; the tests compare them.
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -7,13 +7,17 @@ import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
 
 const repository = fileURLToPath(new URL('../..', import.meta.url));
 
-export const ENTRY_POINTS = { foo: 'dist/types/server/index.d.ts', model: 'dist/types/shared/index.d.ts' };
+export const ENTRY_POINTS = {
+  foo: 'dist/types/server/index.d.ts',
+  model: 'dist/types/shared/index.d.ts',
+  language: 'dist/types/server/language.d.ts',
+};
 
 export const reportPath = (name) => join(repository, `test/package/${name}.api.md`);
 
 /** The report for the built package. */
 export async function describeApi(name) {
-  const values = Object.keys(await import(name === 'foo' ? 'foo-language-server' : 'foo-language-server/model'));
+  const values = Object.keys(await import(name === 'foo' ? 'foo-language-server' : `foo-language-server/${name}`));
   return `${describeTypes(name)}\nAll are types only, except: ${values.join(', ')}.\n`;
 }
 
@@ -33,7 +37,13 @@ function describeTypes(name) {
           compilerOptions: { module: 'NodeNext', target: 'ES2023', strict: true, types: ['node'] },
         },
       },
-      apiReport: { enabled: true, reportFileName: name, reportFolder: folder, reportTempFolder: folder },
+      apiReport: {
+        enabled: true,
+        reportFileName: name,
+        reportFolder: folder,
+        reportTempFolder: folder,
+        includeForgottenExports: name !== 'model',
+      },
       messages: { extractorMessageReporting: silent, tsdocMessageReporting: silent },
     },
   });

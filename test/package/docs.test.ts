@@ -77,14 +77,17 @@ describe('the docs', () => {
 describe('the linter', () => {
   const FORBIDDEN = [
     ['shared/errors.ts', ['../server/index.js', 'node:fs', 'vscode-uri', 'chevrotain']],
-    ['server/syntax/names.ts', ['../model/foo-file.js', '../disk/paths.js']],
-    ['server/model/scratch.ts', ['../features/hover.js', 'node:fs']],
-    ['server/features/hover.ts', ['../lsp/log.js', 'vscode-languageserver']],
+    ['server/foo/syntax/names.ts', ['../model/foo-file.js', '../../workspace/disk/paths.js']],
+    ['server/foo/model/scratch.ts', ['../../lsp/log.js', 'node:fs']],
+    ['server/workspace/file.ts', ['../features/hover.js', 'node:fs', '../foo/language.js']],
+    ['server/features/hover.ts', ['../lsp/log.js', 'vscode-languageserver', '../foo/language.js']],
+    ['server/lsp/log.ts', ['../foo/language.js', 'chevrotain']],
+    ['server/language.ts', ['./foo/language.js']],
   ];
-  // This rule needs no types, and loading them is slow.
+  // These rules need no types, and loading them is slow.
   const linter = new ESLint({
     cwd: REPOSITORY,
-    ruleFilter: ({ ruleId }) => ruleId === 'no-restricted-imports',
+    ruleFilter: ({ ruleId }) => ruleId.startsWith('no-restricted-'),
     overrideConfig: { languageOptions: { parserOptions: { projectService: false } } },
   });
   for (const [filePath, imports] of FORBIDDEN) {
@@ -92,6 +95,19 @@ describe('the linter', () => {
       const text = imports.map((name) => `import '${name}';\n`).join('');
       const [{ messages }] = await linter.lintText(text, { filePath });
       expect(messages.filter(({ ruleId }) => ruleId === 'no-restricted-imports')).to.have.length(imports.length);
+    });
+  }
+
+  for (const [filePath, text, count] of [
+    ['server/foo/model/scratch.ts', 'file.$open();', 1],
+    ['server/lsp/log.ts', 'file.$open();', 1],
+    ['shared/errors.ts', 'file.$open();', 0],
+    ['server/cli/check.ts', "report('No Foo files');", 1],
+    ['server/foo/program.ts', "report('No Foo files');", 0],
+  ]) {
+    it(`${count ? 'forbids' : 'allows'} ${text} in ${filePath}`, async () => {
+      const [{ messages }] = await linter.lintText(text, { filePath });
+      expect(messages.map(({ ruleId }) => ruleId)).to.eql(Array(count).fill('no-restricted-syntax'));
     });
   }
 });

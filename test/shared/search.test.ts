@@ -157,23 +157,32 @@ describe('search', () => {
   });
 });
 
+/** The ranks of docs/features.md, by brute force. */
 function plainRank(name, query) {
   const [lower, wanted] = [name.toLowerCase(), query.toLowerCase()];
-  const words = name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|_/g).map((word) => word.toLowerCase());
-  const spells = (rest, from) =>
-    rest === '' ||
-    words.some(
-      (word, index) =>
-        index >= from &&
-        [...rest].some((_, n) => word.startsWith(rest.slice(0, n + 1)) && spells(rest.slice(n + 1), index + 1)),
+  const words = [...name.matchAll(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+|_/g)];
+  const fits = (inQuery, inName) =>
+    !/[a-z].*[A-Z]$/.test(query.slice(0, inQuery + 1)) ||
+    /[A-Z]/.test(name[inName]) ||
+    words.some(({ index }) => index === inName);
+  const liesAt = (from, length, offset, isStrict) =>
+    lower.startsWith(wanted.slice(from, from + length), offset) &&
+    (!isStrict || Array.from({ length }).every((_, n) => fits(from + n, offset + n)));
+  const spells = (from, rest, isStrict) =>
+    from === query.length ||
+    rest.some((word, index) =>
+      [...word[0].slice(0, query.length - from)].some(
+        (_, n) => liesAt(from, n + 1, word.index, isStrict) && spells(from + n + 1, rest.slice(index + 1), isStrict),
+      ),
     );
-  const isSubsequence = new RegExp([...wanted].join('.*')).test(lower);
   return [
     name === query,
     lower === wanted,
+    liesAt(0, query.length, 0, true),
+    spells(0, words, true),
     lower.startsWith(wanted),
-    spells(wanted, 0),
+    spells(0, words, false),
     lower.includes(wanted),
-    isSubsequence,
+    new RegExp([...wanted].join('.*')).test(lower),
   ].indexOf(true);
 }

@@ -1,9 +1,9 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { decode, encode } from '../../server/workspace/disk/encoding.js';
-import { parse } from '../../server/foo/syntax/parser.js';
 import { runs } from '../support/hooks.js';
 import { project } from '../support/models.js';
+import { parse } from '../support/syntax.js';
 
 const TEXT = '// é\nvar a;\n/* 😀 */ def f(p) {}\n';
 const utf16be = (text) => Buffer.from(text, 'utf16le').swap16();

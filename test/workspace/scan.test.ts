@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { rmSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
+import { FOO } from '../../server/foo/language.js';
 import { DiskTree } from '../../server/workspace/disk/disk-tree.js';
 import { names } from '../support/checks.js';
 import { folder, write } from '../support/folders.js';
@@ -119,6 +120,7 @@ describe('the scan', () => {
     const root = folder(emptyFiles(['a/1.foo', 'a/2.foo', 'b/3.foo', 'c/4.foo']));
     const errors = [];
     const tree = new DiskTree(
+      FOO,
       () => undefined,
       (error) => errors.push(error),
       { maxEntries: 5 },

@@ -1,10 +1,9 @@
-import { firstIndexWhere } from '../../../shared/collections.js';
+import { NO_ROW } from '../../../shared/outline/declaration-table.js';
 import type { TextRange } from '../../../shared/text/range.js';
-import { commentAt } from '../../features/comments.js';
-import type { FooDeclarationBody } from '../model/declarations.js';
-import type { FooFileBody } from '../../workspace/file.js';
 import { lineEndAt, startOfText } from '../../../shared/text/spacing.js';
+import { commentAt } from '../../features/comments.js';
 import { wordAt } from '../../features/cursor.js';
+import type { FooFileBody } from '../model/foo-file.js';
 
 export interface Completion {
   readonly keyword: 'var' | 'def';
@@ -16,31 +15,30 @@ export interface Completion {
 export function completions(fileBody: FooFileBody, offset: number): Completion[] {
   const comment = commentAt(fileBody, offset);
   if (comment && offset > comment.start) return [];
-  const { childBodies, snapshot } = fileBody;
+  const { table, snapshot } = fileBody;
   const range = { start: wordAt(snapshot.text, offset).start, end: offset };
-  const next = firstIndexWhere(childBodies, ({ fullRange }) => fullRange.start >= offset);
-  const previous = childBodies[next - 1];
-  if (range.start < (previous?.fullRange.end ?? 0) || !isBetweenDeclarations(fileBody, range.start, previous))
-    return [];
+  const previous = table.lastRowFrom(offset - 1);
+  if (previous !== NO_ROW && range.start < table.endAt(previous)) return [];
+  if (!isBetweenDeclarations(fileBody, range.start, previous)) return [];
 
+  const areAll = (kind: string, row: number, end: number): boolean => {
+    while (row < end && table.kindAt(row) === kind) row++;
+    return row === end;
+  };
   const keywords: Completion['keyword'][] = [];
-  if (childBodies.slice(0, next).every(({ element }) => element.kind === 'var')) keywords.push('var');
-  if (childBodies.slice(next).every(({ element }) => element.kind === 'def')) keywords.push('def');
+  if (areAll('var', 0, previous + 1)) keywords.push('var');
+  if (areAll('def', previous + 1, table.length)) keywords.push('def');
   return keywords.filter((keyword) => keyword.startsWith(snapshot.slice(range))).map((keyword) => ({ keyword, range }));
 }
 
-function isBetweenDeclarations(
-  fileBody: FooFileBody,
-  offset: number,
-  previous: FooDeclarationBody | undefined,
-): boolean {
-  const { text } = fileBody.snapshot;
+function isBetweenDeclarations(fileBody: FooFileBody, offset: number, previous: number): boolean {
+  const { table, snapshot } = fileBody;
+  const { text } = snapshot;
   const end = endOfLastToken(fileBody, offset);
   if (end === undefined || /[;}]/.test(text.charAt(end - 1))) return true;
+  if (previous === NO_ROW || end !== table.endAt(previous)) return false;
   // At the start of a line, a user has moved on from a declaration that lacks only its end.
-  const lacksOnlyItsEnd =
-    end === previous?.fullRange.end && (previous.element.kind === 'var' || /[){]/.test(text.charAt(end - 1)));
-  return lacksOnlyItsEnd && lineEndAt(text, offset - 1) > 0;
+  return (table.kindAt(previous) === 'var' || /[){]/.test(text.charAt(end - 1))) && lineEndAt(text, offset - 1) > 0;
 }
 
 /** Undefined if only comments and white space precede `offset`. */

@@ -1,8 +1,10 @@
 import { attempt } from '../../../shared/errors.js';
-import { TOO_LARGE_CODE } from '../../workspace/disk/limits.js';
+import { hashOf } from '../../../shared/outline/occurrences.js';
 import { extentOf } from '../../features/comments.js';
+import { isAscii } from '../../workspace/disk/encoding.js';
+import { TOO_LARGE_CODE } from '../../workspace/disk/limits.js';
 import type { FooDeclarationBody } from '../model/declarations.js';
-import type { FooFileBody } from '../../workspace/file.js';
+import type { FooFileBody } from '../model/foo-file.js';
 import type { planMove } from '../operations/operations.js';
 
 /**
@@ -16,14 +18,17 @@ export function canTransfer(
   maxTrialLength = Infinity,
 ): boolean {
   const { name, arity } = declaration.element;
-  if (target.childBodies.some(({ element }) => element.name === name && element.arity === arity)) return false;
+  const [{ table }, hash] = [target, hashOf(name)];
+  for (let row = 0; row < table.length; row++) {
+    if (table.nameHashAt(row) === hash && table.arityAt(row) === arity && table.nameAt(row) === name) return false;
+  }
   // The target's encoding may lack other characters.
-  const isAscii = /^\p{ASCII}*$/u.test(source.snapshot.slice(extentOf(source, declaration.fullRange)));
-  if (isAscii && isSound(source) && isSound(target)) return true;
+  const isPlain = isAscii(source.snapshot.slice(extentOf(source, declaration.fullRange)));
+  if (isPlain && isSound(source) && isSound(target)) return true;
   if (source.snapshot.text.length + target.snapshot.text.length > maxTrialLength) return false;
   return attempt(() => plan([declaration.element], target.element)) !== undefined;
 }
 
-function isSound({ problems }: FooFileBody): boolean {
-  return problems.every(({ severity, code }) => severity !== 'error' && code !== TOO_LARGE_CODE);
+function isSound({ syntaxProblems }: FooFileBody): boolean {
+  return syntaxProblems.every(({ severity, code }) => severity !== 'error' && code !== TOO_LARGE_CODE);
 }

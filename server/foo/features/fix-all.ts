@@ -1,21 +1,15 @@
+import { NO_ROW } from '../../../shared/outline/declaration-table.js';
 import type { Problem } from '../../../shared/outline/outline.js';
 import { applyEdits, minimalEdit, type TextEdit } from '../../../shared/text/edit.js';
-import type { FooOptions } from '../../workspace/disk/options.js';
-import type { FooDeclarationBody } from '../model/declarations.js';
-import type { FooFileBody } from '../../workspace/file.js';
+import { optionsOf, relevantProblems } from '../../features/diagnostics.js';
+import type { ProjectOptions } from '../../workspace/disk/options.js';
+import { type FooFileBody, tableOf } from '../model/foo-file.js';
+import { exactDuplicates, flawOf, hasClearBounds, isInMerge, soundRows } from '../model/soundness.js';
 import { planDelete, planMove } from '../operations/operations.js';
-import { withScratchCopy } from '../model/scratch.js';
-import {
-  exactDuplicates,
-  hasClearBounds,
-  isInMerge,
-  lacksOnlyPunctuation,
-  soundDeclarations,
-} from '../model/soundness.js';
 import { removal } from '../syntax/messages.js';
-import { tokensOf } from '../syntax/pieces.js';
-import { declarationAt } from '../../features/cursor.js';
-import { relevantProblems } from '../../features/diagnostics.js';
+import { Scanner } from '../syntax/scanner.js';
+import { Comma } from '../syntax/tokens.js';
+import { EditList } from './edit-list.js';
 import { ifLossless } from './lossless.js';
 import { plannedEdits } from './quick-fixes.js';
 
@@ -32,11 +26,12 @@ export function mayHaveFixes(body: FooFileBody): boolean {
 /** The edits of all fixes that lose nothing. Editors run this on saving, without asking. */
 export function fixAll(body: FooFileBody): readonly TextEdit[] {
   if (!mayHaveFixes(body)) return [];
-  const file = body.element;
-  const { options } = file.project;
+  const { model } = body.element;
+  const options = optionsOf(body.element);
   const original = body.snapshot.text;
-  const removals = { punctuation: [] as string[], duplicates: false };
-  const fixed = withScratchCopy(file.model, original, (copy) => {
+  const removals = { commas: 0, duplicates: false };
+  const fixed = model.withOwner((owner) => {
+    const copy = model.createScratchCopy(owner, original);
     const apply = (edits: readonly TextEdit[] = []): boolean => {
       if (edits.length === 0) return false;
       copy.buffer?.setText(applyEdits(copy.body.snapshot.text, edits).text);
@@ -46,9 +41,12 @@ export function fixAll(body: FooFileBody): readonly TextEdit[] {
     // Duplicates go first, so that none is removed which only a repair has made.
     removals.duplicates = apply(removeDuplicates(copy.body, options));
     for (let round = 0; round < PUNCTUATION_ROUNDS; round++) {
-      const edits = mendPunctuation(copy.body, options);
-      for (const edit of edits) removals.punctuation.push(copy.body.snapshot.slice(edit));
-      if (!apply(edits)) break;
+      const list = new EditList(copy.body.snapshot.text);
+      for (const edit of mendPunctuation(copy.body, options)) {
+        if (edit.text === '') removals.commas++;
+        list.add(edit);
+      }
+      if (!apply(list.edits)) break;
     }
     apply(moveLateVariables(copy.body));
     return copy.body.snapshot.text;
@@ -56,43 +54,46 @@ export function fixAll(body: FooFileBody): readonly TextEdit[] {
   return fixed === original ? [] : (ifLossless(body, [minimalEdit(original, fixed)], removals) ?? []);
 }
 
-function removeDuplicates(body: FooFileBody, options: FooOptions): readonly TextEdit[] | undefined {
+function removeDuplicates(body: FooFileBody, options: ProjectOptions): readonly TextEdit[] | undefined {
   if (options.ignoredWarnings.includes('duplicate-declaration')) return undefined;
-  return plannedEdits(() => planDelete(exactDuplicates(body).map(({ element }) => element)));
+  return plannedEdits(() => planDelete(exactDuplicates(body).map((row) => body.bodyAt(row).element)));
 }
 
 function moveLateVariables(body: FooFileBody): readonly TextEdit[] | undefined {
-  const starts = new Set(body.problems.flatMap(({ code, range }) => (code === 'late-variable' ? range.start : [])));
-  if (starts.size === 0) return undefined;
-  const late = soundDeclarations(body).flatMap(({ element, fullRange }) =>
-    starts.has(fullRange.start) ? element : [],
+  const rows = body.problems.flatMap(({ code, range }) =>
+    code === 'late-variable' ? body.table.rowAt(range.start) : [],
   );
+  const late = soundRows(body, rows).map((row) => body.bodyAt(row).element);
   return plannedEdits(() => planMove(late, body.element));
 }
 
 /** A declaration that is wrong in more than its punctuation is left as it is. */
-function mendPunctuation(body: FooFileBody, options: FooOptions): TextEdit[] {
-  const fixes = new Map<FooDeclarationBody, TextEdit>();
+function* mendPunctuation(body: FooFileBody, options: ProjectOptions): Generator<TextEdit> {
+  let lastRow = NO_ROW;
   for (const { fix, range } of relevantProblems(body, options)) {
     // A missing token is reported at the end of its declaration, where the next one may start.
-    const declaration = fix && declarationAt(body, Math.max(0, range.start - 1));
-    if (declaration && !fixes.has(declaration)) fixes.set(declaration, fix);
+    const row = body.table.rowAt(range.start - 1);
+    if (!fix || row === NO_ROW || row === lastRow) continue;
+    lastRow = row;
+    if (flawOf(body, row) === 'text' || !hasClearBounds(body, row)) continue;
+    if (fix.text === ',' || fix.text === '') yield* commaEdits(body, row);
+    else yield fix;
   }
-  return [...fixes].flatMap(([declaration, fix]) => {
-    if (!lacksOnlyPunctuation(declaration) || !hasClearBounds(body, declaration)) return [];
-    const isAboutComma = fix.text === ',' || fix.text === '';
-    return isAboutComma ? commaEdits(declaration) : fix;
-  });
 }
 
 /** Leaves one comma between each two parameters, and no other. */
-function commaEdits({ snapshot, identifyingRange, fullRange, properties }: FooDeclarationBody): TextEdit[] {
-  const { parameters } = properties;
-  return [identifyingRange, ...parameters].flatMap(({ end }, index) => {
-    const next = parameters[index];
-    const tokens = tokensOf(snapshot.text, { start: end, end: next?.start ?? fullRange.end });
-    const commas = tokens.filter(({ text }) => text === ',');
-    if (index === 0 || !next) return commas.map(removal);
-    return commas.length === 0 ? { start: end, end, text: ',' } : commas.slice(0, -1).map(removal);
-  });
+function* commaEdits(body: FooFileBody, row: number): Generator<TextEdit> {
+  const table = tableOf(body);
+  const arity = table.arityAt(row) ?? 0;
+  for (let index = 0; index <= arity; index++) {
+    const start = index === 0 ? table.nameEndAt(row) : table.parameterEndAt(row, index - 1);
+    const end = index === arity ? table.endAt(row) : table.parameterStartAt(row, index);
+    let needsComma = index > 0 && index < arity;
+    for (const tokens = new Scanner(table.text, start, end); tokens.nextToken();) {
+      if (tokens.type !== Comma) continue;
+      if (!needsComma) yield removal(tokens);
+      needsComma = false;
+    }
+    if (needsComma) yield { start, end: start, text: ',' };
+  }
 }

@@ -1,6 +1,7 @@
+import { hashOf } from '../../../shared/outline/occurrences.js';
 import type { TextRange } from '../../../shared/text/range.js';
-import type { FooFileBody } from '../../workspace/file.js';
-import { nameAt } from '../../features/cursor.js';
+import type { FooFileBody } from '../model/foo-file.js';
+import { nameAt } from './names.js';
 
 /** The name at `offset`, with its overloads and duplicates. A variable and a function never share a name's meaning. */
 export function highlights(fileBody: FooFileBody, offset: number): readonly TextRange[] {
@@ -8,7 +9,12 @@ export function highlights(fileBody: FooFileBody, offset: number): readonly Text
   if (!found) return [];
   const { declaration, parameter, name } = found;
   if (parameter) return declaration.properties.parameters.filter((each) => each.name === name);
-  return fileBody.childBodies
-    .filter(({ element }) => element.name === name && element.kind === declaration.element.kind)
-    .map(({ identifyingRange }) => identifyingRange);
+  const { table } = fileBody;
+  const hash = hashOf(name);
+  const ranges: TextRange[] = [];
+  for (let row = 0; row < table.length; row++) {
+    if (table.nameHashAt(row) !== hash || table.kindAt(row) !== declaration.element.kind) continue;
+    if (table.nameAt(row) === name) ranges.push(table.nameRangeAt(row));
+  }
+  return ranges;
 }

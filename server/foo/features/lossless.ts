@@ -1,12 +1,11 @@
 import { applyEdits, type TextEdit } from '../../../shared/text/edit.js';
-import type { FooFileBody } from '../../workspace/file.js';
+import type { FooFileBody } from '../model/foo-file.js';
 import { exactDuplicates, isInMerge } from '../model/soundness.js';
 import { pieceBalance } from '../syntax/pieces.js';
 
 /** What a fix says that it removes. */
 export interface Removals {
-  /** The text of each piece of punctuation. */
-  readonly punctuation: readonly string[];
+  readonly commas: number;
   readonly duplicates: boolean;
 }
 
@@ -23,12 +22,12 @@ export function ifLossless(
 ): readonly TextEdit[] | undefined {
   if (edits.length === 0) return edits;
   if (isInMerge(fileBody)) return undefined;
-  const { snapshot } = fileBody;
+  const { text } = fileBody.snapshot;
   const duplicates = removals?.duplicates ? exactDuplicates(fileBody) : [];
   const removed = [
-    ...(removals?.punctuation.filter((text) => PUNCTUATION.test(text)) ?? []),
-    ...duplicates.map(({ fullRange }) => snapshot.slice(fullRange)),
+    { text: ','.repeat(removals?.commas ?? 0) },
+    ...duplicates.map((row) => ({ text, ...fileBody.table.rangeAt(row) })),
   ];
-  const balance = pieceBalance([snapshot.text], [applyEdits(snapshot.text, edits).text, ...removed]);
-  return [...balance].every(([text, gain]) => removals && gain > 0 && PUNCTUATION.test(text)) ? edits : undefined;
+  const balance = pieceBalance([{ text }], [applyEdits(text, edits), ...removed]);
+  return [...balance].every(([piece, gain]) => removals && gain > 0 && PUNCTUATION.test(piece)) ? edits : undefined;
 }

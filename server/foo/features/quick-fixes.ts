@@ -1,12 +1,12 @@
 import { attempt } from '../../../shared/errors.js';
+import { NO_ROW } from '../../../shared/outline/declaration-table.js';
 import type { Problem } from '../../../shared/outline/outline.js';
 import type { TextEdit } from '../../../shared/text/edit.js';
-import type { FooFileBody } from '../../workspace/file.js';
+import { quote } from '../../wording.js';
+import type { FooFileBody } from '../model/foo-file.js';
+import { flawOf, hasClearBounds, hasComments, isInMerge } from '../model/soundness.js';
 import { planDelete, planMove } from '../operations/operations.js';
 import type { Plan } from '../operations/plan.js';
-import { hasClearBounds, hasComments, isInMerge, lacksOnlyPunctuation } from '../model/soundness.js';
-import { quote } from '../syntax/messages.js';
-import { declarationAt } from '../../features/cursor.js';
 
 export interface QuickFix {
   readonly title: string;
@@ -21,15 +21,15 @@ export function quickFix(body: FooFileBody, { code, fix, range }: Problem): Quic
     const title = fix.text ? `Insert ${quote(fix.text.trim())}` : `Remove ${quote(body.snapshot.slice(fix))}`;
     return { title, edits: () => [fix] };
   }
-  const declaration = declarationAt(body, range.start);
-  if (!declaration || !hasClearBounds(body, declaration)) return undefined;
-  const { element } = declaration;
+  const row = body.table.rowAt(range.start);
+  if (row === NO_ROW || !hasClearBounds(body, row)) return undefined;
+  const { element } = body.bodyAt(row);
   if (code === 'late-variable') {
     const title = `Move ${quote(element.name)} above the functions`;
     return { title, edits: () => plannedEdits(() => planMove([element], body.element)) };
   }
-  if (code === 'duplicate-declaration' && lacksOnlyPunctuation(declaration)) {
-    const comments = hasComments(body, declaration.fullRange) ? ' and its comments' : '';
+  if (code === 'duplicate-declaration' && flawOf(body, row) !== 'text') {
+    const comments = hasComments(body, row) ? ' and its comments' : '';
     const title = `Remove the duplicate ${quote(element.name)}${comments}`;
     return { title, edits: () => plannedEdits(() => planDelete([element])) };
   }

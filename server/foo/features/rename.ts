@@ -1,10 +1,10 @@
 import { ModelError } from '../../../shared/errors.js';
 import { FooDef } from '../model/declarations.js';
-import type { FooFileBody } from '../../workspace/file.js';
+import type { FooFileBody } from '../model/foo-file.js';
 import { planRename, planRenameParameter } from '../operations/operations.js';
 import type { Plan } from '../operations/plan.js';
 import { spellingOf } from '../syntax/names.js';
-import { nameAt } from '../../features/cursor.js';
+import { nameAt } from './names.js';
 
 /** Renames the variable, the one overload or the parameter whose name is at `offset`. A keyword gets its `^`. */
 export function rename(fileBody: FooFileBody, offset: number, newName: string): Plan {

@@ -1,40 +1,45 @@
-import type { Position, TextRange } from '../../../shared/text/range.js';
-import type { FooFileBody } from '../../workspace/file.js';
+import type { TextRange } from '../../../shared/text/range.js';
+import { type FooFileBody, tableOf } from '../model/foo-file.js';
+import type { TokenType } from './token-types.js';
 
-export const TOKEN_TYPES = ['keyword', 'variable', 'function', 'parameter', 'comment'] as const;
+const KEYWORD_LENGTH = 3;
 
-export type TokenType = (typeof TOKEN_TYPES)[number];
+export type TokenVisitor = (line: number, character: number, length: number, type: TokenType) => void;
 
-export interface SemanticToken extends Position {
-  readonly length: number;
-  readonly type: TokenType;
-  readonly isDeclaration: boolean;
-}
-
-/** The tokens that overlap `range`, in order. None spans lines, since few editors allow that. */
-export function semanticTokens(fileBody: FooFileBody, range: TextRange = fileBody.fullRange): SemanticToken[] {
-  const overlaps = ({ start, end }: TextRange): boolean => start < range.end && range.start < end;
-  const spans: [TextRange, TokenType][] = fileBody.properties.comments
-    .filter(overlaps)
-    .map((each) => [each, 'comment']);
-  for (const { element, fullRange, identifyingRange, properties } of fileBody.childBodies) {
-    if (!overlaps(fullRange)) continue;
-    spans.push([{ start: fullRange.start, end: fullRange.start + element.kind.length }, 'keyword']);
-    spans.push([identifyingRange, element.kind === 'var' ? 'variable' : 'function']);
-    for (const parameter of properties.parameters) spans.push([parameter, 'parameter']);
-  }
-
+/** Visits the tokens that overlap `range`, in order. None spans lines, since few editors allow that. */
+export function visitSemanticTokens(fileBody: FooFileBody, range: TextRange, visit: TokenVisitor): void {
   const { snapshot } = fileBody;
-  const tokens: SemanticToken[] = [];
-  for (const [span, type] of spans.sort(([a], [b]) => a.start - b.start)) {
-    const lines = snapshot.positionsOf(span);
-    for (let { line } = lines.start; line <= lines.end.line; line++) {
-      const whole = snapshot.lineRange(line);
-      const piece = { start: Math.max(span.start, whole.start), end: Math.min(span.end, whole.end) };
-      if (piece.end <= piece.start || !overlaps(piece)) continue;
-      const isDeclaration = type !== 'keyword' && type !== 'comment';
-      tokens.push({ line, character: piece.start - whole.start, length: piece.end - piece.start, type, isDeclaration });
+  const { comments } = fileBody.properties;
+  const table = tableOf(fileBody);
+  const visitOnLine = (start: number, end: number, type: TokenType): void => {
+    if (end <= start || start >= range.end || end <= range.start) return;
+    const { line, character } = snapshot.positionAt(start);
+    visit(line, character, end - start, type);
+  };
+
+  let nextComment = 0;
+  const visitCommentsBefore = (offset: number): void => {
+    for (let comment; (comment = comments[nextComment]) && comment.start < offset; nextComment++) {
+      if (comment.end <= range.start) continue;
+      for (let line = snapshot.lineAt(comment.start), last = snapshot.lineAt(comment.end); line <= last; line++) {
+        const { start, end } = snapshot.lineRange(line);
+        visitOnLine(Math.max(comment.start, start), Math.min(comment.end, end), 'comment');
+      }
+    }
+  };
+  const visitToken = (start: number, end: number, type: TokenType): void => {
+    visitCommentsBefore(start);
+    visitOnLine(start, end, type);
+  };
+
+  for (let row = Math.max(0, table.lastRowFrom(range.start)); row < table.length; row++) {
+    const [start, arity] = [table.startAt(row), table.arityAt(row)];
+    if (start >= range.end) break;
+    visitToken(start, start + KEYWORD_LENGTH, 'keyword');
+    visitToken(table.nameStartAt(row), table.nameEndAt(row), arity === undefined ? 'variable' : 'function');
+    for (let index = 0; index < (arity ?? 0); index++) {
+      visitToken(table.parameterStartAt(row, index), table.parameterEndAt(row, index), 'parameter');
     }
   }
-  return tokens;
+  visitCommentsBefore(range.end);
 }

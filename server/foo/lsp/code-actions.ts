@@ -6,17 +6,18 @@ import { type TextRange, touches } from '../../../shared/text/range.js';
 import type { Snapshot } from '../../../shared/text/snapshot.js';
 import { wholeLines } from '../../features/cursor.js';
 import { relevantProblems } from '../../features/diagnostics.js';
-import { fixAll, mayHaveFixes } from '../features/fix-all.js';
-import { quickFix } from '../features/quick-fixes.js';
-import { needsSorting, sortDeclarations } from '../features/sort-declarations.js';
-import type { FooFileBody } from '../../workspace/file.js';
-import { type CODE_ACTION_KINDS, Command, resolvesEdits } from '../../lsp/capabilities.js';
 import { toOffsets } from '../../lsp/convert.js';
 import { diagnosticFor } from '../../lsp/diagnostics/reports.js';
 import { IN_RANGE, NUMBER, optional, STRING } from '../../lsp/params.js';
-import { invalidParams, requestFailed, type Session } from '../../lsp/session.js';
-import { toWorkspaceEdit } from './workspace-edit.js';
+import { invalidParams, requestFailed } from '../../lsp/session.js';
+import { fixAll, mayHaveFixes } from '../features/fix-all.js';
+import { quickFix } from '../features/quick-fixes.js';
+import { needsSorting, sortDeclarations } from '../features/sort-declarations.js';
+import type { FooFileBody } from '../model/foo-file.js';
+import { type CODE_ACTION_KINDS, Command, resolvesEdits } from './capabilities.js';
 import { transferActions } from './destinations.js';
+import type { FooSession } from './session.js';
+import { toWorkspaceEdit } from './workspace-edit.js';
 
 /** More would not fit a menu. */
 const MAX_QUICK_FIXES = 20;
@@ -37,7 +38,7 @@ type Action = Omit<lsp.CodeAction, 'data'> & { data?: ActionData };
 
 interface Provider {
   /** Must be cheap, whatever the size of the file. */
-  list(session: Session, fileBody: FooFileBody, range: TextRange, uri: string): Action[];
+  list(session: FooSession, fileBody: FooFileBody, range: TextRange, uri: string): Action[];
   edits?(fileBody: FooFileBody, data: ActionData): readonly TextEdit[] | undefined;
 }
 
@@ -56,7 +57,7 @@ const ACTION = {
 };
 
 /** Lists actions, and works out their edits as late as the client allows. */
-export function handleCodeActions(session: Session): void {
+export function handleCodeActions(session: FooSession): void {
   const { client, documents } = session;
   session.onDocumentRequest(
     lsp.CodeActionRequest.type,
@@ -106,7 +107,7 @@ function isWanted(kind: string, { only, triggerKind }: lsp.CodeActionContext): b
   return triggerKind !== lsp.CodeActionTriggerKind.Automatic || !kind.startsWith('source.');
 }
 
-function withEdits(session: Session, action: Action, fileBody: FooFileBody, edits: readonly TextEdit[]): Action {
+function withEdits(session: FooSession, action: Action, fileBody: FooFileBody, edits: readonly TextEdit[]): Action {
   const changes = edits.length > 0 ? [{ file: fileBody.element, base: fileBody.snapshot, edits }] : [];
   return { ...action, edit: toWorkspaceEdit(session, changes) };
 }
@@ -121,7 +122,7 @@ function sourceAction(
 }
 
 /** For the problems anywhere on the lines in question: a cursor is seldom on the very spot of a missing token. */
-function listQuickFixes(session: Session, fileBody: FooFileBody, range: TextRange, uri: string): Action[] {
+function listQuickFixes(session: FooSession, fileBody: FooFileBody, range: TextRange, uri: string): Action[] {
   const { snapshot, problems } = fileBody;
   const lines = wholeLines(snapshot, range);
   const isPreferred = session.client.textDocument?.codeAction?.isPreferredSupport || undefined;

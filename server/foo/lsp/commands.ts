@@ -1,17 +1,19 @@
 import { dirname } from 'node:path';
 import * as lsp from 'vscode-languageserver';
 import { attempt } from '../../../shared/errors.js';
-import { isFooName } from '../../workspace/disk/paths.js';
-import { isFolder } from '../../workspace/disk/stamp.js';
-import { isWriteProtected } from '../../workspace/disk/write-file.js';
 import { declarationAt } from '../../features/cursor.js';
-import { FooDeclaration } from '../model/declarations.js';
-import { FooFile } from '../../workspace/file.js';
-import { planCopy, planMove } from '../operations/operations.js';
-import { Command } from '../../lsp/capabilities.js';
 import { ANYTHING, findMistake, optional, POSITION, type Shape, STRING } from '../../lsp/params.js';
-import { invalidParams, requestFailed, type Session } from '../../lsp/session.js';
+import { invalidParams, requestFailed } from '../../lsp/session.js';
 import { pathOf } from '../../lsp/uris.js';
+import { isSourceName } from '../../workspace/disk/language.js';
+import { isFolder } from '../../workspace/disk/stamp.js';
+import { isWriteProtected } from '../../workspace/disk/write-bytes.js';
+import { FOO } from '../language.js';
+import { FooDeclaration } from '../model/declarations.js';
+import { FooFile } from '../model/foo-file.js';
+import { planCopy, planMove } from '../operations/operations.js';
+import { Command } from './capabilities.js';
+import type { FooSession } from './session.js';
 import { editsOf, toWorkspaceEdit } from './workspace-edit.js';
 
 /** A declaration's memento, or a place in it. */
@@ -20,7 +22,7 @@ type Source = string | { uri: string; position: lsp.Position };
 const SOURCE: Shape = (value, path) =>
   typeof value === 'string' ? undefined : findMistake({ uri: STRING, position: POSITION }, value, path);
 
-export function handleCommands(session: Session): void {
+export function handleCommands(session: FooSession): void {
   session.onRequest(lsp.ExecuteCommandRequest.type, { command: STRING, arguments: optional([ANYTHING]) }, (params) => {
     const { command } = params;
     const argument = (index: number, shape: Shape): unknown => {
@@ -39,7 +41,7 @@ export function handleCommands(session: Session): void {
   });
 }
 
-function reveal(session: Session, memento: string): void {
+function reveal(session: FooSession, memento: string): void {
   const { body, file } = elementFor(session, memento);
   if (!session.client.window?.showDocument?.support)
     throw requestFailed('This editor cannot show a document for a server');
@@ -48,9 +50,9 @@ function reveal(session: Session, memento: string): void {
   session.inBackground(`show ${uri}`, session.connection.window.showDocument({ uri, selection, takeFocus: true }));
 }
 
-function transfer(session: Session, plan: typeof planMove, source: Source, destination: string): void {
+function transfer(session: FooSession, plan: typeof planMove, source: Source, destination: string): void {
   const { documents } = session;
-  if (!documents.get(destination) && !isFooName(pathOf(destination) ?? '')) {
+  if (!documents.get(destination) && !isSourceName(FOO, pathOf(destination) ?? '')) {
     throw invalidParams(`${destination} is neither an open document nor the URI of a .foo file`);
   }
   const path = documents.get(destination) ? undefined : pathOf(destination);
@@ -76,7 +78,7 @@ function transfer(session: Session, plan: typeof planMove, source: Source, desti
   applyEdit(session, edit);
 }
 
-function elementFor({ model, documents }: Session, memento: string): FooFile | FooDeclaration {
+function elementFor({ model, documents }: FooSession, memento: string): FooFile | FooDeclaration {
   const element = model.fromMemento(memento);
   if (!(element instanceof FooFile || element instanceof FooDeclaration)) {
     throw invalidParams(`'${memento}' is not the handle of a file or a declaration`);
@@ -85,7 +87,7 @@ function elementFor({ model, documents }: Session, memento: string): FooFile | F
   return element;
 }
 
-function applyEdit(session: Session, edit: lsp.WorkspaceEdit): void {
+function applyEdit(session: FooSession, edit: lsp.WorkspaceEdit): void {
   if (!session.client.workspace?.applyEdit) throw requestFailed('This editor cannot apply edits for a server');
   const outcome = session.connection.workspace.applyEdit({ edit }).then(({ applied, failureReason }) => {
     if (!applied) session.log.show(`The editor did not apply the change: ${failureReason ?? 'it gave no reason'}`);

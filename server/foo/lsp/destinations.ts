@@ -4,16 +4,18 @@ import { compareText } from '../../../shared/collections.js';
 import { attempt } from '../../../shared/errors.js';
 import type { TextRange } from '../../../shared/text/range.js';
 import { Pacer } from '../../../shared/time-slices.js';
-import { isWriteProtected } from '../../workspace/disk/write-file.js';
-import { declarationAt, nameAt } from '../../features/cursor.js';
-import { canTransfer } from '../features/destinations.js';
-import type { FooFile, FooFileBody } from '../../workspace/file.js';
-import { planCopy, planMove } from '../operations/operations.js';
-import { quote } from '../syntax/messages.js';
-import { Command } from '../../lsp/capabilities.js';
+import { declarationAt } from '../../features/cursor.js';
 import { POSITION, STRING } from '../../lsp/params.js';
-import { requestFailed, type Session } from '../../lsp/session.js';
+import { requestFailed } from '../../lsp/session.js';
 import { pathInWorkspace } from '../../lsp/uris.js';
+import { quote } from '../../wording.js';
+import { isWriteProtected } from '../../workspace/disk/write-bytes.js';
+import { canTransfer } from '../features/destinations.js';
+import { nameAt } from '../features/names.js';
+import type { FooFile, FooFileBody } from '../model/foo-file.js';
+import { planCopy, planMove } from '../operations/operations.js';
+import { Command } from './capabilities.js';
+import type { FooSession } from './session.js';
 
 interface Destination {
   readonly uri: string;
@@ -38,10 +40,10 @@ const TRANSFERS = [
 ];
 
 /** Lists all files that would take a declaration, for an editor that has a picker. */
-export function handleDestinations(session: Session): void {
+export function handleDestinations(session: FooSession): void {
   const { documents, model } = session;
   session.onRequest(DESTINATIONS_REQUEST, { uri: STRING, position: POSITION }, async ({ uri, position }, signal) => {
-    await model.workspace.scan(signal);
+    await model.disk.scan(signal);
     const source = documents.read(uri, ({ body }) => body);
     const declaration = source && declarationAt(source, source.snapshot.offsetAt(position));
     if (!declaration) throw requestFailed('There is no declaration here');
@@ -62,7 +64,7 @@ export function handleDestinations(session: Session): void {
 }
 
 /** The protocol has no way to ask for a file, so the destinations in a menu are the documents opened last. */
-export function transferActions(session: Session, fileBody: FooFileBody, range: TextRange): lsp.CodeAction[] {
+export function transferActions(session: FooSession, fileBody: FooFileBody, range: TextRange): lsp.CodeAction[] {
   const { client, documents } = session;
   const found = nameAt(fileBody, range.start);
   if (!found || found.parameter || !client.workspace?.applyEdit) return [];
@@ -72,6 +74,8 @@ export function transferActions(session: Session, fileBody: FooFileBody, range: 
   const groups: lsp.CodeAction[][] = [];
   for (const file of files.toReversed()) {
     if (groups.length === MAX_DESTINATIONS_IN_MENU) break;
+    // A menu does not wait for a large document that is still being parsed.
+    if (file.body.snapshot.text === '' && !documents.advanceParse(file)) continue;
     const actions = TRANSFERS.filter(({ plan }) =>
       canTransfer(plan, found.declaration, [fileBody, documents.freshen(file).body], MAX_TRIAL_LENGTH),
     ).map(({ verb, command }) => {
@@ -83,11 +87,11 @@ export function transferActions(session: Session, fileBody: FooFileBody, range: 
   return groups.flat();
 }
 
-function openFiles({ documents }: Session): FooFile[] {
+function openFiles({ documents }: FooSession): FooFile[] {
   return documents.all.map(({ file }) => file).filter(({ owner }) => !owner);
 }
 
-function* candidates(session: Session): Generator<FooFile> {
+function* candidates(session: FooSession): Generator<FooFile> {
   const open = openFiles(session);
   yield* open;
   const keys = new Set(open.map(({ key }) => key));

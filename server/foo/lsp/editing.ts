@@ -1,14 +1,14 @@
 import * as lsp from 'vscode-languageserver';
 import type { TextRange } from '../../../shared/text/range.js';
-import { TOO_LARGE_CODE } from '../../workspace/disk/limits.js';
-import { completions } from '../features/completion.js';
-import { nameAt } from '../../features/cursor.js';
-import { format } from '../features/formatting.js';
-import { rename } from '../features/rename.js';
-import type { FooFileBody } from '../../workspace/file.js';
 import { toOffsets, toTextEdits } from '../../lsp/convert.js';
 import { AT_POSITION, IN_DOCUMENT, IN_RANGE, STRING } from '../../lsp/params.js';
-import type { Session } from '../../lsp/session.js';
+import { TOO_LARGE_CODE } from '../../workspace/disk/limits.js';
+import { completions } from '../features/completion.js';
+import { format } from '../features/formatting.js';
+import { nameAt } from '../features/names.js';
+import { rename } from '../features/rename.js';
+import type { FooFileBody } from '../model/foo-file.js';
+import type { FooSession } from './session.js';
 import { editsOf, toWorkspaceEdit } from './workspace-edit.js';
 
 const TEMPLATES = {
@@ -17,7 +17,7 @@ const TEMPLATES = {
 };
 
 /** Completion, formatting and renaming. */
-export function handleEditing(session: Session): void {
+export function handleEditing(session: FooSession): void {
   const hasSnippets = session.client.textDocument?.completion?.completionItem?.snippetSupport;
 
   session.onDocumentRequest(lsp.CompletionRequest.type, AT_POSITION, (fileBody, { position }) =>

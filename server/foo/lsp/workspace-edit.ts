@@ -1,11 +1,12 @@
 import { CreateFile, type TextDocumentEdit, type WorkspaceEdit } from 'vscode-languageserver';
 import type { TextEdit } from '../../../shared/text/edit.js';
 import type { Snapshot } from '../../../shared/text/snapshot.js';
-import { statIfPresent } from '../../workspace/disk/stamp.js';
-import type { FooFile } from '../../workspace/file.js';
-import type { Plan } from '../operations/plan.js';
 import { toTextEdits } from '../../lsp/convert.js';
-import { requestFailed, type Session } from '../../lsp/session.js';
+import { requestFailed } from '../../lsp/session.js';
+import { statIfPresent } from '../../workspace/disk/stamp.js';
+import type { FooFile } from '../model/foo-file.js';
+import type { Plan } from '../operations/plan.js';
+import type { FooSession } from './session.js';
 
 interface FileEdits {
   readonly file: FooFile;
@@ -19,7 +20,7 @@ export function editsOf(plan: Plan): FileEdits[] {
 }
 
 /** Versioned where the client allows, so that it refuses edits to a document that has changed meanwhile. */
-export function toWorkspaceEdit({ client, documents }: Session, changes: readonly FileEdits[]): WorkspaceEdit {
+export function toWorkspaceEdit({ client, documents }: FooSession, changes: readonly FileEdits[]): WorkspaceEdit {
   const support = client.workspace?.workspaceEdit;
   const creations: CreateFile[] = [];
   const documentEdits = changes.map(({ file, base, edits }) => {

@@ -1,10 +1,10 @@
 import { attempt } from '../../../shared/errors.js';
 import { Declaration } from '../../../shared/model/declaration.js';
 import type { Delimiter } from '../../../shared/model/memento.js';
-import { counted, quote } from '../syntax/messages.js';
-import type { DeclarationProperties, FooDeclarationOutline } from '../syntax/outline.js';
-import type { FooFile } from '../../workspace/file.js';
-import type { FooModel } from '../../workspace/model.js';
+import { counted, quote } from '../../wording.js';
+import type { DeclarationProperties } from '../syntax/outline.js';
+import type { FooFile } from './foo-file.js';
+import type { FooModel } from './foo-model.js';
 
 /** A variable or a function. */
 export abstract class FooDeclaration extends Declaration<DeclarationProperties> {
@@ -57,33 +57,12 @@ export class FooDef extends FooDeclaration {
 
   /** `f(x, y)`, or just `f` if the function cannot be read. */
   override get label(): string {
-    return attempt(() => labelOf(this.body)) ?? this.name;
+    return attempt(() => `${this.name}(${this.parameterNames.join(', ')})`) ?? this.name;
   }
-}
-
-export function outlineOf({
-  element,
-  fullRange,
-  identifyingRange,
-  properties,
-}: FooDeclarationBody): FooDeclarationOutline {
-  return { kind: element.kind, name: element.name, arity: element.arity, fullRange, identifyingRange, properties };
 }
 
 export function parameterNamesOf(body: FooDeclarationBody): string[] {
   return body.properties.parameters.map(({ name }) => name);
-}
-
-/** `(x, y)` for a function. A variable has none. */
-export function parameterListOf(body: FooDeclarationBody): string | undefined {
-  if (body.element.kind === 'var') return undefined;
-  let list = '';
-  for (const { name } of body.properties.parameters) list += list ? `, ${name}` : name;
-  return `(${list})`;
-}
-
-export function labelOf(body: FooDeclarationBody): string {
-  return body.element.name + (parameterListOf(body) ?? '');
 }
 
 /** The order that the grammar demands: variables before functions. */

@@ -1,94 +1,108 @@
-import { firstIndexWhere } from '../../../shared/collections.js';
 import { ModelError } from '../../../shared/errors.js';
-import type { TextRange } from '../../../shared/text/range.js';
-import { isValidSpelling } from '../syntax/names.js';
-import { type Piece, piecesOf, tokensOf } from '../syntax/pieces.js';
 import { extentOf } from '../../features/comments.js';
-import { describeDeclaration, type FooDeclarationBody } from './declarations.js';
-import type { FooFileBody } from '../../workspace/file.js';
+import { MAX_PROBLEMS } from '../syntax/parse-state.js';
+import { Scanner } from '../syntax/scanner.js';
+import * as t from '../syntax/tokens.js';
+import { describeDeclaration } from './declarations.js';
+import type { FooFileBody } from './foo-file.js';
 
-// These match a declaration's tokens, with `N` for each name.
-const WELL_FORMED = /^(?:varN;|defN\((?!.*(?:NN|,,|,\)))[N,]*\)\{\})$/;
-const WRONG_IN_PUNCTUATION_ONLY = /^(?:varN;?|defN\(?[N,]*\)?\{?\}?)$/;
+/** The punctuation that follows a declaration's name, in order. Parameters and commas lie before the `)`. */
+const PUNCTUATION = { var: [t.Semicolon], def: [t.OpenParen, t.CloseParen, t.OpenBrace, t.CloseBrace] };
 
-export function isInMerge({ problems }: FooFileBody): boolean {
-  return problems.some(({ code }) => code === 'merge-conflict');
+export function isInMerge({ syntaxProblems }: FooFileBody): boolean {
+  return syntaxProblems.some(({ code }) => code === 'merge-conflict');
 }
 
-/** Whether a declaration holds nothing but its keyword, names and punctuation, in their order. */
-export function lacksOnlyPunctuation(declaration: FooDeclarationBody): boolean {
-  return WRONG_IN_PUNCTUATION_ONLY.test(shapeOf(declaration));
+/** What is wrong with a declaration's own text: nothing, only missing or spare punctuation, or more. */
+export function flawOf({ table, snapshot }: FooFileBody, row: number): 'none' | 'punctuation' | 'text' {
+  const tokens = new Scanner(snapshot.text, table.startAt(row), table.endAt(row));
+  const isFunction = table.kindAt(row) === 'def';
+  const expected = isFunction ? PUNCTUATION.def : PUNCTUATION.var;
+  if (!tokens.nextToken() || !tokens.nextToken() || tokens.type !== t.Name) return 'text';
+  let [passed, isComplete] = [0, true];
+  for (let previous = tokens.type; tokens.nextToken(); previous = tokens.type) {
+    const { type } = tokens;
+    if (isFunction && passed <= 1 && (type === t.Name || type === t.Comma)) {
+      isComplete &&= passed === 1 && type !== previous;
+      passed = 1;
+    } else {
+      const place = expected.indexOf(type);
+      if (place < passed) return 'text';
+      isComplete &&= place === passed && previous !== t.Comma;
+      passed = place + 1;
+    }
+  }
+  return isComplete && passed === expected.length ? 'none' : 'punctuation';
 }
 
 /** Whether it is certain where a declaration starts and ends: no text that the parser skipped can be part of it. */
-export function hasClearBounds(fileBody: FooFileBody, declaration: FooDeclarationBody): boolean {
-  if (fileBody.problems.length === 0) return true;
-  const { childBodies, snapshot } = fileBody;
+export function hasClearBounds({ table, snapshot, syntaxProblems }: FooFileBody, row: number): boolean {
+  if (syntaxProblems.length === 0) return true;
   const { text } = snapshot;
-  const { start, end } = declaration.fullRange;
-  const index = firstIndexWhere(childBodies, ({ fullRange }) => fullRange.start >= start);
-  const next = childBodies[index + 1]?.fullRange.start;
-  const before = tokensOf(text, { start: childBodies[index - 1]?.fullRange.end ?? 0, end: start }).at(-1);
-  const [after] = tokensOf(text, { start: end, end: next ?? text.length });
+  const { start, end } = table.rangeAt(row);
+  const next = row + 1 < table.length ? table.startAt(row + 1) : undefined;
   const isOneLine = (from: number, to: number): boolean => !/[\r\n]/.test(text.slice(from, to));
-  if (before && isOneLine(before.end, start)) return false;
-  if (/[;}]/.test(text.charAt(end - 1))) return !after || !isOneLine(end, after.start);
+  let endOfSkipped: number | undefined;
+  for (const before = new Scanner(text, row > 0 ? table.endAt(row - 1) : 0, start); before.nextToken();) {
+    endOfSkipped = before.end;
+  }
+  if (endOfSkipped !== undefined && isOneLine(endOfSkipped, start)) return false;
+  const after = new Scanner(text, end, next);
+  const isFollowed = after.nextToken();
+  if (/[;}]/.test(text.charAt(end - 1))) return !isFollowed || !isOneLine(end, after.start);
   // A declaration that is indented, or on the same line, may be meant to lie in the body that is still open.
-  return !after && (text[end - 1] !== '{' || next === undefined || /[\r\n]/.test(text.charAt(next - 1)));
+  return !isFollowed && (text[end - 1] !== '{' || next === undefined || /[\r\n]/.test(text.charAt(next - 1)));
 }
 
 /** Moving or removing such a declaration, or inserting beside it, could tear it apart. */
-export function assertClearBounds(fileBody: FooFileBody, declaration: FooDeclarationBody): void {
-  if (hasClearBounds(fileBody, declaration)) return;
-  const what = `the ${describeDeclaration(declaration.element)}`;
+export function assertClearBounds(fileBody: FooFileBody, row: number): void {
+  if (hasClearBounds(fileBody, row)) return;
+  const what = `the ${describeDeclaration(fileBody.bodyAt(row).element)}`;
   const message = `It is not clear where ${what} starts and ends; mend the problems in ${fileBody.element.name} first`;
   throw new ModelError('INVALID_CONTENTS', message);
 }
 
 /**
- * The declarations that are safe to move or remove unasked: they are well formed, have clear bounds, and do not lie
- * between braces, as they do in code pasted from another language.
+ * Those of the ascending `rows` that are safe to move or remove unasked: they follow the grammar, have clear bounds,
+ * and do not lie between braces, as they do in code pasted from another language.
  */
-export function soundDeclarations(fileBody: FooFileBody): readonly FooDeclarationBody[] {
-  const { childBodies, problems, snapshot } = fileBody;
-  if (problems.every(({ severity, code }) => severity !== 'error' || code === 'late-variable')) return childBodies;
-  const braces = piecesOf(snapshot.text).filter(({ text }) => text === '{' || text === '}');
-  let passed = 0;
+export function soundRows(fileBody: FooFileBody, rows: readonly number[]): number[] {
+  const tokens = new Scanner(fileBody.snapshot.text);
   let depth = 0;
-  return childBodies.filter((declaration) => {
-    for (let brace; (brace = braces[passed]) && brace.start < declaration.fullRange.start; passed++) {
-      depth = Math.max(0, depth + (brace.text === '{' ? 1 : -1));
+  return rows.filter((row) => {
+    while (tokens.end <= fileBody.table.startAt(row) && tokens.next()) {
+      if (tokens.type === t.OpenBrace) depth++;
+      if (tokens.type === t.CloseBrace && depth > 0) depth--;
     }
-    return depth === 0 && WELL_FORMED.test(shapeOf(declaration)) && hasClearBounds(fileBody, declaration);
+    return depth === 0 && flawOf(fileBody, row) === 'none' && hasClearBounds(fileBody, row);
   });
 }
 
 /** The sound declarations that repeat an earlier sound one token for token, and have no comment. */
-export function exactDuplicates(fileBody: FooFileBody): FooDeclarationBody[] {
-  const repeated = new Set(fileBody.childBodies.flatMap(({ element }) => (element.occurrence > 1 ? element.name : [])));
-  if (repeated.size === 0) return [];
+export function exactDuplicates(fileBody: FooFileBody): number[] {
+  const { table } = fileBody;
+  const candidates = new Set<number>();
+  for (let row = 0, count = 0; row < table.length && count < MAX_PROBLEMS; row++) {
+    if (table.occurrenceAt(row) === 1) continue;
+    candidates.add(table.firstOccurrenceOf(row)).add(row);
+    count++;
+  }
   const seen = new Set<string>();
-  return soundDeclarations(fileBody).filter((declaration) => {
-    if (!repeated.has(declaration.element.name)) return false;
-    const spelling = tokensIn(declaration)
-      .map(({ text }) => text)
-      .join(' ');
-    const isRepeat = seen.has(spelling);
-    seen.add(spelling);
-    return isRepeat && !hasComments(fileBody, declaration.fullRange);
+  const ascending = [...candidates].sort((a, b) => a - b);
+  return soundRows(fileBody, ascending).filter((row) => {
+    const { size } = seen;
+    return seen.add(spellingOf(fileBody, row)).size === size && !hasComments(fileBody, row);
   });
 }
 
-export function hasComments(fileBody: FooFileBody, declaration: TextRange): boolean {
-  return /\/[/*]/.test(fileBody.snapshot.slice(extentOf(fileBody, declaration)));
+export function hasComments(fileBody: FooFileBody, row: number): boolean {
+  return /\/[/*]/.test(fileBody.snapshot.slice(extentOf(fileBody, fileBody.table.rangeAt(row))));
 }
 
-function tokensIn({ snapshot, fullRange }: FooDeclarationBody): Piece[] {
-  return tokensOf(snapshot.text, fullRange);
-}
-
-function shapeOf(declaration: FooDeclarationBody): string {
-  return tokensIn(declaration)
-    .map(({ text }) => (isValidSpelling(text) ? 'N' : text))
-    .join('');
+function spellingOf({ table, snapshot }: FooFileBody, row: number): string {
+  const spellings: string[] = [];
+  for (const tokens = new Scanner(snapshot.text, table.startAt(row), table.endAt(row)); tokens.nextToken();) {
+    spellings.push(tokens.spelling);
+  }
+  return spellings.join(' ');
 }

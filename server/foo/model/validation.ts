@@ -1,52 +1,60 @@
+import { getOrCreate } from '../../../shared/collections.js';
 import type { Problem } from '../../../shared/outline/outline.js';
 import type { TextRange } from '../../../shared/text/range.js';
-import { quote } from '../syntax/messages.js';
-import type { Parameter } from '../syntax/outline.js';
-import { describeDeclaration, type FooDeclarationBody, overloadKey } from './declarations.js';
+import { ROWS_PER_STEP, type Steps } from '../../../shared/time-slices.js';
+import { quote } from '../../wording.js';
+import type { FooTable } from '../syntax/foo-table.js';
+import { MAX_PROBLEMS } from '../syntax/parse-state.js';
+import { describeDeclaration } from './declarations.js';
 
 /** Warnings about names that are declared twice. */
-export function findDuplicates(declarations: readonly FooDeclarationBody[]): Problem[] {
-  const problems = findDuplicateDeclarations(declarations);
-  for (const { properties } of declarations) {
-    if (mayRepeat(properties.parameters)) findDuplicateParameters(properties.parameters, problems);
+export function* findDuplicates(table: FooTable): Steps<Problem[]> {
+  const hasRepeats = yield* table.findRepeats();
+  const [declarations, parameters]: [Problem[], Problem[]] = [[], []];
+  const warnings = new Map<number, Warning>();
+  const checkRows = (start: number, end: number): void => {
+    for (let row = start; row < end; row++) {
+      if (mayRepeatParameter(table, row)) findDuplicateParameters(table, row, parameters);
+      if (!hasRepeats || table.occurrenceAt(row) === 1 || declarations.length === MAX_PROBLEMS) continue;
+      const first = table.firstOccurrenceOf(row);
+      const what = (): string => describeDeclaration({ name: table.nameAt(row), arity: table.arityAt(row) });
+      const warning = getOrCreate(warnings, first, () =>
+        warningAbout('duplicate-declaration', what(), table.nameRangeAt(first)),
+      );
+      declarations.push(warning(table.nameRangeAt(row)));
+    }
+  };
+  for (let row = 0; row < table.length; row += ROWS_PER_STEP) {
+    if (row > 0) yield;
+    checkRows(row, Math.min(row + ROWS_PER_STEP, table.length));
   }
-  return problems;
+  return declarations.concat(parameters);
 }
 
-export function isDuplicateWarning({ code }: Problem): boolean {
-  return code === 'duplicate-declaration' || code === 'duplicate-parameter';
+/** Lists are short as a rule, and comparing a few hashes costs less than a map for each function. */
+function mayRepeatParameter(table: FooTable, row: number): boolean {
+  const arity = table.arityAt(row) ?? 0;
+  if (arity < 2 || arity > 3) return arity > 3;
+  const [first, second] = [table.parameterHashAt(row, 0), table.parameterHashAt(row, 1)];
+  const third = arity === 3 ? table.parameterHashAt(row, 2) : undefined;
+  return first === second || first === third || second === third;
 }
 
-function findDuplicateDeclarations(declarations: readonly FooDeclarationBody[]): Problem[] {
-  const repeats = declarations.filter(({ element }) => element.occurrence > 1);
-  if (repeats.length === 0) return [];
-  const names = new Set(repeats.map(({ element }) => element.name));
-  const firsts = declarations.filter(({ element }) => element.occurrence === 1 && names.has(element.name));
-  const warnings = new Map(
-    firsts.map((body) => [
-      overloadKey(body.element),
-      warningAbout('duplicate-declaration', describeDeclaration(body.element), body.identifyingRange),
-    ]),
-  );
-  return repeats.flatMap((body) => warnings.get(overloadKey(body.element))?.(body.identifyingRange) ?? []);
-}
-
-/** Lists are short as a rule, and comparing a few names costs less than a map for each function. */
-function mayRepeat(parameters: readonly Parameter[]): boolean {
-  const [first, second, third] = [parameters[0]?.name, parameters[1]?.name, parameters[2]?.name];
-  return parameters.length > 3 || (second !== undefined && (first === second || first === third || second === third));
-}
-
-function findDuplicateParameters(parameters: readonly Parameter[], problems: Problem[]): void {
-  const warnings = new Map<string, Warning>();
-  for (const { name, start, end } of parameters) {
-    const warning = warnings.get(name);
-    if (warning) problems.push(warning({ start, end }));
-    else warnings.set(name, warningAbout('duplicate-parameter', `parameter ${quote(name)}`, { start, end }));
+function findDuplicateParameters(table: FooTable, row: number, problems: Problem[]): void {
+  const firsts = new Map<string, number>();
+  const rangeAt = (index: number): TextRange => ({
+    start: table.parameterStartAt(row, index),
+    end: table.parameterEndAt(row, index),
+  });
+  for (let index = 0; index < (table.arityAt(row) ?? 0) && problems.length < MAX_PROBLEMS; index++) {
+    const name = table.parameterNameAt(row, index);
+    const first = getOrCreate(firsts, name, () => index);
+    if (first === index) continue;
+    problems.push(warningAbout('duplicate-parameter', `parameter ${quote(name)}`, rangeAt(first))(rangeAt(index)));
   }
 }
 
-/** Makes the warning for one repetition of a name. All repetitions share their message. */
+/** Makes the warning for one repetition of a name. */
 type Warning = (range: TextRange) => Problem;
 
 function warningAbout(code: string, what: string, first: TextRange): Warning {

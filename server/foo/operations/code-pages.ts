@@ -1,8 +1,8 @@
 import { attempt, ModelError } from '../../../shared/errors.js';
-import { type Encoding, encode, isAscii, isGuess } from '../../workspace/disk/encoding.js';
+import { encode, type Encoding, isAscii, isGuess } from '../../workspace/disk/encoding.js';
 import { reasonFor } from '../../workspace/disk/failures.js';
 import { readText } from '../../workspace/disk/read-file.js';
-import type { FooFile } from '../../workspace/file.js';
+import type { FooFile } from '../model/foo-file.js';
 
 /**
  * A legacy code page is only guessed, so text beyond ASCII is safe only between files that both have one, where its

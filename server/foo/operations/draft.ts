@@ -6,8 +6,8 @@ import { SourceElement } from '../../../shared/model/source-element.js';
 import type { Snapshot } from '../../../shared/text/snapshot.js';
 import { entryPath, fileId, isRecasing } from '../../workspace/disk/file-identity.js';
 import { isWithin, realPath } from '../../workspace/disk/paths.js';
-import { FooFolder } from '../../workspace/containers.js';
-import { FooFile } from '../../workspace/file.js';
+import { FooFolder } from '../model/containers.js';
+import { FooFile } from '../model/foo-file.js';
 import { FileRewrite } from './file-rewrite.js';
 import { Footprint } from './footprint.js';
 import { type FolderStep, Plan, type PlanStep } from './plan.js';
@@ -102,5 +102,5 @@ export class Draft {
 /** Undefined for a file that cannot be read as text, which can still be moved or deleted. */
 function storedTextOf(file: FooFile): Snapshot | undefined {
   if (file.owner || !file.isStored()) throw doesNotExist(file);
-  return attempt(() => file.$storedSnapshot());
+  return attempt(() => file.readStored());
 }

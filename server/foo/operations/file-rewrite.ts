@@ -1,16 +1,17 @@
-import { getOrCreate } from '../../../shared/collections.js';
+import { balanceOf, getOrCreate } from '../../../shared/collections.js';
 import { ModelError } from '../../../shared/errors.js';
 import { doesNotExist } from '../../../shared/model/element.js';
 import { applyEdits } from '../../../shared/text/edit.js';
 import type { TextRange } from '../../../shared/text/range.js';
+import { Snapshot } from '../../../shared/text/snapshot.js';
+import { LINE_ENDS } from '../../../shared/text/spacing.js';
+import { extentOf } from '../../features/comments.js';
+import { describeDeclaration, type FooDeclaration, overloadKey } from '../model/declarations.js';
+import type { FooFile, FooFileBody } from '../model/foo-file.js';
+import { assertClearBounds } from '../model/soundness.js';
 import { nameOf } from '../syntax/names.js';
 import { pieceBalance } from '../syntax/pieces.js';
-import { LINE_ENDS } from '../../../shared/text/spacing.js';
-import { extentOf, keepHeaderApart } from '../../features/comments.js';
-import { describeDeclaration, type FooDeclaration, type FooDeclarationBody, overloadKey } from '../model/declarations.js';
-import type { FooFile, FooFileBody } from '../../workspace/file.js';
-import { withScratchCopy } from '../model/scratch.js';
-import { assertClearBounds } from '../model/soundness.js';
+import { keepHeaderApart } from './header.js';
 import { appendingEdit, type Arrival, insertionEdits } from './insertion.js';
 import type { PlanStep } from './plan.js';
 import { removalEdits } from './removal.js';
@@ -20,11 +21,11 @@ type Identity = Pick<FooDeclaration, 'name' | 'arity'>;
 /** An arrival that `isReturning` only changes its place in the file, and so collides with nothing new. */
 type Newcomer = Arrival & Identity & { readonly isReturning: boolean };
 
-/** Gathers what one operation does to the declarations of one file, and turns that into edits. */
+/** Gathers what one operation does to the declarations of one file, by their rows, and turns that into edits. */
 export class FileRewrite {
   readonly #body: FooFileBody;
-  readonly #leaving = new Set<FooDeclarationBody>();
-  readonly #renamed = new Map<FooDeclarationBody, string>();
+  readonly #leaving = new Set<number>();
+  readonly #renamed = new Map<number, string>();
   #arrivals: Newcomer[] = [];
 
   constructor(readonly file: FooFile) {
@@ -48,10 +49,9 @@ export class FileRewrite {
 
   /** A declaration's text with its comments, under a new spelling if one is given. */
   textOf(declaration: FooDeclaration, spelling?: string): string {
-    const body = this.#bodyOf(declaration);
-    assertClearBounds(this.#body, body);
-    const { fullRange, identifyingRange: name } = body;
-    const { start, end } = extentOf(this.#body, fullRange);
+    const row = this.#rowOf(declaration);
+    const { start, end } = this.#extentOf(row);
+    const name = this.#body.table.nameRangeAt(row);
     const { text } = this.#body.snapshot;
     return (
       text.slice(start, name.start) +
@@ -66,16 +66,16 @@ export class FileRewrite {
   }
 
   remove(declaration: FooDeclaration): void {
-    this.#leaving.add(this.#bodyOf(declaration));
+    this.#leaving.add(this.#rowOf(declaration));
   }
 
   rename(declaration: FooDeclaration, spelling: string): void {
-    const body = this.#bodyOf(declaration);
-    if (nameOf(spelling) !== declaration.name) this.#renamed.set(body, spelling);
+    const row = this.#rowOf(declaration);
+    if (nameOf(spelling) !== declaration.name) this.#renamed.set(row, spelling);
   }
 
   insert(arrival: Omit<Newcomer, 'before'>, sibling: FooDeclaration | undefined): void {
-    this.#arrivals.push({ ...arrival, before: sibling && this.#bodyOf(sibling) });
+    this.#arrivals.push({ ...arrival, before: sibling && this.#rowOf(sibling) });
   }
 
   /** With `replace`, a declaration that is in the way is removed; without, it is a `NAME_COLLISION`. */
@@ -83,26 +83,32 @@ export class FileRewrite {
     this.#resolveCollisions(replace);
     const body = this.#body;
     const { text } = body.snapshot;
-    const staying = body.childBodies.filter((child) => !this.#leaving.has(child));
-    const leaving = body.childBodies.filter((child) => this.#leaving.has(child));
-    for (const child of leaving) assertClearBounds(body, child);
-    const extents = leaving.map(({ fullRange }) => extentOf(body, fullRange));
-    const edits = removalEdits(text, extents);
-    if (staying.length > 0) edits.push(...insertionEdits(body, staying, this.#arrivals));
-    else if (this.gainsText) edits.push(appendingEdit(body, applyEdits(text, edits).text, this.#arrivals));
-    for (const [{ identifyingRange }, spelling] of this.#renamed) {
-      edits.push({ ...identifyingRange, text: this.#spell(identifyingRange.start, spelling) });
-    }
+    const staying = [...body.table.childRows()].filter((row) => !this.#leaving.has(row));
+    const extents = [...this.#leaving].sort((a, b) => a - b).map((row) => this.#extentOf(row));
+    const removals = removalEdits(text, extents);
+    const renames = Array.from(this.#renamed, ([row, spelling]) => {
+      const range = body.table.nameRangeAt(row);
+      return { ...range, text: this.#spell(range.start, spelling) };
+    });
+    const insertions =
+      staying.length > 0 || !this.gainsText
+        ? insertionEdits(body, staying, this.#arrivals)
+        : [appendingEdit(body, applyEdits(text, removals).text, this.#arrivals)];
+    const edits = removals.concat(insertions, renames);
     if (edits.length === 0) return undefined;
-    const removed = [...extents, ...Array.from(this.#renamed.keys(), ({ identifyingRange }) => identifyingRange)];
-    this.#verify(applyEdits(text, edits).text, staying, removed);
+    this.#verify(applyEdits(text, edits).text, staying, extents.concat(renames));
     return { kind: 'edit', file: this.file, base: body.snapshot, edits: keepHeaderApart(body, edits) };
   }
 
-  #bodyOf(declaration: FooDeclaration): FooDeclarationBody {
+  #rowOf(declaration: FooDeclaration): number {
     const body = this.#body.bodyOf(declaration);
     if (!body) throw doesNotExist(declaration);
-    return body;
+    return this.#body.table.rowAt(body.fullRange.start);
+  }
+
+  #extentOf(row: number): TextRange {
+    assertClearBounds(this.#body, row);
+    return extentOf(this.#body, this.#body.table.rangeAt(row));
   }
 
   /** In `var^x;` only the `^` parts the name from the keyword. */
@@ -110,18 +116,21 @@ export class FileRewrite {
     return /^\w\w/.test(this.#body.snapshot.text.charAt(offset - 1) + spelling) ? ` ${spelling}` : spelling;
   }
 
-  #identityOf(body: FooDeclarationBody): Identity {
-    return { name: nameOf(this.#renamed.get(body) ?? body.element.name), arity: body.element.arity };
+  #identityOf(row: number): Identity {
+    const { table } = this.#body;
+    return { name: nameOf(this.#renamed.get(row) ?? table.nameAt(row)), arity: table.arityAt(row) };
   }
 
   #resolveCollisions(replace: boolean): void {
-    const renamed = Array.from(this.#renamed.keys(), (body) => this.#identityOf(body));
+    const renamed = Array.from(this.#renamed.keys(), (row) => this.#identityOf(row));
     const incoming = [...renamed, ...this.#arrivals.filter(({ isReturning }) => !isReturning)];
     if (incoming.length === 0) return;
-    const occupants = new Map<string, FooDeclarationBody[]>();
-    for (const body of this.#body.childBodies) {
-      if (!this.#leaving.has(body) && !this.#renamed.has(body))
-        getOrCreate(occupants, overloadKey(body.element), () => []).push(body);
+    const names = new Set([...renamed, ...this.#arrivals].map(({ name }) => name));
+    const { table } = this.#body;
+    const occupants = new Map<string, number[]>();
+    for (const row of table.childRows()) {
+      if (!names.has(table.nameAt(row)) || this.#leaving.has(row) || this.#renamed.has(row)) continue;
+      getOrCreate(occupants, overloadKey(this.#identityOf(row)), () => []).push(row);
     }
     const taken = new Set(this.#arrivals.filter(({ isReturning }) => isReturning).map(overloadKey));
     for (const identity of incoming) {
@@ -139,15 +148,26 @@ export class FileRewrite {
   }
 
   /** Broken text can swallow a declaration, as an unclosed comment does. A trial run finds that before the user does. */
-  #verify(result: string, staying: readonly FooDeclarationBody[], removed: readonly TextRange[]): void {
-    const { snapshot } = this.#body;
-    const expected = [...staying.map((child) => this.#identityOf(child)), ...this.#arrivals].map(overloadKey);
-    const found = withScratchCopy(this.file.model, result, (copy) => copy.children.map(overloadKey));
-    const added = [...this.#arrivals.map(({ text }) => text), ...this.#renamed.values()];
-    const balance = pieceBalance([snapshot.text, ...added], [result, ...removed.map((each) => snapshot.slice(each))]);
-    if (balance.size > 0 || found.sort().join() !== expected.sort().join()) {
+  #verify(result: string, staying: readonly number[], removed: readonly TextRange[]): void {
+    const { text } = this.#body.snapshot;
+    const added = [...this.#arrivals.map((arrival) => arrival.text), ...this.#renamed.values()];
+    const pieces = pieceBalance(
+      [text, ...added].map((each) => ({ text: each })),
+      [{ text: result }, ...removed.map(({ start, end }) => ({ text, start, end }))],
+    );
+    const trial = this.file.bodyFor(new Snapshot(result), this.#body);
+    if (pieces.size > 0 || balanceOf(this.#expectedKeys(staying), keysIn(trial)).size > 0) {
       const message = `The change would lose or alter a declaration; mend the problems in ${this.file.name} first`;
       throw new ModelError('INVALID_CONTENTS', message);
     }
   }
+
+  *#expectedKeys(staying: readonly number[]): Generator<string, undefined> {
+    for (const row of staying) yield overloadKey(this.#identityOf(row));
+    yield* this.#arrivals.map(overloadKey);
+  }
+}
+
+function* keysIn({ table }: FooFileBody): Generator<string, undefined> {
+  for (const row of table.childRows()) yield overloadKey({ name: table.nameAt(row), arity: table.arityAt(row) });
 }

@@ -3,32 +3,32 @@ import type { TextEdit } from '../../../shared/text/edit.js';
 import type { TextRange } from '../../../shared/text/range.js';
 import { endsLine, LINE_ENDS, skipSpaces, skipSpacesBack, startsLine } from '../../../shared/text/spacing.js';
 import { extentOf } from '../../features/comments.js';
-import { compareKinds, type FooDeclarationBody } from '../model/declarations.js';
-import type { FooFileBody } from '../../workspace/file.js';
+import { compareKinds } from '../model/declarations.js';
+import type { FooFileBody } from '../model/foo-file.js';
 import { assertClearBounds } from '../model/soundness.js';
 
 /** The text of a declaration, with its comments, on its way into a file. */
 export interface Arrival {
   readonly kind: 'var' | 'def';
   readonly text: string;
-  /** The default is last. Either way, variables stay before functions. */
-  readonly before: FooDeclarationBody | undefined;
+  /** The row to go before. The default is last. Either way, variables stay before functions. */
+  readonly before: number | undefined;
 }
 
-/** The edits that put `arrivals` among the declarations that are `staying`, of which there is at least one. */
+/** The edits that put `arrivals` among the rows that are `staying`, of which there is at least one. */
 export function insertionEdits(
   fileBody: FooFileBody,
-  staying: readonly FooDeclarationBody[],
+  staying: readonly number[],
   arrivals: readonly Arrival[],
 ): TextEdit[] {
-  const firstDef = staying.findIndex(({ element }) => element.kind === 'def');
+  const firstDef = staying.findIndex((row) => fileBody.table.kindAt(row) === 'def');
   const varCount = firstDef < 0 ? staying.length : firstDef;
   const before = new Map<number, string[]>();
   const after = new Map<number, string[]>();
   for (const arrival of arrivals.toSorted(compareKinds)) {
     // A sibling that is leaving hands its place to the next one that stays.
-    const start = arrival.before?.fullRange.start;
-    const sibling = start === undefined ? -1 : staying.findIndex(({ fullRange }) => fullRange.start >= start);
+    const { before: row } = arrival;
+    const sibling = row === undefined ? -1 : staying.findIndex((each) => each >= row);
     const wanted = sibling < 0 ? staying.length : sibling;
     const index = arrival.kind === 'var' ? Math.min(wanted, varCount) : Math.max(wanted, varCount);
     // The last of its kind joins those above it, rather than jump a blank line to what comes next.
@@ -39,9 +39,9 @@ export function insertionEdits(
 
   const { text, lineEnd } = fileBody.snapshot;
   const extentAt = (index: number): TextRange => {
-    const neighbour = staying[index] as FooDeclarationBody;
+    const neighbour = staying[index] as number;
     assertClearBounds(fileBody, neighbour);
-    return extentOf(fileBody, neighbour.fullRange);
+    return extentOf(fileBody, fileBody.table.rangeAt(neighbour));
   };
   const insert = (offset: number, lines: string): TextEdit => ({ start: offset, end: offset, text: lines });
   return [

@@ -1,12 +1,12 @@
 import { ModelError } from '../../../shared/errors.js';
 import { removeDescendants } from '../../../shared/model/element.js';
+import { quote } from '../../wording.js';
 import { isEntryName } from '../../workspace/disk/paths.js';
 import { outOfSync } from '../../workspace/disk/write-bytes.js';
-import { quote } from '../syntax/messages.js';
-import { isKeyword, isValidSpelling, nameOf } from '../syntax/names.js';
-import { FooContainer, FooFolder } from '../../workspace/containers.js';
+import { FooContainer, FooFolder } from '../model/containers.js';
 import { FooDeclaration, type FooDef } from '../model/declarations.js';
-import { FooFile } from '../../workspace/file.js';
+import { FooFile } from '../model/foo-file.js';
+import { isKeyword, isValidSpelling, nameOf } from '../syntax/names.js';
 import { checkCodePages } from './code-pages.js';
 import { Draft } from './draft.js';
 import { Plan } from './plan.js';

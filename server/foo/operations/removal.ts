@@ -1,6 +1,13 @@
 import type { TextEdit } from '../../../shared/text/edit.js';
 import type { TextRange } from '../../../shared/text/range.js';
-import { endsLine, lineEndAt, skipSpaces, skipSpacesBack, startOfText, startsLine } from '../../../shared/text/spacing.js';
+import {
+  endsLine,
+  lineEndAt,
+  skipSpaces,
+  skipSpacesBack,
+  startOfText,
+  startsLine,
+} from '../../../shared/text/spacing.js';
 
 interface Span {
   start: number;

@@ -20,8 +20,6 @@ type ErrorCode =
   | 'unclosed-comment'
   | 'unexpected-text';
 
-const MAX_QUOTED_LENGTH = 60;
-
 const INVISIBLE_NAMES: Record<string, string> = {
   '\0': 'null',
   '\v': 'vertical tab',
@@ -36,14 +34,6 @@ const INVISIBLE_NAMES: Record<string, string> = {
 
 export function syntaxError(code: ErrorCode, message: string, range: TextRange, fix?: TextEdit): Problem {
   return { code, severity: 'error', message, range, fix };
-}
-
-export function quote(text: string): string {
-  return text.length > MAX_QUOTED_LENGTH ? `'${text.slice(0, MAX_QUOTED_LENGTH)}...'` : `'${text}'`;
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 export function removal({ start, end }: TextRange): TextEdit {
@@ -66,8 +56,8 @@ export function leadingComma(comma: IToken): Problem {
   return { code: 'leading-comma', severity: 'warning', message, range, fix: removal(range) };
 }
 
-export function mergeConflict(marker: IToken): Problem {
-  return syntaxError('merge-conflict', 'Unresolved merge conflict', rangeOf(marker));
+export function mergeConflict(marker: TextRange): Problem {
+  return syntaxError('merge-conflict', 'Unresolved merge conflict', marker);
 }
 
 /** Names the first character of a run that belongs to no token. */

@@ -1,4 +1,3 @@
-import type { DeclarationOutline, Outline } from '../../../shared/outline/outline.js';
 import type { TextRange } from '../../../shared/text/range.js';
 
 /** A parameter's name, and the range of its spelling. */
@@ -14,12 +13,3 @@ export interface DeclarationProperties {
   /** From `{` through `}`, as far as they are there. */
   readonly braces: TextRange | undefined;
 }
-
-/** What the body of a file holds beside its declarations and problems. */
-export interface FileProperties {
-  /** In source order. */
-  readonly comments: readonly TextRange[];
-}
-
-export type FooDeclarationOutline = DeclarationOutline<DeclarationProperties>;
-export type FooOutline = Required<Outline<FileProperties, FooDeclarationOutline>>;

@@ -1,20 +1,19 @@
 import { EOF, type IToken, type TokenType } from 'chevrotain';
 import type { TextRange } from '../../../shared/text/range.js';
-import { closingOfBody, leadingComma, mergeConflict, quote, removal, strayCharacter, syntaxError } from './messages.js';
+import { quote } from '../../wording.js';
+import { closingOfBody, leadingComma, removal, strayCharacter, syntaxError } from './messages.js';
 import { nameOf } from './names.js';
-import type { DeclarationProperties, FooDeclarationOutline, FooOutline, Parameter } from './outline.js';
-import { isKeywordToken, RecoveringParser } from './recovering-parser.js';
+import type { ParseState } from './parse-state.js';
+import { IDLE, isKeywordToken, RecoveringParser } from './recovering-parser.js';
 import * as t from './tokens.js';
 import { endOf, rangeOf } from './tokens.js';
 
 let parser: FooParser | undefined;
 
-/** Finds the declarations, comments and syntax problems in any text, in linear time. */
-export function parse(text: string): FooOutline {
-  return (parser ??= new FooParser()).parse(text);
+/** Parses the declarations that start before `limit`, and returns whether there are more. */
+export function parseUpTo(state: ParseState, limit: number): boolean {
+  return (parser ??= new FooParser()).parseUpTo(state, limit);
 }
-
-const VARIABLE_PROPERTIES: DeclarationProperties = { parameters: [], parentheses: undefined, braces: undefined };
 
 /** A function's brackets in order, and how a fix spells each. */
 const BRACKETS = [t.OpenParen, t.CloseParen, t.OpenBrace, t.CloseBrace];
@@ -30,15 +29,13 @@ const BRACKET_SPELLINGS = ['(', ')', ' {', '}'];
  * Chevrotain runs each rule once without input to record the grammar; `RECORDING_PHASE` tells that run from a parse.
  */
 class FooParser extends RecoveringParser {
-  #declarations: FooDeclarationOutline[] = [];
   #name: IToken | undefined;
-  #hasSeenFunction = false;
-  #unclosedBodies = 0;
+  #limit = 0;
 
   private readonly file = this.RULE('file', () => {
     // Either kind is read anywhere, since a late variable is an error but still a symbol.
     const kinds = [{ ALT: () => this.SUBRULE(this.variable) }, { ALT: () => this.SUBRULE(this.function) }];
-    this.MANY({ GATE: () => this.#skipToKeyword(), DEF: () => this.OR(kinds) });
+    this.MANY({ GATE: () => this.#skipToKeyword() && this.LA(1).startOffset < this.#limit, DEF: () => this.OR(kinds) });
   });
 
   private readonly variable = this.RULE('variable', () => {
@@ -47,12 +44,12 @@ class FooParser extends RecoveringParser {
     const semicolon = this.#expect(t.Semicolon);
     if (this.RECORDING_PHASE) return;
     if (name) {
-      const fullRange = { start: keyword.startOffset, end: endOf(semicolon ?? name) };
-      this.#declare('var', name, undefined, fullRange, VARIABLE_PROPERTIES);
+      const end = endOf(semicolon ?? name);
+      this.state.table.add(name.startOffset, endOf(name), end);
       // Anything but a lost semicolon may be a mistyped function, which is in its place here.
-      if (this.#hasSeenFunction && (semicolon ? !this.isBroken : this.endsDeclaration(1))) {
+      if (this.state.hasSeenFunction && (semicolon ? !this.isBroken : this.endsDeclaration(1))) {
         const message = `Variable ${quote(nameOf(name.image))} must come before the functions`;
-        this.problems.push(syntaxError('late-variable', message, fullRange));
+        this.state.report(syntaxError('late-variable', message, { start: keyword.startOffset, end }));
       }
     }
     if (!semicolon) this.skipRestOfDeclaration();
@@ -65,7 +62,7 @@ class FooParser extends RecoveringParser {
     const open = this.#expect(t.OpenParen);
     const listStart = open ?? (this.distanceTo(t.CloseParen, BRACKETS) > 0 ? this.LA(1) : undefined);
     this.isInList = true;
-    const parameters = listStart ? this.SUBRULE(this.parameters) : [];
+    if (listStart) this.SUBRULE(this.parameters);
     this.isInList = false;
     this.#expect(t.CloseParen);
     this.listOpener = undefined;
@@ -73,23 +70,19 @@ class FooParser extends RecoveringParser {
     const braces = this.SUBRULE(this.body);
     if (this.RECORDING_PHASE) return;
     // `def x;` may be a mistyped variable, and must not make all those after it late.
-    if (open) this.#hasSeenFunction = true;
-    if (!name) return;
-    const fullRange = { start: keyword.startOffset, end: braces?.end ?? headerEnd };
-    const parentheses = listStart && { start: listStart.startOffset, end: headerEnd };
-    this.#declare('def', name, parameters.length, fullRange, { parameters, parentheses, braces });
+    if (open) this.state.hasSeenFunction = true;
+    const brackets = [listStart?.startOffset, headerEnd, braces?.start];
+    if (name) this.state.table.add(name.startOffset, endOf(name), braces?.end ?? headerEnd, brackets);
   });
 
-  private readonly parameters = this.RULE('parameters', (): Parameter[] => {
-    const list: Parameter[] = [];
-    this.OPTION(() => list.push(toParameter(this.CONSUME(t.Name))));
+  private readonly parameters = this.RULE('parameters', () => {
+    this.OPTION(() => this.#addParameter(this.CONSUME(t.Name)));
     do {
       this.MANY(() => {
         const comma = this.CONSUME(t.Comma);
-        if (this.RECORDING_PHASE || this.#hasNameAfter(comma, list)) list.push(toParameter(this.CONSUME2(t.Name)));
+        if (this.RECORDING_PHASE || this.#hasNameAfter(comma)) this.#addParameter(this.CONSUME2(t.Name));
       });
-    } while (!this.RECORDING_PHASE && this.#skipMistakeInList(list));
-    return list;
+    } while (!this.RECORDING_PHASE && this.#skipMistakeInList());
   });
 
   private readonly body = this.RULE('body', (): TextRange | undefined => {
@@ -108,57 +101,25 @@ class FooParser extends RecoveringParser {
     this.performSelfAnalysis();
   }
 
-  parse(text: string): FooOutline {
-    const { tokens, comments, conflictMarkers } = t.tokenize(text);
-    const unclosed = comments.at(-1)?.tokenType === t.UnclosedComment ? comments.at(-1) : undefined;
-    const { problems } = this;
-    const declarations = this.#declarations;
-    this.text = text;
-    this.input = tokens;
-    this.isCutShort = unclosed !== undefined;
+  parseUpTo(state: ParseState, limit: number): boolean {
+    this.state = state;
+    this.#limit = limit;
     try {
       this.file();
+      return !this.isAt(EOF);
     } finally {
-      this.#forget();
+      this.state = IDLE;
+      this.#name = undefined;
+      this.isBroken = false;
     }
-    if (unclosed)
-      problems.push(syntaxError('unclosed-comment', "Expected '*/' to close this comment", rangeOf(unclosed)));
-    if (conflictMarkers.length > 0) {
-      for (const marker of conflictMarkers) problems.push(mergeConflict(marker));
-      problems.sort((a, b) => a.range.start - b.range.start);
-    }
-    return { declarations, problems, properties: { comments: comments.map(rangeOf) } };
   }
 
-  /** One parser serves all files, so it keeps nothing of any. */
-  #forget(): void {
-    this.input = [];
-    this.problems = [];
-    this.#declarations = [];
-    this.text = '';
-    this.#name = undefined;
-    this.#hasSeenFunction = this.isBroken = false;
-    this.#unclosedBodies = 0;
-  }
-
-  #declare(
-    kind: string,
-    name: IToken,
-    arity: number | undefined,
-    fullRange: TextRange,
-    properties: DeclarationProperties,
-  ): void {
-    this.#declarations.push({
-      kind,
-      name: nameOf(name.image),
-      arity,
-      fullRange,
-      identifyingRange: rangeOf(name),
-      properties,
-    });
+  #addParameter(name: IToken): void {
+    if (!this.RECORDING_PHASE) this.state.table.addParameter(name.startOffset, endOf(name));
   }
 
   #declaredName(keyword: IToken): IToken | undefined {
+    if (!this.RECORDING_PHASE) this.state.table.begin(keyword.startOffset);
     if (!this.RECORDING_PHASE && !this.isAt(t.Name)) {
       this.reportExpected(`a name after '${keyword.image}'`);
       while (this.isAt(t.Stray)) this.skip(1);
@@ -195,9 +156,9 @@ class FooParser extends RecoveringParser {
     return BRACKET_SPELLINGS.slice(BRACKETS.indexOf(type), resumesAt).join('');
   }
 
-  #hasNameAfter(comma: IToken, list: readonly Parameter[]): boolean {
+  #hasNameAfter(comma: IToken): boolean {
     if (this.isAt(t.Name)) {
-      if (list.length === 0 && !this.isBroken) this.problems.push(leadingComma(comma));
+      if (this.state.table.arity === 0 && !this.isBroken) this.state.report(leadingComma(comma));
       return true;
     }
     if (this.isAt(t.CloseParen) || this.isAt(t.Comma)) {
@@ -210,12 +171,12 @@ class FooParser extends RecoveringParser {
   }
 
   /** Moves one token on in a parameter list that has not ended where it should, and keeps it if it is a name. */
-  #skipMistakeInList(list: Parameter[]): boolean {
+  #skipMistakeInList(): boolean {
     if (this.isAt(t.CloseParen) || this.isAt(t.OpenBrace) || this.endsDeclaration(1)) return false;
     if (this.isAt(t.Name)) {
       this.reportExpected("',' between parameters", ',');
-      list.push(toParameter(this.LA(1)));
-    } else if (list.length === 0) {
+      this.#addParameter(this.LA(1));
+    } else if (this.state.table.arity === 0) {
       this.reportExpected("a parameter name or ')'");
     } else {
       this.reportExpected("',' or ')' after a parameter", '');
@@ -239,7 +200,7 @@ class FooParser extends RecoveringParser {
     if (this.isCutShort && this.isAt(EOF, distance)) this.isBroken = true;
     const fix = !this.isBroken && this.endsDeclaration(1) ? closingOfBody(this.text, endOf(open)) : undefined;
     this.report(syntaxError('unclosed-body', `Expected ${this.#describe(t.CloseBrace)}`, rangeOf(open), fix));
-    this.#unclosedBodies++;
+    this.state.unclosedBodies++;
     this.skipRestOfDeclaration();
     return rangeOf(open);
   }
@@ -251,7 +212,7 @@ class FooParser extends RecoveringParser {
       // What follows a broken declaration is taken for its remains, unless it looks like a fresh start.
       if (this.isInFirstColumn(token) && (this.isAt(t.Name) || this.isAt(t.Stray))) this.isBroken = false;
       const message = `Expected 'var' or 'def', but found ${quote(token.image)}`;
-      if (this.isAt(t.CloseBrace) && this.#unclosedBodies > 0) this.#unclosedBodies--;
+      if (this.isAt(t.CloseBrace) && this.state.unclosedBodies > 0) this.state.unclosedBodies--;
       else
         this.report(
           this.isAt(t.Stray) ? strayCharacter(token) : syntaxError('unexpected-text', message, rangeOf(token)),
@@ -261,8 +222,4 @@ class FooParser extends RecoveringParser {
     this.isBroken = false;
     return !this.isAt(EOF);
   }
-}
-
-function toParameter(token: IToken): Parameter {
-  return { name: nameOf(token.image), start: token.startOffset, end: endOf(token) };
 }

@@ -1,31 +1,70 @@
 import { EmbeddedActionsParser, EOF, type IToken, type TokenType } from 'chevrotain';
 import type { Problem } from '../../../shared/outline/outline.js';
-import { quote, strayCharacter, syntaxError } from './messages.js';
 import { lineEndAt, skipSpaces } from '../../../shared/text/spacing.js';
+import { quote } from '../../wording.js';
+import { strayCharacter, syntaxError } from './messages.js';
+import { ParseState } from './parse-state.js';
 import { CloseParen, Comma, Def, endOf, Name, rangeOf, Stray, TOKEN_TYPES, Var } from './tokens.js';
+
+/** One parser serves all files, so between them it keeps nothing of any. */
+export const IDLE = new ParseState('');
 
 /**
  * How the parser gets past mistakes: it reports only the first in each declaration, and never skips into the next.
  * Chevrotain's own recovery is off. It throws an exception for each mistake and invents tokens without offsets.
  */
 export abstract class RecoveringParser extends EmbeddedActionsParser {
-  protected text = '';
-  protected problems: Problem[] = [];
+  protected state = IDLE;
   /** Whether the current declaration has had its error. */
   protected isBroken = false;
   /** Whether the parser is in a parameter list. */
   protected isInList = false;
   /** The token in the place of the current function's `(`. */
   protected listOpener: IToken | undefined;
-  /** Whether an unclosed comment swallowed the rest of the text, and so explains whatever is missing at its end. */
-  protected isCutShort = false;
 
   constructor() {
     super(TOKEN_TYPES, { maxLookahead: 1, skipValidations: true });
   }
 
+  // Chevrotain reads its input through these six methods. They give it a stream in place of an array of all tokens.
+
+  protected override LA(distance: number): IToken {
+    return this.state.tokens.peek(distance);
+  }
+
+  protected override LA_FAST(distance: number): IToken {
+    return this.state.tokens.peek(distance);
+  }
+
+  protected consumeToken(): void {
+    this.state.tokens.consume();
+  }
+
+  protected override SKIP_TOKEN(): IToken {
+    this.state.tokens.consume();
+    return this.LA(1);
+  }
+
+  protected getLexerPosition(): number {
+    return this.state.tokens.position;
+  }
+
+  /** Stopping in the middle of a text is no error. */
+  protected isAtEndOfInput(): boolean {
+    return true;
+  }
+
+  protected get text(): string {
+    return this.state.text;
+  }
+
+  /** Whether an unclosed comment swallowed the rest of the text, and so explains whatever is missing at its end. */
+  protected get isCutShort(): boolean {
+    return this.state.tokens.unclosedComment !== undefined;
+  }
+
   protected report(problem: Problem): void {
-    if (!this.isBroken) this.problems.push(problem);
+    if (!this.isBroken) this.state.report(problem);
     this.isBroken = true;
   }
 

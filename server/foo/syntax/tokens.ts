@@ -1,75 +1,48 @@
-import { createToken, type IToken, Lexer } from 'chevrotain';
+import { createToken, type IToken, type TokenType } from 'chevrotain';
 import type { TextRange } from '../../../shared/text/range.js';
 
-const COMMENTS = 'comments';
-const MARKERS = 'markers';
-const MARKER_LINE = /(?<=^|[\r\n])(?:(?:<{7,}|>{7,}|\|{7,})(?:[ \t][^\r\n]*)?|={7,}[ \t]*)(?![^\r\n])/y;
+const type = (name: string): TokenType => createToken({ name });
 
+export const Var = type('Var');
+export const Def = type('Def');
+export const Name = type('Name');
+export const Semicolon = type('Semicolon');
+export const Comma = type('Comma');
+export const OpenParen = type('OpenParen');
+export const CloseParen = type('CloseParen');
+export const OpenBrace = type('OpenBrace');
+export const CloseBrace = type('CloseBrace');
+/** A run of characters that start no other token. */
+export const Stray = type('Stray');
+
+/** What the parser sees. */
+export const TOKEN_TYPES = [Var, Def, Name, Semicolon, Comma, OpenParen, CloseParen, OpenBrace, CloseBrace, Stray];
+
+export const Comment = type('Comment');
+export const UnclosedComment = type('UnclosedComment');
 /** A line that Git writes around and between the sides of a merge conflict. */
-const ConflictMarker = createToken({
-  name: 'ConflictMarker',
-  pattern: (text, offset) => ((MARKER_LINE.lastIndex = offset), MARKER_LINE.exec(text)),
-  start_chars_hint: ['<', '|', '=', '>'],
-  line_breaks: false,
-  group: MARKERS,
-});
-// Chevrotain matches a single character without running a regular expression.
-const SPACES = [' ', '\t', '\r', '\n'].map((pattern, index) =>
-  createToken({ name: `Space${index}`, pattern, group: Lexer.SKIPPED }),
-);
-const LineComment = createToken({ name: 'LineComment', pattern: /\/\/[^\r\n]*/, group: COMMENTS });
-const BlockComment = createToken({ name: 'BlockComment', pattern: /\/\*[\s\S]*?\*\//, group: COMMENTS });
-export const UnclosedComment = createToken({ name: 'UnclosedComment', pattern: /\/\*[\s\S]*/, group: COMMENTS });
-export const Var = createToken({ name: 'Var', pattern: /var(?!\w)/ });
-export const Def = createToken({ name: 'Def', pattern: /def(?!\w)/ });
-export const Name = createToken({ name: 'Name', pattern: /\^?[A-Za-z_]\w*/ });
-export const Semicolon = createToken({ name: 'Semicolon', pattern: ';' });
-export const Comma = createToken({ name: 'Comma', pattern: ',' });
-export const OpenParen = createToken({ name: 'OpenParen', pattern: '(' });
-export const CloseParen = createToken({ name: 'CloseParen', pattern: ')' });
-export const OpenBrace = createToken({ name: 'OpenBrace', pattern: '{' });
-export const CloseBrace = createToken({ name: 'CloseBrace', pattern: '}' });
-/** All that starts no other token. It is spelled out because a negated class turns off chevrotain's fast lookup. */
-export const Stray = createToken({
-  name: 'Stray',
-  // eslint-disable-next-line no-control-regex
-  pattern: /[\x00-\x08\x0b\x0c\x0e-\x1f!-'*+\-.0-:<-@[-\]`|~-\uffff]+|[/^]/,
-});
+export const ConflictMarker = type('ConflictMarker');
 
-export const TOKEN_TYPES = [
-  ...SPACES,
-  LineComment,
-  BlockComment,
-  UnclosedComment,
-  Var,
-  Def,
-  Name,
-  Semicolon,
-  Comma,
-  OpenParen,
-  CloseParen,
-  OpenBrace,
-  CloseBrace,
-  ConflictMarker,
-  Stray,
-];
+export class Token implements IToken {
+  readonly tokenTypeIdx: number;
 
-let lexer: Lexer | undefined;
+  constructor(
+    readonly tokenType: TokenType,
+    private readonly text: string,
+    readonly startOffset: number,
+    readonly end: number,
+  ) {
+    this.tokenTypeIdx = tokenType.tokenTypeIdx as number;
+  }
 
-/** Every character but white space ends up in one of the three lists, so there are no lexer errors. */
-export function tokenize(text: string): { tokens: IToken[]; comments: IToken[]; conflictMarkers: IToken[] } {
-  lexer ??= new Lexer(TOKEN_TYPES, {
-    positionTracking: 'onlyOffset',
-    ensureOptimizations: true,
-    skipValidations: true,
-  });
-  // A line end in place of the byte-order mark keeps all offsets.
-  const { tokens, groups } = lexer.tokenize(text.startsWith('\ufeff') ? `\n${text.slice(1)}` : text);
-  return { tokens, comments: groups[COMMENTS] ?? [], conflictMarkers: groups[MARKERS] ?? [] };
+  /** Only messages need it. */
+  get image(): string {
+    return this.text.slice(this.startOffset, this.end);
+  }
 }
 
 export function endOf(token: IToken): number {
-  return token.startOffset + token.image.length;
+  return (token as Token).end;
 }
 
 export function rangeOf(token: IToken): TextRange {

@@ -3,8 +3,8 @@ import type { Diagnostic } from 'vscode-languageserver';
 import type { ElementDelta } from '../../../shared/delta/delta.js';
 import { asError, attempt } from '../../../shared/errors.js';
 import { Backlog } from '../../../shared/time-slices.js';
-import type { FooContainer, FooProject } from '../../workspace/containers.js';
-import { FooFile } from '../../workspace/file.js';
+import type { Project, WorkspaceContainer } from '../../workspace/containers.js';
+import { WorkspaceFile } from '../../workspace/file.js';
 import type { Session } from '../session.js';
 import { diskUriOf, normalize, pathOf } from '../uris.js';
 import { changesOptions, currentDiagnostics } from './reports.js';
@@ -17,7 +17,7 @@ export class ClosedFiles extends Backlog {
   /** What the client was sent, by normalized URI. Files without diagnostics are left out. */
   readonly #shown = new Map<string, Diagnostic[]>();
   /** By key, so that each is there once. */
-  readonly #outdated = new Map<string, FooContainer | FooFile>();
+  readonly #outdated = new Map<string, WorkspaceContainer | WorkspaceFile>();
   /** URIs that may have lost their file. They are looked up anew, since the file may only have another handle. */
   readonly #doubted = new Set<string>();
   /** The workspace folders that have the setting, joined. */
@@ -52,9 +52,11 @@ export class ClosedFiles extends Backlog {
       this.#update(uri, () => this.#diagnosticsAt(uri));
       return;
     }
-    const element = this.#outdated.values().next().value as FooContainer | FooFile;
+    const element = this.#outdated.values().next().value as WorkspaceContainer | WorkspaceFile;
+    if (element instanceof WorkspaceFile && this.#isWanted(element) && !this.session.documents.advanceParse(element))
+      return;
     this.#outdated.delete(element.key);
-    if (element instanceof FooFile) this.#check(element);
+    if (element instanceof WorkspaceFile) this.#check(element);
     else if (this.#covers(element.project))
       for (const child of attempt(() => element.children) ?? []) this.#outdated.set(child.key, child);
   }
@@ -64,8 +66,8 @@ export class ClosedFiles extends Backlog {
     if (this.#coveredFolders === '') return;
     let hasLostFolder = false;
     for (const { element, kind, replacesElement } of delta.walk()) {
-      const isFile = element instanceof FooFile;
-      if (isFile || replacesElement) this.#outdated.set(element.key, element as FooContainer | FooFile);
+      const isFile = element instanceof WorkspaceFile;
+      if (isFile || replacesElement) this.#outdated.set(element.key, element as WorkspaceContainer | WorkspaceFile);
       hasLostFolder ||= !isFile && replacesElement && kind !== 'added';
     }
     if (hasLostFolder) this.#doubtAll();
@@ -82,7 +84,7 @@ export class ClosedFiles extends Backlog {
       for (const project of model.projects) this.#outdated.set(project.key, project);
       this.#workOff();
     };
-    model.workspace.scan().then(invalidateProjects, (error: unknown) => log.report(asError(error)));
+    model.disk.scan().then(invalidateProjects, (error: unknown) => log.report(asError(error)));
   }
 
   #doubtAll(): void {
@@ -93,7 +95,7 @@ export class ClosedFiles extends Backlog {
     this.finish().catch((error: unknown) => this.session.log.report(asError(error)));
   }
 
-  #check(file: FooFile): void {
+  #check(file: WorkspaceFile): void {
     const uri = diskUriOf(file);
     if (this.#isWanted(file)) this.#update(uri, () => currentDiagnostics(this.session, file, uri));
     else if (this.#shown.has(uri)) this.#doubted.add(uri);
@@ -122,18 +124,18 @@ export class ClosedFiles extends Backlog {
     return file && this.#isWanted(file) && diskUriOf(file) === uri ? currentDiagnostics(this.session, file, uri) : [];
   }
 
-  #isWanted(file: FooFile): boolean {
+  #isWanted(file: WorkspaceFile): boolean {
     return this.#covers(file.project) && file.isStored() && !file.isWorkingCopy;
   }
 
   /** `check` does not look into a project that is only required from outside the workspace. */
-  #covers(project: FooProject): boolean {
+  #covers(project: Project): boolean {
     return project.root?.workspaceFolder !== undefined && this.session.settings.of(project).workspaceDiagnostics;
   }
 
   #findCoveredFolders(): string {
     const { model } = this.session;
-    return [...model.workspace.tree.roots.values()]
+    return [...model.disk.tree.roots.values()]
       .filter(({ name, isWorkspaceFolder }) => isWorkspaceFolder && this.#covers(model.project(name)))
       .map(({ path }) => path)
       .join();

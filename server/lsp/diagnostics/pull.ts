@@ -3,8 +3,8 @@ import { basename } from 'node:path';
 import * as lsp from 'vscode-languageserver';
 import { getOrCreate } from '../../../shared/collections.js';
 import { Pacer } from '../../../shared/time-slices.js';
-import { CONFIG_NAME } from '../../workspace/disk/project-config.js';
-import { FooFile } from '../../workspace/file.js';
+import { configNameOf } from '../../workspace/disk/language.js';
+import { WorkspaceFile } from '../../workspace/file.js';
 import { takesPushes } from '../capabilities.js';
 import { IN_DOCUMENT, optional, STRING } from '../params.js';
 import type { Session } from '../session.js';
@@ -21,22 +21,23 @@ export function answerPulls(session: Session): void {
     if (client.workspace?.diagnostics?.refreshSupport)
       session.inBackground('refresh diagnostics', connection.languages.diagnostics.refresh());
   };
-  if (!takesPushes(client)) model.workspace.tree.roots.onMistakesChange = askToPull;
+  if (!takesPushes(client)) model.disk.tree.roots.onMistakesChange = askToPull;
   model.listen(
     ({ delta }) => {
-      const changes = [...delta.walk()].filter((each) => each.replacesElement || each.element instanceof FooFile);
+      const changes = [...delta.walk()].filter((each) => each.replacesElement || each.element instanceof WorkspaceFile);
       if (changes.length === 0 && !changesOptions(delta)) return;
       for (const { element } of changes) known.delete(element.key);
-      if (changesOptions(delta) || changes.some(({ element }) => !(element instanceof FooFile))) known.clear();
+      if (changesOptions(delta) || changes.some(({ element }) => !(element instanceof WorkspaceFile))) known.clear();
       if (!takesPushes(client)) askToPull();
     },
     ['change'],
   );
 
   // Always in full: some editors drop a document's diagnostics on a reload, but keep the id of that result.
-  session.onRequest(lsp.DocumentDiagnosticRequest.type, IN_DOCUMENT, ({ textDocument: { uri } }) => {
-    if (!documents.get(uri) && isConfigUri(uri)) return toReport(configDiagnostics(session).get(normalize(uri)) ?? []);
-    return toReport(documents.read(uri, ({ body }) => diagnosticsOf(session, body, uri)) ?? []);
+  session.onRequest(lsp.DocumentDiagnosticRequest.type, IN_DOCUMENT, async ({ textDocument: { uri } }, signal) => {
+    if (!documents.get(uri) && basename(pathOf(uri) ?? '') === configNameOf(model.language))
+      return toReport(configDiagnostics(session).get(normalize(uri)) ?? []);
+    return toReport((await documents.readPaced(uri, ({ body }) => diagnosticsOf(session, body, uri), signal)) ?? []);
   });
 
   const shape = { previousResultIds: optional([{ uri: STRING, value: STRING }]) };
@@ -44,7 +45,7 @@ export function answerPulls(session: Session): void {
     lsp.WorkspaceDiagnosticRequest.type,
     shape,
     async (params: Partial<lsp.WorkspaceDiagnosticParams>, signal) => {
-      await model.workspace.scan(signal);
+      await model.disk.scan(signal);
       const previous = new Map(params.previousResultIds?.map((result) => [normalize(result.uri), result]));
       const items: lsp.WorkspaceDocumentDiagnosticReport[] = [];
       const add = (uri: string, version: number | null, diagnostics: lsp.Diagnostic[]): void => {
@@ -55,6 +56,7 @@ export function answerPulls(session: Session): void {
       const pacer = new Pacer(signal);
       for (const project of model.projects.filter(({ root }) => root?.workspaceFolder !== undefined)) {
         for (const file of project.allFiles()) {
+          if (!known.has(file.key)) while (!documents.advanceParse(file)) if (pacer.isDue) await pacer.pause();
           const uri = documents.uriOf(file);
           const compute = (): lsp.Diagnostic[] => currentDiagnostics(session, file, uri);
           const diagnostics = file.isWorkingCopy ? compute() : getOrCreate(known, file.key, compute);
@@ -68,10 +70,6 @@ export function answerPulls(session: Session): void {
       return { items };
     },
   );
-}
-
-function isConfigUri(uri: string): boolean {
-  return basename(pathOf(uri) ?? '') === CONFIG_NAME;
 }
 
 function toReport(

@@ -6,7 +6,7 @@ import type { Session } from '../session.js';
 import { ClosedFiles } from './closed-files.js';
 import { changesOptions, configDiagnostics, diagnosticsOf } from './reports.js';
 
-/** Keeps what the client shows up to date: for open documents, for closed files, and for each `foo.json`. */
+/** Keeps what the client shows up to date: for open documents, for closed files, and for each configuration file. */
 export function pushDiagnostics(session: Session): void {
   const { connection, client, documents, model } = session;
   const hasVersions = client.textDocument?.publishDiagnostics?.versionSupport;
@@ -27,13 +27,14 @@ export function pushDiagnostics(session: Session): void {
   const followOptions = (): void => {
     for (const document of documents.all) {
       const { file } = document;
-      if (!isDeepStrictEqual(hiddenWarnings.get(document), optionsOf(file).ignoredWarnings))
+      // A reconcile that is due will send them anyway.
+      if (!file.needsReconciling && !isDeepStrictEqual(hiddenWarnings.get(document), optionsOf(file).ignoredWarnings))
         file.reconcile({ force: true });
     }
   };
   model.listen(({ delta }) => (changesOptions(delta) ? followOptions() : undefined), ['change']);
-  // No delta tells of a `foo.json` in an ignored folder, or outside the workspace.
-  model.workspace.onPoll = followOptions;
+  // No delta tells of a configuration file in an ignored folder, or outside the workspace.
+  model.disk.onPoll = followOptions;
   session.onInitialized(() => {
     pushConfigMistakes(session);
     closedFiles.start();
@@ -50,6 +51,6 @@ function pushConfigMistakes(session: Session): void {
     }
     shown = current;
   };
-  session.model.workspace.tree.roots.onMistakesChange = update;
+  session.model.disk.tree.roots.onMistakesChange = update;
   update();
 }

@@ -4,33 +4,40 @@ import { getOrCreate } from '../../../shared/collections.js';
 import { DeltaFlag, type ElementDelta } from '../../../shared/delta/delta.js';
 import { attempt } from '../../../shared/errors.js';
 import type { Problem } from '../../../shared/outline/outline.js';
-import { CONFIG_NAME } from '../../workspace/disk/project-config.js';
 import { capProblems, relevantProblems } from '../../features/diagnostics.js';
-import type { FooFile, FooFileBody } from '../../workspace/file.js';
+import { configNameOf } from '../../workspace/disk/language.js';
+import type { WorkspaceFile, WorkspaceFileBody } from '../../workspace/file.js';
 import { takesPushes } from '../capabilities.js';
 import { toConfigDiagnostic, toDiagnostic } from '../convert.js';
 import type { Session } from '../session.js';
 import { uriOfPath } from '../uris.js';
 
-export function diagnosticFor({ client }: Session, fileBody: FooFileBody, uri: string, problem: Problem): Diagnostic {
+export function diagnosticFor(
+  { client }: Session,
+  fileBody: WorkspaceFileBody,
+  uri: string,
+  problem: Problem,
+): Diagnostic {
   const support = takesPushes(client) ? client.textDocument?.publishDiagnostics : client.textDocument?.diagnostic;
-  return toDiagnostic(problem, fileBody.snapshot, uri, Boolean(support?.relatedInformation));
+  return toDiagnostic(problem, fileBody, uri, Boolean(support?.relatedInformation));
 }
 
-export function diagnosticsOf(session: Session, fileBody: FooFileBody, uri: string): Diagnostic[] {
+export function diagnosticsOf(session: Session, fileBody: WorkspaceFileBody, uri: string): Diagnostic[] {
   return capProblems(relevantProblems(fileBody)).map((problem) => diagnosticFor(session, fileBody, uri, problem));
 }
 
 /** None for a file that is gone or cannot be read. */
-export function currentDiagnostics(session: Session, file: FooFile, uri: string): Diagnostic[] {
+export function currentDiagnostics(session: Session, file: WorkspaceFile, uri: string): Diagnostic[] {
   return attempt(() => diagnosticsOf(session, session.documents.freshen(file).body, uri)) ?? [];
 }
 
-/** The diagnostics of each `foo.json` that has some, by its normalized URI. */
+/** The diagnostics of each configuration file that has some, by its normalized URI. */
 export function configDiagnostics({ model }: Session): Map<string, Diagnostic[]> {
   const byUri = new Map<string, Diagnostic[]>();
-  for (const { root, error } of model.workspace.tree.roots.mistakes) {
-    getOrCreate(byUri, uriOfPath(join(root.givenPath, CONFIG_NAME)), () => []).push(toConfigDiagnostic(error));
+  for (const { root, error } of model.disk.tree.roots.mistakes) {
+    getOrCreate(byUri, uriOfPath(join(root.givenPath, configNameOf(model.language))), () => []).push(
+      toConfigDiagnostic(error, model.language.id),
+    );
   }
   return byUri;
 }

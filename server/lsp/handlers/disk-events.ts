@@ -1,16 +1,16 @@
 import { resolve } from 'node:path';
 import * as lsp from 'vscode-languageserver';
+import { GITIGNORE_NAME } from '../../workspace/disk/ignore-rules.js';
+import { configNameOf } from '../../workspace/disk/language.js';
 import { IN_DOCUMENT, STRING, WITH_URI } from '../params.js';
 import type { Session } from '../session.js';
 import { pathsOf } from '../uris.js';
-
-const WATCHED = ['**/*.foo', '**/foo.json', '**/.gitignore'];
 
 /** The server watches the disk itself, but the client's word may come sooner, or from where no watcher sees. */
 export function handleDiskEvents(session: Session): void {
   const { model, connection, client, documents } = session;
   const notice = (items: readonly { uri: string }[]): void => {
-    for (const path of pathsOf(items)) model.workspace.notice(path);
+    for (const path of pathsOf(items)) model.disk.notice(path);
   };
 
   session.onNotification(lsp.DidSaveTextDocumentNotification.type, IN_DOCUMENT, ({ textDocument }) =>
@@ -39,7 +39,9 @@ export function handleDiskEvents(session: Session): void {
 
   session.onInitialized(() => {
     if (!client.workspace?.didChangeWatchedFiles?.dynamicRegistration || model.folders.length === 0) return;
-    const watchers = WATCHED.map((globPattern) => ({ globPattern }));
+    const { language } = model;
+    const names = [...language.extensions.map((extension) => `*${extension}`), configNameOf(language), GITIGNORE_NAME];
+    const watchers = names.map((name) => ({ globPattern: `**/${name}` }));
     session.inBackground(
       'ask for file events',
       connection.client.register(lsp.DidChangeWatchedFilesNotification.type, { watchers }),

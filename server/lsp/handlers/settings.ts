@@ -2,12 +2,13 @@ import { isDeepStrictEqual } from 'node:util';
 import { DidChangeConfigurationNotification } from 'vscode-languageserver';
 import { isRecord } from '../../is-record.js';
 import type { Session } from '../session.js';
-import { SECTION, sectionOf } from '../settings.js';
+import { sectionOf } from '../settings.js';
 import { uriOfPath } from '../uris.js';
 
 /** Takes the settings that a client sends, and asks for them, folder by folder, where the client can answer. */
 export function handleSettings(session: Session): void {
   const { connection, client, model, settings } = session;
+  const section = model.language.id;
   /** The section in the client's last notification, if that had one. It goes before an answer without a scope. */
   let sent: unknown;
   let byFolder = new Map<string, unknown>();
@@ -16,7 +17,7 @@ export function handleSettings(session: Session): void {
   const ask = async (): Promise<void> => {
     const question = ++lastQuestion;
     const { folders } = model;
-    const items = [{ section: SECTION }, ...folders.map((path) => ({ section: SECTION, scopeUri: uriOfPath(path) }))];
+    const items = [{ section }, ...folders.map((path) => ({ section, scopeUri: uriOfPath(path) }))];
     const answer: unknown = await connection.workspace.getConfiguration(items);
     if (question !== lastQuestion) return;
     const [general, ...scoped] = Array.isArray(answer) ? (answer as unknown[]) : [];
@@ -31,12 +32,12 @@ export function handleSettings(session: Session): void {
   session.onInitialized(() => {
     askIfPossible();
     if (!client.workspace?.didChangeConfiguration?.dynamicRegistration) return;
-    const registration = connection.client.register(DidChangeConfigurationNotification.type, { section: SECTION });
+    const registration = connection.client.register(DidChangeConfigurationNotification.type, { section });
     session.inBackground('ask for changes of settings', registration);
   });
   session.onFoldersChange(askIfPossible);
   session.onNotification(DidChangeConfigurationNotification.type, {}, (params) => {
-    sent = sectionOf(params.settings);
+    sent = sectionOf(params.settings, section);
     if (sent || !client.workspace?.configuration) settings.update(sent, byFolder);
     askIfPossible();
   });

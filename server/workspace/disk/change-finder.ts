@@ -4,8 +4,8 @@ import { Backlog } from '../../../shared/time-slices.js';
 import { type DiskChange, toBatch } from './disk-change.js';
 import type { DiskFolder, Entries, Entry } from './disk-folder.js';
 import type { DiskTree } from './disk-tree.js';
+import { configNameOf } from './language.js';
 import { childPath, isWithin, namesBetween } from './paths.js';
-import { CONFIG_NAME } from './project-config.js';
 import type { ProjectRoot } from './project-roots.js';
 import { GIT_NAME } from './repository.js';
 import { fileIdentity, hasChanged, takeStamp } from './stamp.js';
@@ -100,7 +100,11 @@ export class ChangeFinder extends Backlog {
     for (const root of this.tree.roots.values()) {
       const top = this.tree.topFolderOf(root);
       const names = namesBetween(root.path, path);
-      if (isWithin(root.path, path) || path === childPath(root.path, CONFIG_NAME) || (names && !top))
+      if (
+        isWithin(root.path, path) ||
+        path === childPath(root.path, configNameOf(this.tree.language)) ||
+        (names && !top)
+      )
         this.#areProjectsOutdated = true;
       if (names && top) this.#suspectBelow(top, names);
     }

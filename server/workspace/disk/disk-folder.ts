@@ -5,15 +5,14 @@ import type { ModelError } from '../../../shared/errors.js';
 import type { DiskTree } from './disk-tree.js';
 import { isMissing, readFailure } from './failures.js';
 import { type FolderRules, GITIGNORE_NAME, IgnoreRules, readGitignore } from './ignore-rules.js';
-import { childPath, isFooName, realPath } from './paths.js';
-import { CONFIG_NAME } from './project-config.js';
+import { configNameOf, isSourceName } from './language.js';
+import { childPath, realPath } from './paths.js';
 import { type ProjectRoot, sourceRootPaths } from './project-roots.js';
 import { decodeFile, readBytes } from './read-file.js';
 import { GIT_NAME, GitEntry } from './repository.js';
 import { folderIdentity, hasChanged, type Stamp, stampOf, statIfPresent, takeStamp } from './stamp.js';
-import { isTemporaryName } from './write-file.js';
 
-/** `source` is a Foo file; `other` is whatever is neither that nor a folder that may hold one. */
+/** `source` is a source file; `other` is whatever is neither that nor a folder that may hold one. */
 export type EntryType = 'source' | 'folder' | 'other';
 
 export interface Entry {
@@ -27,9 +26,6 @@ export interface Entry {
 }
 
 export type Entries = ReadonlyMap<string, Entry>;
-
-/** The entries that decide what a folder is, and what is ignored in it. */
-const RULE_NAMES = [GIT_NAME, GITIGNORE_NAME, CONFIG_NAME];
 
 /** One folder of a project as last seen on disk, without its ignored entries. It is read, and watched, on demand. */
 export class DiskFolder {
@@ -111,7 +107,9 @@ export class DiskFolder {
 
   /** Whether nothing that happens to an entry of this name can matter. */
   alwaysIgnores(name: string): boolean {
-    if (RULE_NAMES.includes(name) || this.entries.has(name)) return false;
+    // These decide what a folder is, and what is ignored in it.
+    if ([GIT_NAME, GITIGNORE_NAME, configNameOf(this.tree.language)].includes(name) || this.entries.has(name))
+      return false;
     if (this.isForeign) return true;
     return this.#rules.ignores(name, false) && this.#rules.ignores(name, true) && !this.#isAskedFor(name);
   }
@@ -191,11 +189,12 @@ export class DiskFolder {
     const { parent, path } = this;
     const { roots, links } = this.tree;
     if (!parent) return false;
+    const configName = configNameOf(this.tree.language);
     const isWorktree = this.ownRules.repository?.isLinkedWorktree === true && !parent.#isAskedFor(basename(path));
     const isProject =
       !isWorktree &&
-      dirents.some((dirent) => dirent.name === CONFIG_NAME && !dirent.isDirectory()) &&
-      !this.#rules.ignores(CONFIG_NAME, false) &&
+      dirents.some((dirent) => dirent.name === configName && !dirent.isDirectory()) &&
+      !this.#rules.ignores(configName, false) &&
       links.resolve(path) === path;
     if (isProject) roots.addNested(this, path);
     else roots.removeNested(this);
@@ -210,13 +209,13 @@ export class DiskFolder {
     const stats = isLink ? statIfPresent(path) : dirent;
     const isFolder = stats?.isDirectory() ?? false;
     const isAskedFor = isFolder && this.#isAskedFor(name);
-    if ((!isAskedFor && this.#rules.ignores(name, isFolder)) || isTemporaryName(name)) return undefined;
+    if (!isAskedFor && this.#rules.ignores(name, isFolder)) return undefined;
     // That project lists its own files.
     if (isFolder && this.tree.roots.isDeclared(path)) return undefined;
 
     if (isLink) this.tree.links.meet(path);
     const target = isLink ? realPath(path) : undefined;
-    const isCandidate = isFolder || (stats?.isFile() === true && isFooName(name));
+    const isCandidate = isFolder || (stats?.isFile() === true && isSourceName(this.tree.language, name));
     const isListed =
       isCandidate && (isAskedFor || this.#isInSourceRoot(name, root)) && this.#isOnlyWayTo(path, target, isFolder);
     const type = isListed ? (isFolder ? 'folder' : 'source') : 'other';
@@ -241,9 +240,9 @@ export class DiskFolder {
   }
 
   #isOnlyWayTo(path: string, target: string | undefined, isFolder: boolean): boolean {
-    const { links, roots } = this.tree;
-    return target === undefined
-      ? !links.isTarget(links.resolve(path))
-      : links.claim(path, target, isFolder, [...roots.values()].flatMap(sourceRootPaths));
+    const { links, roots, language } = this.tree;
+    if (target === undefined) return !links.isTarget(links.resolve(path));
+    const type = isFolder ? 'folder' : isSourceName(language, target) ? 'source' : 'other';
+    return links.claim(path, target, type, [...roots.values()].flatMap(sourceRootPaths));
   }
 }

@@ -4,7 +4,8 @@ import { ChangeFinder, type Hints } from './change-finder.js';
 import type { DiskChange } from './disk-change.js';
 import { DiskTree } from './disk-tree.js';
 import { FolderWalk } from './folder-walk.js';
-import type { FooOptions } from './options.js';
+import type { Language } from './language.js';
+import type { ProjectOptions } from './options.js';
 import { childPath, realPath } from './paths.js';
 import { GIT_NAME } from './repository.js';
 import { Watcher } from './watcher.js';
@@ -18,9 +19,10 @@ const POLL_MS = 400;
 /** Polling rests at least this many times as long as it has worked. */
 const POLL_REST_FACTOR = 2;
 
-interface WorkspaceOptions {
+interface MonitorOptions {
+  readonly language: Language;
   readonly folders: readonly string[];
-  readonly options: FooOptions;
+  readonly options: ProjectOptions;
   readonly watch: boolean;
   readonly followsNestedRequirements: boolean;
   readonly onChanges: (changes: readonly DiskChange[]) => void;
@@ -28,7 +30,7 @@ interface WorkspaceOptions {
 }
 
 /** Keeps the tree of the workspace folders in step with the disk, and decides when to look. */
-export class Workspace {
+export class DiskMonitor {
   readonly tree: DiskTree;
   /** Runs after each periodic look at the disk, for whoever depends on something that no project lists. */
   onPoll: (() => void) | undefined;
@@ -43,11 +45,11 @@ export class Workspace {
   #hasScannedNow = false;
   #isDisposed = false;
 
-  constructor({ folders, options, watch, followsNestedRequirements, onChanges, onError }: WorkspaceOptions) {
+  constructor({ language, folders, options, watch, followsNestedRequirements, onChanges, onError }: MonitorOptions) {
     this.#folders = folders.map((folder) => resolve(folder));
     this.#onError = onError;
     this.#watcher = watch ? new Watcher((path) => this.#suspectSoon(path), onError) : undefined;
-    this.tree = new DiskTree((path, isTop) => this.#watcher?.watch(path, isTop), onError, {
+    this.tree = new DiskTree(language, (path, isTop) => this.#watcher?.watch(path, isTop), onError, {
       followsNestedRequirements,
     });
     this.tree.options = options;
@@ -67,7 +69,7 @@ export class Workspace {
     this.#inBackground(this.settle());
   }
 
-  setOptions(options: FooOptions, byFolder: ReadonlyMap<string, FooOptions>): void {
+  setOptions(options: ProjectOptions, byFolder: ReadonlyMap<string, ProjectOptions>): void {
     const { tree } = this;
     const usesOfGitignore = (): string =>
       [...tree.roots.values()].map((root) => tree.optionsOf(root).useGitignore).join();

@@ -3,9 +3,10 @@ import { getOrCreate } from '../../../shared/collections.js';
 import { type ErrorHandler, ModelError } from '../../../shared/errors.js';
 import { DiskFolder } from './disk-folder.js';
 import { isTransient } from './failures.js';
+import { configNameOf, type Language } from './language.js';
 import { MAX_SCAN_ENTRIES } from './limits.js';
 import { Links } from './links.js';
-import { DEFAULT_OPTIONS, type FooOptions } from './options.js';
+import { DEFAULT_OPTIONS, type ProjectOptions } from './options.js';
 import { innermost, namesBetween, realPath } from './paths.js';
 import { type ProjectRoot, ProjectRoots } from './project-roots.js';
 
@@ -21,10 +22,10 @@ interface Place {
 export class DiskTree {
   readonly links = new Links();
   readonly pathsToRetry = new Set<string>();
-  /** What a project's `foo.json` does not override. */
-  options: FooOptions = DEFAULT_OPTIONS;
+  /** What a project's configuration file does not override. */
+  options: ProjectOptions = DEFAULT_OPTIONS;
   /** Takes the place of `options` in some workspace folders, by their given paths. */
-  optionsByFolder: ReadonlyMap<string, FooOptions> = new Map();
+  optionsByFolder: ReadonlyMap<string, ProjectOptions> = new Map();
   readonly roots: ProjectRoots;
   /** The folders that have a `.git`. */
   readonly gitFolders = new Set<DiskFolder>();
@@ -34,12 +35,13 @@ export class DiskTree {
   #entryCount = 0;
 
   constructor(
+    readonly language: Language,
     readonly watch: Watch,
     private readonly onError: ErrorHandler,
     { maxEntries = MAX_SCAN_ENTRIES, followsNestedRequirements = true } = {},
   ) {
     this.#maxEntries = maxEntries;
-    this.roots = new ProjectRoots(onError, followsNestedRequirements);
+    this.roots = new ProjectRoots(language, onError, followsNestedRequirements);
   }
 
   /** Finds the projects anew, and closes the folders of those that are gone. */
@@ -74,12 +76,12 @@ export class DiskTree {
     return root ? root.path + path.slice(root.givenPath.length) : path;
   }
 
-  optionsOf(root: ProjectRoot | undefined): FooOptions {
+  optionsOf(root: ProjectRoot | undefined): ProjectOptions {
     return { ...this.settingsOf(root), ...root?.inheritedOptions, ...root?.config.options };
   }
 
-  /** A project's options before any `foo.json` has overridden them. */
-  settingsOf(root: ProjectRoot | undefined): FooOptions {
+  /** A project's options before any configuration file has overridden them. */
+  settingsOf(root: ProjectRoot | undefined): ProjectOptions {
     return this.optionsByFolder.get(root?.workspaceFolder ?? '') ?? this.options;
   }
 
@@ -91,7 +93,7 @@ export class DiskTree {
     if (this.#entryCount < this.#maxEntries) return true;
     const message =
       `The scan stopped after ${this.#maxEntries} files and folders, so some are missing. ` +
-      'List the folders to skip under "exclude" in foo.json, or in .gitignore';
+      `List the folders to skip under "exclude" in ${configNameOf(this.language)}, or in .gitignore`;
     this.reportFailure('', new ModelError('SCAN_LIMIT', message));
     return false;
   }

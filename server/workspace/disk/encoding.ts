@@ -46,7 +46,7 @@ function detect(bytes: Buffer): Encoding {
   const [first, second] = [bytes[0], bytes[1]];
   if (first === 0xff && second === 0xfe) return { charset: 'utf-16le', byteOrderMark: [first, second] };
   if (first === 0xfe && second === 0xff) return { charset: 'utf-16be', byteOrderMark: [first, second] };
-  // Foo text starts with an ASCII character, which gives away UTF-16 that has no mark.
+  // Source text starts with an ASCII character, which gives away UTF-16 that has no mark.
   if (second === 0 && isPlainAscii(first)) return { charset: 'utf-16le', byteOrderMark: [] };
   if (first === 0 && isPlainAscii(second)) return { charset: 'utf-16be', byteOrderMark: [] };
   const byteOrderMark = first === 0xef && second === 0xbb && bytes[2] === 0xbf ? [0xef, 0xbb, 0xbf] : [];

@@ -4,6 +4,9 @@ export const MAX_SCAN_ENTRIES = 2_000_000;
 /** The code of the problem that stands in for the parse of such a file. */
 export const TOO_LARGE_CODE = 'file-too-large';
 
+/** The code of the problem that stands in for a parse that has failed. */
+export const PARSER_FAILED_CODE = 'parser-failed';
+
 export function isTooLarge(text: string): boolean {
   // A UTF-16 unit takes at most three bytes, so most texts need no counting.
   return text.length * 3 > MAX_FILE_BYTES && Buffer.byteLength(text) > MAX_FILE_BYTES;

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { isFooName, isWithin } from './paths.js';
+import { isWithin } from './paths.js';
 import { statIfPresent } from './stamp.js';
 
 /**
@@ -18,13 +18,13 @@ export class Links {
   }
 
   /** Follows a link if it may be followed. `sourceRoots` are those of all projects. */
-  claim(link: string, target: string, isFolder: boolean, sourceRoots: readonly string[]): boolean {
+  claim(link: string, target: string, type: 'folder' | 'source' | 'other', sourceRoots: readonly string[]): boolean {
     const claimant = this.#linksByTarget.get(target);
     if (claimant !== undefined) return claimant === link;
     const isCovered = sourceRoots.some((root) => isWithin(target, root)) || this.unresolve(target) !== target;
     const leadsBack = [...sourceRoots, this.resolve(link)].some((place) => isWithin(place, target));
     // A file of another extension is not listed where it really lies.
-    if (isFolder ? isCovered || leadsBack : isCovered && isFooName(target)) return false;
+    if (type === 'folder' ? isCovered || leadsBack : isCovered && type === 'source') return false;
     this.#targetsByLink.set(link, target);
     this.#linksByTarget.set(target, link);
     return true;

@@ -1,16 +1,16 @@
-export const WARNING_CODES = ['duplicate-declaration', 'duplicate-parameter', 'leading-comma'] as const;
+import type { Language } from './language.js';
 
-/** Settings, which come from the editor or a program, and which a project's `foo.json` may override. */
-export interface FooOptions {
-  /** How many symbols the server gives an editor for a search. 0 means all. `FooModel.search` has its own `limit`. */
+/** Settings, which come from the editor or a program, and which a project's configuration file may override. */
+export interface ProjectOptions {
+  /** How many symbols the server gives an editor for a search. 0 means all. A model's `search` has its own `limit`. */
   readonly symbolLimit: number;
-  /** Whether `.gitignore` files and `.git/info/exclude` hide Foo files. */
+  /** Whether `.gitignore` files and `.git/info/exclude` hide source files. */
   readonly useGitignore: boolean;
   /** The codes of warnings that the server and `check` do not show. A body's `problems` hold them all the same. */
   readonly ignoredWarnings: readonly string[];
 }
 
-export const DEFAULT_OPTIONS: FooOptions = { symbolLimit: 100, useGitignore: true, ignoredWarnings: [] };
+export const DEFAULT_OPTIONS: ProjectOptions = { symbolLimit: 100, useGitignore: true, ignoredWarnings: [] };
 
 interface Rule {
   readonly expected: string;
@@ -22,14 +22,20 @@ export type Rules<Table> = Record<keyof Table, Rule>;
 
 export const BOOLEAN: Rule = { expected: 'true or false', accepts: (value) => typeof value === 'boolean' };
 
-export const OPTION_RULES: Rules<FooOptions> = {
-  symbolLimit: { expected: 'a whole number from 0', accepts: (value) => Number.isInteger(value) && Number(value) >= 0 },
-  useGitignore: BOOLEAN,
-  ignoredWarnings: {
-    expected: `a list of warning codes (${WARNING_CODES.join(', ')})`,
-    accepts: (value) => Array.isArray(value) && value.every((code) => WARNING_CODES.some((known) => known === code)),
-  },
-};
+export function optionRules({ warningCodes }: Language): Rules<ProjectOptions> {
+  const isCode = (code: unknown): boolean => typeof code === 'string' && (warningCodes?.includes(code) ?? true);
+  return {
+    symbolLimit: {
+      expected: 'a whole number from 0',
+      accepts: (value) => Number.isInteger(value) && Number(value) >= 0,
+    },
+    useGitignore: BOOLEAN,
+    ignoredWarnings: {
+      expected: `a list of warning codes${warningCodes ? ` (${warningCodes.join(', ')})` : ''}`,
+      accepts: (value) => Array.isArray(value) && value.every(isCode),
+    },
+  };
+}
 
 /** The valid options in `table`. A null value sets nothing. Mistakes name their key, after `prefix`. */
 export function readOptions<Table>(

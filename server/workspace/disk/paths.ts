@@ -1,10 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, resolve, sep } from 'node:path';
 
-export function isFooName(name: string): boolean {
-  return /\.foo$/i.test(name);
-}
-
 /** Like `path.join` for a clean folder and one name, without the cost of normalizing. */
 export function childPath(folder: string, name: string): string {
   return folder.endsWith(sep) ? folder + name : folder + sep + name;

@@ -2,14 +2,13 @@ import { isAbsolute, posix, resolve } from 'node:path';
 import { attempt } from '../../../shared/errors.js';
 import { isRecord } from '../../is-record.js';
 import { ConfigFile } from './config-file.js';
+import { configNameOf, type Language } from './language.js';
 import { inCaseOnDisk } from './letter-case.js';
-import { DEFAULT_OPTIONS, type FooOptions, OPTION_RULES, readOptions } from './options.js';
+import { DEFAULT_OPTIONS, optionRules, type ProjectOptions, readOptions } from './options.js';
 import { childPath, foldersUpFrom, realPath } from './paths.js';
 import { readText } from './read-file.js';
 import { GIT_NAME } from './repository.js';
 import { statIfPresent } from './stamp.js';
-
-export const CONFIG_NAME = 'foo.json';
 
 export interface ProjectConfig {
   /** In order, relative to the project, with `/`. The project's own folder is the empty string. */
@@ -18,16 +17,16 @@ export interface ProjectConfig {
   readonly exclude: readonly string[];
   /** In order, and absolute. */
   readonly requires: readonly string[];
-  readonly options: Partial<FooOptions>;
+  readonly options: Partial<ProjectOptions>;
 }
 
 export const DEFAULT_CONFIG: ProjectConfig = { sourceRoots: [''], exclude: [], requires: [], options: {} };
 
 const KEYS = ['$schema', ...Object.keys(DEFAULT_CONFIG)];
 
-/** Reads a project's `foo.json`, if it has one. The first mistake throws a `ModelError` that names file and key. */
-export function readProjectConfig(folder: string): { config: ProjectConfig; file?: ConfigFile } {
-  const path = childPath(folder, CONFIG_NAME);
+/** Reads a project's configuration file, if it has one. The first mistake throws a `ModelError` that names file and key. */
+export function readProjectConfig(language: Language, folder: string): { config: ProjectConfig; file?: ConfigFile } {
+  const path = childPath(folder, configNameOf(language));
   if (!statIfPresent(path)) return { config: DEFAULT_CONFIG };
   const file = new ConfigFile(path, readText(path).text);
   const unknown = Object.keys(file.json).find((key) => !KEYS.includes(key));
@@ -37,23 +36,23 @@ export function readProjectConfig(folder: string): { config: ProjectConfig; file
     sourceRoots: sourceRootsIn(file, folder),
     exclude: stringsAt(file, 'exclude') ?? [],
     requires: requiresIn(file, folder),
-    options: optionsIn(file),
+    options: optionsIn(file, language),
   };
   return { config, file };
 }
 
-/** The nearest folder, from this real path upwards, that has a `foo.json` or a `.git`. */
-export function findProjectFolder(folder: string): string | undefined {
+/** The nearest folder, from this real path upwards, that has a configuration file or a `.git`. */
+export function findProjectFolder(language: Language, folder: string): string | undefined {
   return foldersUpFrom(folder).find((each) =>
-    [CONFIG_NAME, GIT_NAME].some((marker) => statIfPresent(childPath(each, marker))),
+    [configNameOf(language), GIT_NAME].some((marker) => statIfPresent(childPath(each, marker))),
   );
 }
 
-/** The warnings that the nearest `foo.json` hides stay hidden below it, even in files that its project does not list. */
-export function inheritedOptions(folder: string): Partial<FooOptions> {
-  const project = findProjectFolder(folder);
+/** The warnings that the nearest configuration file hides stay hidden below it, even in files that its project does not list. */
+export function inheritedOptions(language: Language, folder: string): Partial<ProjectOptions> {
+  const project = findProjectFolder(language, folder);
   if (project === undefined) return {};
-  const ignoredWarnings = attempt(() => readProjectConfig(project))?.config.options.ignoredWarnings;
+  const ignoredWarnings = attempt(() => readProjectConfig(language, project))?.config.options.ignoredWarnings;
   return ignoredWarnings ? { ignoredWarnings } : {};
 }
 
@@ -100,10 +99,10 @@ function requiresIn(file: ConfigFile, folder: string): string[] {
   });
 }
 
-function optionsIn(file: ConfigFile): Partial<FooOptions> {
+function optionsIn(file: ConfigFile, language: Language): Partial<ProjectOptions> {
   const options = file.json.options ?? {};
   if (!isRecord(options)) throw file.mistakeInValue(['options'], '"options" must be an object');
-  return readOptions(OPTION_RULES, options, 'options.', (reason, key) => {
+  return readOptions(optionRules(language), options, 'options.', (reason, key) => {
     const at = ['options', key];
     throw Object.hasOwn(DEFAULT_OPTIONS, key) ? file.mistakeInValue(at, reason) : file.mistakeInKey(at, reason);
   });

@@ -8,7 +8,7 @@ import { isFolder } from './stamp.js';
 /** By real path. */
 type Roots = ReadonlyMap<string, ProjectRoot>;
 
-/** One item of a list of folders in a `foo.json`, and what is wrong with it. */
+/** One item of a list of folders in a configuration file, and what is wrong with it. */
 interface BadReference {
   readonly root: ProjectRoot;
   readonly at: [key: string, index: number];

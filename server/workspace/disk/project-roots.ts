@@ -4,7 +4,8 @@ import { compareText } from '../../../shared/collections.js';
 import { attempt, type ErrorHandler, type ModelError } from '../../../shared/errors.js';
 import type { ConfigFile } from './config-file.js';
 import { findOuterFolders, type OuterFolder } from './ignore-rules.js';
-import type { FooOptions } from './options.js';
+import type { Language } from './language.js';
+import type { ProjectOptions } from './options.js';
 import { innermost, realPath } from './paths.js';
 import { DEFAULT_CONFIG, inheritedOptions, type ProjectConfig, readProjectConfig } from './project-config.js';
 import { type NamedFolder, nestedName, pathOfNestedName, uniqueName } from './project-names.js';
@@ -18,8 +19,8 @@ interface ProjectFacts {
   /** Undefined while the folder is missing. */
   readonly identity: string | undefined;
   readonly config: ProjectConfig;
-  /** What a project without a `foo.json` takes from one above it. */
-  readonly inheritedOptions: Partial<FooOptions>;
+  /** What a project without a configuration file takes from one above it. */
+  readonly inheritedOptions: Partial<ProjectOptions>;
   readonly outerFolders: readonly OuterFolder[];
   /** The real paths of the required projects. */
   readonly requires: readonly string[];
@@ -35,7 +36,7 @@ export interface ProjectRoot extends ProjectFacts {
   readonly workspaceFolder: string | undefined;
 }
 
-/** A failure to read a project's `foo.json`, or something wrong in it. */
+/** A failure to read a project's configuration file, or something wrong in it. */
 export interface ProjectMistake {
   readonly root: ProjectRoot;
   readonly error: ModelError;
@@ -49,10 +50,10 @@ interface Reading {
 
 /**
  * The projects. The declared ones are the workspace folders and what those require, and are known at once.
- * The scan adds the nested ones, which have a `foo.json` below a project's top, and `load` adds what they require.
+ * The scan adds the nested ones, which have a configuration file below a project's top, and `load` adds what they require.
  */
 export class ProjectRoots {
-  /** No delta tells of this, since a broken `foo.json` leaves its project as it was. */
+  /** No delta tells of this, since a broken configuration file leaves its project as it was. */
   onMistakesChange: (() => void) | undefined;
   /** Whether the scan has met something that only `load` can follow up. */
   isOutdated = false;
@@ -68,6 +69,7 @@ export class ProjectRoots {
   #mistakes: readonly ProjectMistake[] = [];
 
   constructor(
+    private readonly language: Language,
     private readonly onError: ErrorHandler,
     private readonly followsNestedRequirements: boolean,
   ) {}
@@ -107,7 +109,7 @@ export class ProjectRoots {
     return this.#required.has(path);
   }
 
-  /** Notes that the scan has found a `foo.json` in a folder, for the first time or again. */
+  /** Notes that the scan has found a configuration file in a folder, for the first time or again. */
   addNested(finder: object, path: string): void {
     this.#nested.set(finder, path);
     if (this.#byPath.has(path)) {
@@ -190,11 +192,11 @@ export class ProjectRoots {
     return { ...facts, ...placeAmong(this.#declared, path, path), name: nestedName(path, this.#declared) };
   }
 
-  /** A broken `foo.json` keeps its last good settings. */
+  /** A broken configuration file keeps its last good settings. */
   #read(path: string): Reading {
     let failure: ModelError | undefined;
     const read = attempt(
-      () => readProjectConfig(path),
+      () => readProjectConfig(this.language, path),
       (error) => (failure = error),
     );
     const config = read?.config ?? this.get(path)?.config ?? DEFAULT_CONFIG;
@@ -202,7 +204,7 @@ export class ProjectRoots {
       path,
       identity: folderIdentity(path),
       config,
-      inheritedOptions: read && !read.file ? inheritedOptions(path) : {},
+      inheritedOptions: read && !read.file ? inheritedOptions(this.language, path) : {},
       outerFolders: findOuterFolders(path),
       requires: [...new Set(config.requires.map(realPath))],
     };

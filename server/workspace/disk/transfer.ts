@@ -2,7 +2,8 @@ import * as fs from 'node:fs';
 import { dirname, isAbsolute, relative, resolve } from 'node:path';
 import { ModelError } from '../../../shared/errors.js';
 import { destinationOf, entriesBelow, entryAt, entryPath, fileAt, fileId, Fingerprint } from './file-identity.js';
-import { childPath, isFooName, isWithin, realPath } from './paths.js';
+import { isSourceName, type Language } from './language.js';
+import { childPath, isWithin, realPath } from './paths.js';
 import type { Transaction } from './transaction.js';
 import { flushFile } from './write-bytes.js';
 import { copyText } from './write-file.js';
@@ -14,6 +15,7 @@ export class Transfer {
 
   constructor(
     private readonly transaction: Transaction,
+    private readonly language: Language,
     private readonly kind: 'copy' | 'move',
     from: string,
     to: string,
@@ -91,7 +93,7 @@ export class Transfer {
       throw new ModelError('NAME_COLLISION', `${to} already exists, and ${from} cannot be merged with it`);
     } else {
       const original = new Fingerprint(from);
-      if (isFooName(to)) copyText(this.transaction, from, to);
+      if (isSourceName(this.language, to)) copyText(this.transaction, from, to);
       else this.transaction.write(to, fileAt(to) && fs.readFileSync(to), fs.readFileSync(from));
       if (kind === 'move') this.#deleteSource(original);
     }

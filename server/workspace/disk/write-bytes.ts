@@ -69,7 +69,7 @@ export function createBackup(path: string, bytes: Buffer): string {
   return createIn(tmpdir());
 }
 
-/** A new name like `a.foo.1f2e3d4c.bak`. It is not hidden, so that a user finds what a crash has left. */
+/** A new name: the file's own with `.1f2e3d4c.bak` after it. It is not hidden, so that a user finds what a crash has left. */
 export function backupPath(path: string, folder = dirname(path)): string {
   const stem = Array.from(basename(path)).slice(0, MAX_STEM_LENGTH).join('');
   return childPath(folder, `${stem}.${randomBytes(4).toString('hex')}.bak`);

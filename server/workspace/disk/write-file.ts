@@ -6,8 +6,6 @@ import { decodeFile, readBytes } from './read-file.js';
 import { Transaction } from './transaction.js';
 import { outOfSync } from './write-bytes.js';
 
-export { isWriteProtected } from './write-bytes.js';
-
 /** Writes `text` in the encoding that the file has. Given `expected`, it refuses a file that holds another text. */
 export function writeText(path: string, text: string, expected: string | undefined, onLeftover: ErrorHandler): void {
   Transaction.run((transaction) => {
@@ -85,9 +83,4 @@ function tryToEncode(text: string, encoding: Encoding): Buffer | undefined {
   } catch {
     return undefined;
   }
-}
-
-/** Names that the scan leaves out. */
-export function isTemporaryName(name: string): boolean {
-  return name.startsWith('.foo-') && name.endsWith('.tmp');
 }

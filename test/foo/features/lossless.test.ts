@@ -90,7 +90,7 @@ describe('an edit that nobody reviews', () => {
     });
   });
 
-  const FIX = { punctuation: [','], duplicates: false };
+  const FIX = { commas: 1, duplicates: false };
   for (const [before, result, removals, isOffered] of [
     ['var a; var b;', 'var b;\nvar a;', undefined, true],
     ['var a; // c', 'var a;', undefined, false],
@@ -100,7 +100,7 @@ describe('an edit that nobody reviews', () => {
     ['var a;', 'var a; var a;', FIX, false],
     ['def f(a,) {}', 'def f(a) {}', FIX, true],
     ['def f(a,,) {}', 'def f(a) {}', FIX, false],
-    ['var a = 1;', 'var a 1;', { ...FIX, punctuation: ['='] }, false],
+    ['var a = 1;', 'var a 1;', FIX, false],
     ['var a; var a;', 'var a;', FIX, false],
     ['var a; var a;', 'var a;', { ...FIX, duplicates: true }, true],
     ['var a; var a = 1;', 'var a;', { ...FIX, duplicates: true }, false],

@@ -1,20 +1,23 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { completions } from '../../../server/foo/features/completion.js';
-import { definition } from '../../../server/features/definition.js';
+import { declaredNameAt } from '../../../server/features/cursor.js';
 import { capProblems } from '../../../server/features/diagnostics.js';
 import { folds } from '../../../server/features/folding.js';
-import { highlights } from '../../../server/foo/features/highlights.js';
-import { hover } from '../../../server/features/hover.js';
+import { describe as describeName } from '../../../server/features/hover.js';
 import { selectionRanges } from '../../../server/features/selection-ranges.js';
-import { semanticTokens } from '../../../server/foo/features/semantic-tokens.js';
+import { completions } from '../../../server/foo/features/completion.js';
+import { highlights } from '../../../server/foo/features/highlights.js';
+import { FOO_HOOKS } from '../../../server/foo/features/hooks.js';
+import { visitSemanticTokens } from '../../../server/foo/features/semantic-tokens.js';
 import { anyText } from '../../support/arbitraries.js';
 import { runs } from '../../support/hooks.js';
 import { bodyOf, checker } from '../../support/models.js';
 
 describe('selection ranges', () => {
   const check = checker((file, offset) =>
-    selectionRanges(file, offset).map((range) => (range === file.fullRange ? 'FILE' : file.snapshot.slice(range))),
+    selectionRanges(file, offset, FOO_HOOKS).map((range) =>
+      range === file.fullRange ? 'FILE' : file.snapshot.slice(range),
+    ),
   );
   check('var a;\n// doc\ndef f(x, |y) {}\n', [
     'y',
@@ -43,7 +46,7 @@ describe('selection ranges', () => {
       fc.property(anyText, (text) => {
         const file = bodyOf(text);
         for (let offset = 0; offset <= text.length; offset++) {
-          const chain = selectionRanges(file, offset);
+          const chain = selectionRanges(file, offset, FOO_HOOKS);
           expect(chain.at(-1)).to.eql(file.fullRange);
           chain.forEach(({ start, end }, index) => {
             const inner = chain[index - 1] ?? { start: offset, end: offset };
@@ -60,7 +63,8 @@ describe('selection ranges', () => {
 
 describe('hover', () => {
   const check = checker((file, offset) => {
-    const info = hover(file, offset);
+    const name = declaredNameAt(file, offset, FOO_HOOKS);
+    const info = name && describeName({ fileBody: file, ...name }, FOO_HOOKS);
     return info && [info.signature, info.documentation];
   });
   check('// One.\n// Two.\ndef |f( a,^def ) {}', ['def f(a, ^def)', 'One.\nTwo.']);
@@ -72,7 +76,9 @@ describe('hover', () => {
 
 describe('folding', () => {
   const check = checker((file) =>
-    folds(file).map(({ startLine, endLine, isComment }) => `${startLine}-${endLine}${isComment ? ' comment' : ''}`),
+    folds(file, FOO_HOOKS).map(
+      ({ startLine, endLine, isComment }) => `${startLine}-${endLine}${isComment ? ' comment' : ''}`,
+    ),
   );
   check('var a;\n// b\nvar b;\n\nvar c;\r\nvar d;\ndef f() {}', ['0-2', '4-5']);
   check('/* a\n */\n// b\n// c\n\n// d\ndef f(\n  a\n) {\n}', ['0-1 comment', '2-3 comment', '6-9']);
@@ -83,8 +89,13 @@ describe('folding', () => {
 
 describe('semantic tokens', () => {
   const check = checker((file, offset) => {
-    const tokens = semanticTokens(file, offset < 0 ? undefined : { start: offset, end: file.fullRange.end });
-    return tokens.map(({ line, character, length, type }) => `${line}:${character}+${length} ${type}`).join(', ');
+    const tokens = [];
+    visitSemanticTokens(
+      file,
+      { start: Math.max(0, offset), end: file.fullRange.end },
+      (line, character, length, type) => tokens.push(`${line}:${character}+${length} ${type}`),
+    );
+    return tokens.join(', ');
   });
   check(
     'var ^x;\ndef f(/* 😀 */ a',
@@ -102,13 +113,17 @@ describe('highlights', () => {
   check('v|ar x;', []);
 });
 
-describe('definition', () => {
-  const check = checker((file, offset) =>
-    Object.values(definition(file, offset) ?? {}).map((range) => file.snapshot.slice(range)),
-  );
+describe('the declared name at the cursor', () => {
+  const check = checker((file, offset) => {
+    const found = declaredNameAt(file, offset, FOO_HOOKS);
+    return (
+      found &&
+      [found.range, found.inner?.range ?? file.table.rangeAt(found.row)].map((range) => file.snapshot.slice(range))
+    );
+  });
   check('var x; var ^|x;', ['^x', 'var ^x;']);
   check('def f(|a', ['a', 'a']);
-  check('var x; |', []);
+  check('var x; |', undefined);
 });
 
 describe('completion', () => {

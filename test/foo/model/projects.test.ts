@@ -2,7 +2,8 @@ import fs, { readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { DEFAULT_OPTIONS, WARNING_CODES } from '../../../server/workspace/disk/options.js';
+import { FOO } from '../../../server/foo/language.js';
+import { DEFAULT_OPTIONS } from '../../../server/workspace/disk/options.js';
 import { DEFAULT_CONFIG } from '../../../server/workspace/disk/project-config.js';
 import { failure, names } from '../../support/checks.js';
 import { folder, REPOSITORY, write } from '../../support/folders.js';
@@ -160,6 +161,6 @@ describe('projects', () => {
     const { properties } = JSON.parse(readFileSync(join(REPOSITORY, 'editors/foo.schema.json'), 'utf8'));
     expect(properties).to.have.keys('$schema', ...Object.keys(DEFAULT_CONFIG));
     expect(properties.options.properties).to.have.keys(Object.keys(DEFAULT_OPTIONS));
-    expect(properties.options.properties.ignoredWarnings.items.enum).to.eql(WARNING_CODES);
+    expect(properties.options.properties.ignoredWarnings.items.enum).to.eql(FOO.warningCodes);
   });
 });

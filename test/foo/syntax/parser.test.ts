@@ -1,12 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { parse } from '../../../server/foo/syntax/parser.js';
-import { reparse } from '../../../server/foo/syntax/reparse.js';
-import { tokenize } from '../../../server/foo/syntax/tokens.js';
 import { anyText, fragment, validText } from '../../support/arbitraries.js';
 import { names } from '../../support/checks.js';
 import { runs } from '../../support/hooks.js';
+import { parse, piecesOf } from '../../support/syntax.js';
 
 /** Texts with the verdicts of Eclipse Handly's Foo parser. */
 const CASES = JSON.parse(readFileSync(new URL('grammar.json', import.meta.url), 'utf8'));
@@ -58,7 +56,7 @@ describe('the parser', () => {
 
   it('gives every UTF-16 unit but white space a token', () => {
     const lost = Array.from({ length: 0x10000 }, (_, unit) => unit).filter(
-      (unit) => tokenize(` ${String.fromCharCode(unit)}`).tokens.length !== 1,
+      (unit) => piecesOf(` ${String.fromCharCode(unit)}`).length !== 1,
     );
     expect(lost).to.eql([9, 10, 13, 32]);
   });
@@ -203,7 +201,7 @@ describe('the parser', () => {
   it('finds the spare brace that an edit far above has left', () => {
     for (const edited of ['def f() {}', 'var f;']) {
       const [before, after] = ['def f() {', edited].map((start) => `var e; ${start} def g() {} def h() {} }`);
-      expect(reparse(after, before, parse(before)).problems.map(({ code }) => code)).to.eql(['unexpected-text']);
+      expect(parse(after, parse(before, undefined, 1), 1).problems.map(({ code }) => code)).to.eql(['unexpected-text']);
     }
   });
 
@@ -214,8 +212,9 @@ describe('the parser', () => {
         fc.oneof(validText, validText, anyText),
         fc.array(edit, { maxLength: 5 }),
         fc.nat(),
-        (original, edits, place) => {
-          let [text, outline] = [original, parse(original)];
+        fc.constantFrom(1, 1, 20),
+        (original, edits, place, distance) => {
+          let [text, outline] = [original, parse(original, undefined, distance)];
           // Edits lie close together, as in typing, and the last one undoes them all.
           const edited = edits.map(([drift, length, inserted]) => (now) => {
             const start = (place + (drift % 9)) % (original.length + 1);
@@ -223,8 +222,8 @@ describe('the parser', () => {
           });
           for (const change of [...edited, () => original]) {
             const next = change(text);
-            outline = reparse(next, text, outline);
-            expect(outline).to.eql(parse((text = next)));
+            outline = parse(next, outline, distance);
+            expect(outline).to.eql(parse((text = next), undefined, Infinity));
           }
         },
       ),

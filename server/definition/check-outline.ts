@@ -1,0 +1,102 @@
+import type { DeclarationOutline, Outline, Problem } from '../../shared/outline/outline.js';
+import { MAX_NESTING } from '../../shared/outline/outline-table.js';
+import { contains, type TextRange } from '../../shared/text/range.js';
+import { listed, quote } from '../wording.js';
+import type { Language } from '../workspace/disk/language.js';
+import type { FileProperties } from '../workspace/file.js';
+import type { ParsedDeclaration, ParsedProblem, ParseResult } from './types.js';
+
+/** What the body of a declaration holds beside its ranges. */
+export interface DetailProperties {
+  readonly detail: string | undefined;
+}
+
+type CheckedDeclaration = DeclarationOutline<DetailProperties>;
+
+/**
+ * A copy of a parser's result, in source order. It throws an error that names the first thing that is wrong with it.
+ * This runs for every declaration of every file, and most of it is about how ranges relate, so it is no schema.
+ */
+export function checkOutline(
+  result: ParseResult | undefined,
+  text: string,
+  { kinds }: Language,
+): Required<Outline<FileProperties, CheckedDeclaration>> {
+  const checkRange = (range: TextRange | undefined, what: () => string): TextRange => {
+    const { start = NaN, end = NaN } = range ?? {};
+    if (Number.isInteger(start) && Number.isInteger(end) && start >= 0 && start <= end && end <= text.length)
+      return { start, end };
+    throw new Error(
+      `${what()} must be { start, end } within the text's 0-${text.length}, but is ${JSON.stringify(range)}`,
+    );
+  };
+
+  const checkDeclaration = (
+    parsed: ParsedDeclaration,
+    parent: Parent | undefined,
+    depth: number,
+  ): CheckedDeclaration => {
+    const { kind, name, detail, children } = parsed;
+    if (typeof name !== 'string' || name.trim() === '')
+      throw new Error(`a declaration of the kind '${kind}' has no name`);
+    if (!Object.hasOwn(kinds, kind)) {
+      throw new Error(
+        `${quote(name)} has the unknown kind '${kind}'; the kinds are ${listed(Object.keys(kinds), 'and')}`,
+      );
+    }
+    if (detail !== undefined && typeof detail !== 'string')
+      throw new Error(`the detail of ${quote(name)} is not a string`);
+    if (depth > MAX_NESTING) throw new Error(`declarations nest more than ${MAX_NESTING} deep, which is the limit`);
+    const fullRange = checkRange(parsed.fullRange, () => `the fullRange of ${quote(name)}`);
+    const identifyingRange = checkRange(parsed.identifyingRange, () => `the identifyingRange of ${quote(name)}`);
+    if (!contains(fullRange, identifyingRange)) {
+      throw new Error(
+        `the name of ${quote(name)} (identifyingRange ${span(identifyingRange)}) lies outside its fullRange ${span(fullRange)}`,
+      );
+    }
+    if (parent && !contains(parent.fullRange, fullRange)) {
+      throw new Error(
+        `the child ${quote(name)} (${span(fullRange)}) lies outside its parent ${quote(parent.name)} (${span(parent.fullRange)})`,
+      );
+    }
+    const checked = children && checkDeclarations(children, { name, fullRange }, depth + 1);
+    return { kind, name, fullRange, identifyingRange, properties: { detail }, children: checked };
+  };
+
+  const checkDeclarations = (
+    list: readonly ParsedDeclaration[] | undefined,
+    parent: Parent | undefined,
+    depth: number,
+  ): CheckedDeclaration[] =>
+    listOf(list, parent ? `the children of ${quote(parent.name)}` : 'declarations')
+      .map((parsed) => checkDeclaration(parsed, parent, depth))
+      .sort((a, b) => a.fullRange.start - b.fullRange.start);
+
+  const checkProblem = ({ code, severity, message, range }: ParsedProblem): Problem => {
+    if (typeof code !== 'string' || typeof message !== 'string')
+      throw new Error('a problem must have a code and a message');
+    if (!['error', 'warning'].includes(severity)) {
+      throw new Error(`the severity of the problem '${code}' must be 'error' or 'warning', but is '${severity}'`);
+    }
+    return { code, severity, message, range: checkRange(range, () => `the range of the problem '${code}'`) };
+  };
+
+  const comments = listOf(result?.comments ?? [], 'comments').map((range) => checkRange(range, () => 'a comment'));
+  return {
+    declarations: checkDeclarations(result?.declarations, undefined, 1),
+    problems: listOf(result?.problems ?? [], 'problems').map(checkProblem),
+    properties: { comments: comments.sort((a, b) => a.start - b.start) },
+  };
+}
+
+type Parent = Pick<ParsedDeclaration, 'name' | 'fullRange'>;
+
+function listOf<Item>(list: readonly Item[] | undefined, what: string): readonly Item[] {
+  const items: unknown = list;
+  if (list && Array.isArray(items) && items.every((item) => typeof item === 'object' && item !== null)) return list;
+  throw new Error(`${what} must be a list of objects`);
+}
+
+function span({ start, end }: TextRange): string {
+  return `${start}-${end}`;
+}

@@ -1,0 +1,3 @@
+export const TOKEN_TYPES = ['keyword', 'variable', 'function', 'parameter', 'comment'] as const;
+
+export type TokenType = (typeof TOKEN_TYPES)[number];

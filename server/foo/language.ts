@@ -1,0 +1,9 @@
+import type { Language } from '../workspace/disk/language.js';
+
+export const FOO: Language = {
+  id: 'foo',
+  name: 'Foo',
+  extensions: ['.foo'],
+  kinds: { var: 'Variable', def: 'Function' },
+  warningCodes: ['duplicate-declaration', 'duplicate-parameter', 'leading-comma'],
+};

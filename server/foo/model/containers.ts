@@ -1,0 +1,27 @@
+import { Folder, Project, WorkspaceContainer } from '../../workspace/containers.js';
+import type { FooHandles } from './foo-model.js';
+
+/** A project or a folder: something that holds Foo files and more folders. */
+export abstract class FooContainer extends WorkspaceContainer<FooHandles> {
+  /** Both extend their neutral classes, and so cannot extend this one too. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return value instanceof FooFolder || value instanceof FooProject;
+  }
+
+  /** The same as `otherResources`. */
+  abstract get nonFooResources(): string[];
+}
+
+/** A folder in a project. */
+export class FooFolder extends Folder<FooHandles> {
+  get nonFooResources(): string[] {
+    return this.otherResources;
+  }
+}
+
+/** A workspace folder, a folder below one that has a `foo.json`, or a folder that a project requires. */
+export class FooProject extends Project<FooHandles> {
+  get nonFooResources(): string[] {
+    return this.otherResources;
+  }
+}

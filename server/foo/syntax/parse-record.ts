@@ -1,0 +1,37 @@
+import type { Problem } from '../../../shared/outline/outline.js';
+import type { TextRange } from '../../../shared/text/range.js';
+
+/** What a parse leaves for the next, beside its declarations. */
+export interface ParseRecord {
+  readonly comments: readonly TextRange[];
+  readonly conflictMarkers: readonly TextRange[];
+  /** In the order in which the parser found them. */
+  readonly problems: readonly Problem[];
+  readonly checkpoints: readonly Checkpoint[];
+}
+
+/** How much of a table has been written at some point. */
+export interface TableSize {
+  readonly rows: number;
+  readonly parameters: number;
+}
+
+/** A place between declarations, with all that the parser needs to go on from there. */
+export interface Checkpoint {
+  readonly offset: number;
+  /** The last offset that the parser had looked at. An edit beyond that changes nothing before the checkpoint. */
+  readonly reach: number;
+  readonly hasSeenFunction: boolean;
+  readonly unclosedBodies: number;
+  readonly size: TableSize;
+  readonly problemCount: number;
+}
+
+export const BEGINNING: Checkpoint = {
+  offset: 0,
+  reach: -1,
+  hasSeenFunction: false,
+  unclosedBodies: 0,
+  size: { rows: 0, parameters: 0 },
+  problemCount: 0,
+};

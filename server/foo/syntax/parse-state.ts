@@ -1,0 +1,48 @@
+import type { Problem } from '../../../shared/outline/outline.js';
+import type { TextRange } from '../../../shared/text/range.js';
+import { FooTableBuilder } from './foo-table.js';
+import { BEGINNING, type Checkpoint } from './parse-record.js';
+import { TokenStream } from './token-stream.js';
+
+/** A file keeps so many of each sort: syntax problems, duplicate declarations and duplicate parameters. */
+export const MAX_PROBLEMS = 100_000;
+
+/** One parse in progress. It lies outside the parser, which serves other texts while this one is paused. */
+export class ParseState {
+  readonly tokens: TokenStream;
+  readonly table: FooTableBuilder;
+  hasSeenFunction: boolean;
+  unclosedBodies: number;
+
+  constructor(
+    readonly text: string,
+    from: Checkpoint = BEGINNING,
+    readonly problems: Problem[] = [],
+    comments: TextRange[] = [],
+    conflictMarkers: TextRange[] = [],
+    expectedRows?: number,
+  ) {
+    this.tokens = new TokenStream(text, from.offset, comments, conflictMarkers);
+    this.table = new FooTableBuilder(text, expectedRows);
+    this.hasSeenFunction = from.hasSeenFunction;
+    this.unclosedBodies = from.unclosedBodies;
+  }
+
+  report(problem: Problem): void {
+    if (this.problems.length < MAX_PROBLEMS) this.problems.push(problem);
+  }
+
+  /** Valid only between declarations. */
+  checkpoint(): Checkpoint {
+    const { tokens, hasSeenFunction, unclosedBodies, table, problems } = this;
+    const offset = tokens.peek(1).startOffset;
+    return {
+      offset,
+      reach: tokens.reach,
+      hasSeenFunction,
+      unclosedBodies,
+      size: table.size,
+      problemCount: problems.length,
+    };
+  }
+}

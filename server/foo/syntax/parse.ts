@@ -1,0 +1,57 @@
+import type { Problem } from '../../../shared/outline/outline.js';
+import type { TextRange } from '../../../shared/text/range.js';
+import type { Steps } from '../../../shared/time-slices.js';
+import type { FooTable } from './foo-table.js';
+import { mergeConflict, syntaxError } from './messages.js';
+import { BEGINNING, type ParseRecord } from './parse-record.js';
+import { MAX_PROBLEMS, ParseState } from './parse-state.js';
+import { parseUpTo } from './parser.js';
+import { Reuse } from './reuse.js';
+
+/** An edit costs about this much parsing. */
+const CHECKPOINT_DISTANCE = 1024;
+/** About a millisecond's worth. */
+const LENGTH_PER_STEP = 32 * 1024;
+
+export interface ParseResult {
+  readonly table: FooTable;
+  readonly problems: readonly Problem[];
+}
+
+/**
+ * Finds the declarations, comments and syntax problems in any text, in linear time. Given the table of an `earlier`
+ * text, it parses only from the last checkpoint before the change to the first one after it that is still valid.
+ */
+export function* parse(text: string, earlier?: FooTable, distance = CHECKPOINT_DISTANCE): Steps<ParseResult> {
+  const reuse = earlier && earlier.record.problems.length < MAX_PROBLEMS ? new Reuse(earlier, text) : undefined;
+  const checkpoints = reuse?.checkpointsBefore ?? [BEGINNING];
+  const state = reuse?.resume() ?? new ParseState(text);
+  let offset = checkpoints.at(-1)?.offset ?? 0;
+  let pausedAt = offset;
+  while (parseUpTo(state, Math.min(offset + distance, reuse?.nextChanceAfter(offset) ?? Infinity))) {
+    const checkpoint = state.checkpoint();
+    if (reuse?.tryToFinish(state, checkpoint, checkpoints)) return resultOf(state, checkpoints);
+    checkpoints.push(checkpoint);
+    ({ offset } = checkpoint);
+    if (offset - pausedAt < LENGTH_PER_STEP) continue;
+    pausedAt = offset;
+    yield;
+  }
+  const { unclosedComment } = state.tokens;
+  if (unclosedComment)
+    state.report(syntaxError('unclosed-comment', "Expected '*/' to close this comment", unclosedComment));
+  return resultOf(state, checkpoints);
+}
+
+function resultOf({ table, tokens, problems }: ParseState, checkpoints: ParseRecord['checkpoints']): ParseResult {
+  const { comments, conflictMarkers } = tokens;
+  const record = { comments, conflictMarkers, problems, checkpoints };
+  return { table: table.build(record), problems: withConflicts(problems, conflictMarkers) };
+}
+
+function withConflicts(problems: readonly Problem[], markers: readonly TextRange[]): readonly Problem[] {
+  if (markers.length === 0) return problems;
+  return problems
+    .concat(markers.slice(0, MAX_PROBLEMS).map(mergeConflict))
+    .sort((a, b) => a.range.start - b.range.start);
+}

@@ -1,0 +1,102 @@
+import { ModelError } from '../errors.js';
+import { NO_ROW } from '../outline/declaration-table.js';
+import type { BestHits } from './best-hits.js';
+import { createMatcher, type Matcher, type MatchRule, Rank } from './matchers.js';
+import type { NameTable } from './name-table.js';
+
+export const MAX_QUERY_LENGTH = 1000;
+
+/** What a name must be like. Case is ignored unless `caseSensitive` is set. */
+export interface QueryOptions<Kind extends string = string> {
+  /** The default is `fuzzy`. */
+  readonly match?: MatchRule | undefined;
+  readonly caseSensitive?: boolean | undefined;
+  readonly kinds?: readonly Kind[] | undefined;
+  readonly arity?: number | undefined;
+}
+
+/** Lower is better. Without it, neither kind nor depth counts. */
+export type KindWeight = ((kind: string) => number) | undefined;
+
+// A score is one number, of which these are the digits. From the most significant: the worst rank among the query's
+// parts, the sum of those ranks, the kind's weight, a difference in case, and the depth.
+const CASE = 2 ** 10;
+const KIND = 2 * CASE;
+const SUM = 2 ** 16 * KIND;
+const WORST = 2 ** 14 * SUM;
+
+/** Scores the rows of name tables. `Outer.Inner` is tried both as one name and as a name with its ancestors'. */
+export class Query {
+  readonly #whole: Matcher;
+  /** The parts between dots, last first, or none. */
+  readonly #parts: readonly Matcher[];
+  readonly #isLowerCase: boolean;
+
+  constructor(
+    readonly text: string,
+    private readonly options: QueryOptions,
+    private readonly weightOf: KindWeight,
+  ) {
+    const { match = 'fuzzy', caseSensitive = false } = options;
+    if (text.length > MAX_QUERY_LENGTH) {
+      throw new ModelError('INVALID_PATTERN', `The query is longer than the limit of ${MAX_QUERY_LENGTH} characters`);
+    }
+    this.#whole = createMatcher(text, match, caseSensitive);
+    const parts = match !== 'regexp' && text.includes('.') ? text.split('.').reverse() : [];
+    this.#parts = parts.map((part) => createMatcher(part, match, caseSensitive));
+    this.#isLowerCase = text === text.toLowerCase();
+  }
+
+  get isPattern(): boolean {
+    return this.options.match === 'regexp' || this.options.match === 'wildcard';
+  }
+
+  /** Offers `hits` the rows from `start` to `end` that match. */
+  scoreRows<File>(table: NameTable<File>, start: number, end: number, hits: BestHits<File>): void {
+    const { kinds, arity } = this.options;
+    const { mask } = this.#parts[0] ?? this.#whole;
+    for (let row = table.nextRowWith(mask, start, end); row < end; row = table.nextRowWith(mask, row + 1, end)) {
+      if ((kinds && !kinds.includes(table.kindAt(row))) || (arity !== undefined && arity !== table.arityAt(row)))
+        continue;
+      const standing = this.weightOf ? this.weightOf(table.kindAt(row)) * KIND + table.depthAt(row) : 0;
+      const toBeat = hits.scoreToBeat(table.nameLengthAt(row));
+      const worst = Math.min(Math.floor((toBeat - 1 - standing) / WORST), Rank.SUBSEQUENCE);
+      const score = standing + Math.min(this.#scoreName(table, row, worst), this.#scorePath(table, row));
+      if (score < toBeat) hits.add({ score, name: table.nameAt(row), table, row });
+    }
+  }
+
+  #scoreName(table: NameTable, row: number, worst: number): number {
+    const rank = table.rankAt(row, this.#whole, worst);
+    return rank === Rank.NONE ? Infinity : this.#score(rank, 0, rank === Rank.EXACT_BUT_CASE);
+  }
+
+  /** Each part takes the nearest ancestor that it matches. Passing over one counts as a poor match. */
+  #scorePath(table: NameTable, row: number): number {
+    if (this.#parts.length === 0) return Infinity;
+    let [worst, sum, differsInCase] = [Rank.EXACT, 0, false];
+    let next = row;
+    for (const part of this.#parts) {
+      let rank = Rank.NONE;
+      for (let skipped = 0; rank === Rank.NONE; skipped++) {
+        if (next === NO_ROW || (skipped > 0 && part === this.#parts[0])) return Infinity;
+        rank = table.rankAt(next, part, Rank.SUBSEQUENCE);
+        if (skipped > 0) rank = Math.max(rank, Rank.SUBSTRING);
+        next = table.parentAt(next);
+      }
+      worst = Math.max(worst, rank);
+      sum += this.#tierOf(rank);
+      differsInCase ||= rank === Rank.EXACT_BUT_CASE;
+    }
+    return this.#score(worst, sum - this.#tierOf(worst), differsInCase);
+  }
+
+  #score(worst: number, sumOfOthers: number, differsInCase: boolean): number {
+    return this.#tierOf(worst) * WORST + sumOfOthers * SUM + (differsInCase ? CASE : 0);
+  }
+
+  /** Who types in lower case has said nothing about case, so it then counts for less than the kind. */
+  #tierOf(rank: number): number {
+    return rank === Rank.EXACT_BUT_CASE && this.#isLowerCase ? Rank.EXACT : rank;
+  }
+}

@@ -1,5 +1,5 @@
 import { type CodeAction, CodeActionKind, type Command, type LogOutputChannel, workspace } from 'vscode';
-import { LanguageClient, State, TransportKind } from 'vscode-languageclient/node';
+import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
 import { traceChannel } from './trace.js';
 import { provideWorkspaceSymbols } from './workspace-symbols.js';
 
@@ -7,7 +7,7 @@ import { provideWorkspaceSymbols } from './workspace-symbols.js';
 export const FOO_DOCUMENTS = ['file', 'untitled'].map((scheme) => ({ language: 'foo', scheme }));
 
 export function createClient(script: string, output: LogOutputChannel): LanguageClient {
-  const client = new LanguageClient(
+  return new LanguageClient(
     'foo',
     'Foo',
     // A module runs on VS Code's own Node, so none has to be installed.
@@ -25,11 +25,6 @@ export function createClient(script: string, output: LogOutputChannel): Language
       },
     },
   );
-  // After a crash, the next server does not know which problems it would have to take back.
-  client.onDidChangeState(({ newState }) => {
-    if (newState === State.Stopped) client.diagnostics?.clear();
-  });
-  return client;
 }
 
 /** The server offers an action for each of a few destinations. The file picker takes their place. */

@@ -1,7 +1,35 @@
-import type { BaseIssue } from 'valibot';
+import * as v from 'valibot';
 
-/** A sentence like `params.range.start must be an object`. Each schema's message says what it expects. */
-export function describeIssue(issue: BaseIssue<unknown>, root: string, { showsValue = false } = {}): string {
+// Each schema's message says what it expects, and so completes "… must be".
+const WHOLE_NUMBER = 'a whole number from 0';
+
+export const STRING = v.string('a string');
+export const NUMBER = v.number('a number');
+export const BOOLEAN = v.boolean('true or false');
+export const COUNT = v.pipe(v.number(WHOLE_NUMBER), v.integer(WHOLE_NUMBER), v.minValue(0, WHOLE_NUMBER));
+
+/** An object as JSON has it, with any keys. The library's object schemas accept lists too. */
+export const JSON_OBJECT = v.custom<Record<string, unknown>>(
+  (value) => typeof value === 'object' && value !== null && !Array.isArray(value),
+  'an object',
+);
+
+export function object<const Fields extends v.ObjectEntries>(fields: Fields): v.ObjectSchema<Fields, string> {
+  return v.object(fields, 'an object');
+}
+
+export function list<const Item extends v.GenericSchema>(item: Item): v.ArraySchema<Item, string> {
+  return v.array(item, 'a list');
+}
+
+/** The first way in which `value` fails the schema, as `describeIssue` words it. */
+export function findMistake(schema: v.GenericSchema, value: unknown, root: string): string | undefined {
+  const { issues } = v.safeParse(schema, value, { abortEarly: true });
+  return issues && describeIssue(issues[0], root);
+}
+
+/** A sentence like `params.range.start must be an object`. */
+export function describeIssue(issue: v.BaseIssue<unknown>, root: string, { showsValue = false } = {}): string {
   const steps = issue.path?.map(({ key }) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`)) ?? [];
   const path = root + steps.join('');
   if (issue.path?.at(-1)?.origin === 'key' && issue.input === undefined) return `${path} is missing`;

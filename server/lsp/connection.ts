@@ -1,8 +1,9 @@
 import { type Connection, createConnection, type WatchDog } from 'vscode-languageserver';
 import { createProtocolConnection, ErrorCodes, Message } from 'vscode-languageserver-protocol/node';
+import { findMistake } from '../schema.js';
 import { Conversation } from './conversation.js';
 import type { Log } from './log.js';
-import { findMistake, INITIALIZE } from './params.js';
+import { INITIALIZE } from './params.js';
 import type { Transport } from './transport.js';
 
 const CLIENT_CHECK_MS = 1000;
@@ -30,7 +31,7 @@ export function connect(transport: Transport, log: Log, options: ConnectionOptio
     if (method !== 'initialize')
       return phase === 'new' ? [ErrorCodes.ServerNotInitialized, 'initialize must come first'] : undefined;
     if (phase === 'running') return [ErrorCodes.InvalidRequest, 'the server is initialized already'];
-    const mistake = findMistake(INITIALIZE, params);
+    const mistake = findMistake(INITIALIZE, params, 'params');
     return mistake === undefined ? undefined : [ErrorCodes.InvalidParams, mistake];
   };
 

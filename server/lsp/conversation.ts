@@ -1,3 +1,4 @@
+import * as v from 'valibot';
 import {
   AbstractMessageReader,
   AbstractMessageWriter,
@@ -8,11 +9,13 @@ import {
   type MessageReader,
   type MessageWriter,
 } from 'vscode-languageserver-protocol/node';
-import { isRecord } from '../is-record.js';
+import { JSON_OBJECT } from '../schema.js';
 import type { Log } from './log.js';
 import type { Transport } from './transport.js';
 
-type RequestId = string | number;
+const WITH_ID = v.object({ id: v.union([v.number(), v.string()]) });
+
+type RequestId = v.InferOutput<typeof WITH_ID>['id'];
 
 /** Stands between the transport and the library. It keeps out what is not JSON-RPC, and knows what is unanswered. */
 export class Conversation {
@@ -59,7 +62,7 @@ export class Conversation {
   #receive(message: unknown): void {
     const deliver = this.#deliver;
     if (!deliver) return;
-    const fields = isRecord(message) ? message : {};
+    const fields = v.is(JSON_OBJECT, message) ? message : {};
     const { method, params } = fields;
     const id = idIn(fields);
     if (typeof method !== 'string') {
@@ -96,8 +99,7 @@ export class Conversation {
 }
 
 function idIn(fields: unknown): RequestId | undefined {
-  const id = isRecord(fields) ? fields.id : undefined;
-  return typeof id === 'string' || typeof id === 'number' ? id : undefined;
+  return v.is(WITH_ID, fields) ? fields.id : undefined;
 }
 
 class Reader extends AbstractMessageReader {

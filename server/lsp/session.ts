@@ -1,3 +1,4 @@
+import type { ObjectEntries } from 'valibot';
 import {
   type CancellationToken,
   type ClientCapabilities,
@@ -15,11 +16,12 @@ import { asError, ModelError } from '../../shared/errors.js';
 import { Pacer } from '../../shared/time-slices.js';
 import type { SyntaxHooks } from '../features/syntax-hooks.js';
 import type { LanguageSupport } from '../language-support.js';
+import { findMistake, object } from '../schema.js';
 import type { Handles } from '../workspace/handles.js';
 import { Documents } from './documents.js';
 import { JsonText } from './json-text.js';
 import type { Log } from './log.js';
-import { findMistake, type Shape } from './params.js';
+import type { FieldsOf } from './params.js';
 import { Settings } from './settings.js';
 import { pathsOf } from './uris.js';
 
@@ -69,15 +71,16 @@ export class Session<H extends Handles = Handles> {
     this.#onInitialized.push(action);
   }
 
-  /** Answers a request whose parameters have `shape`, and turns failures into the protocol's errors. */
-  onRequest<Params, Result, Partial, Failure, Options>(
+  /** Answers a request whose parameters have `fields`, and turns failures into the protocol's errors. */
+  onRequest<Params, Result, Partial, Failure, Options, Fields extends ObjectEntries>(
     type: ProtocolRequestType<Params, Result, Partial, Failure, Options>,
-    shape: Shape,
+    fields: FieldsOf<NoInfer<Params>, Fields>,
     answer: (params: Params, signal: AbortSignal) => Reply<NoInfer<Result>> | Promise<Reply<NoInfer<Result>>>,
   ): void {
+    const schema = object(fields);
     this.connection.onRequest(type.method, async (params: unknown, token?: CancellationToken) => {
       // A request that comes without parameters has its token in their place.
-      const mistake = findMistake(shape, token && params);
+      const mistake = findMistake(schema, token && params, 'params');
       if (mistake !== undefined) throw invalidParams(`${type.method}: ${mistake}`);
       const signal = toSignal(token);
       try {
@@ -91,16 +94,23 @@ export class Session<H extends Handles = Handles> {
   }
 
   /** Answers a request from the up-to-date body of its document, open or not, and with null if there is none. */
-  onDocumentRequest<Params extends { textDocument: TextDocumentIdentifier }, Result, Partial, Failure, Options>(
+  onDocumentRequest<
+    Params extends { textDocument: TextDocumentIdentifier },
+    Result,
+    Partial,
+    Failure,
+    Options,
+    Fields extends ObjectEntries,
+  >(
     type: ProtocolRequestType<Params, Result | null, Partial, Failure, Options>,
-    shape: Shape,
+    fields: FieldsOf<NoInfer<Params>, Fields>,
     answer: (
       fileBody: H['file']['body'],
       params: Params,
       signal: AbortSignal,
     ) => NoInfer<Reply<Result | null> | Promise<Reply<Result | null>>>,
   ): void {
-    this.onRequest(type, shape, async (params, signal) => {
+    this.onRequest(type, fields, async (params, signal) => {
       const { uri } = params.textDocument;
       return (
         (await this.documents.readPaced<Reply<Result | null>>(
@@ -112,13 +122,14 @@ export class Session<H extends Handles = Handles> {
     });
   }
 
-  onNotification<Params, Options>(
+  onNotification<Params, Options, Fields extends ObjectEntries>(
     type: ProtocolNotificationType<Params, Options>,
-    shape: Shape,
+    fields: FieldsOf<NoInfer<Params>, Fields>,
     act: (params: Params) => void,
   ): void {
+    const schema = object(fields);
     this.connection.onNotification(type.method, (params: unknown) => {
-      const mistake = findMistake(shape, params);
+      const mistake = findMistake(schema, params, 'params');
       if (mistake === undefined) act(params as Params);
       else this.log.warn(`Ignored ${type.method}: ${mistake}`);
     });

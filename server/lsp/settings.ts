@@ -1,18 +1,20 @@
+import * as v from 'valibot';
 import { Emitter } from 'vscode-languageserver';
-import { isRecord } from '../is-record.js';
+import { BOOLEAN, JSON_OBJECT } from '../schema.js';
 import type { Project } from '../workspace/containers.js';
-import { BOOLEAN, DEFAULT_OPTIONS, optionRules, type ProjectOptions, readOptions } from '../workspace/disk/options.js';
+import { DEFAULT_OPTIONS, optionSchemas, type ProjectOptions, readOptions } from '../workspace/disk/options.js';
 import type { WorkspaceModel } from '../workspace/model.js';
 import type { Log } from './log.js';
 
 /** The settings that concern only the editor, and so are no options of the model or of a configuration file. */
-interface EditorSettings {
+const EDITOR_SETTINGS = {
   /** Whether a symbol's name includes its detail, such as a function's parameters. */
-  readonly parametersInNames: boolean;
+  parametersInNames: BOOLEAN,
   /** Whether diagnostics are pushed for files that are not open. */
-  readonly workspaceDiagnostics: boolean;
-}
+  workspaceDiagnostics: BOOLEAN,
+};
 
+type EditorSettings = v.InferOutput<v.ObjectSchema<typeof EDITOR_SETTINGS, undefined>>;
 type Table = Partial<ProjectOptions & EditorSettings>;
 
 /** Clients keep settings of their own in the server's section, such as `trace.server`. */
@@ -45,12 +47,17 @@ export class Settings {
   /** Takes sections as the client sent them. A mistake is shown when it appears, and not again while it lasts. */
   update(general: unknown, byFolder: ReadonlyMap<string, unknown>): void {
     const { language } = this.model;
-    const rules = { ...optionRules(language), parametersInNames: BOOLEAN, workspaceDiagnostics: BOOLEAN };
+    const schemas = { ...optionSchemas(language), ...EDITOR_SETTINGS };
     const mistakes = new Set<string>();
     const read = (section: unknown): Table => {
-      const entries = Object.entries(isRecord(section) ? section : {}).filter(([key]) => !CLIENT_KEY.test(key));
-      return readOptions<Table>(rules, Object.fromEntries(entries), `${language.id}.`, (mistake) =>
-        mistakes.add(mistake),
+      const entries = Object.entries(v.is(JSON_OBJECT, section) ? section : {}).filter(
+        ([key]) => !CLIENT_KEY.test(key),
+      );
+      return readOptions<ProjectOptions & EditorSettings>(
+        schemas,
+        Object.fromEntries(entries),
+        `${language.id}.`,
+        (mistake) => mistakes.add(mistake),
       );
     };
     const initial = read(this.#initial);
@@ -65,8 +72,8 @@ export class Settings {
 }
 
 export function sectionOf(settings: unknown, name: string): Record<string, unknown> | undefined {
-  const section = isRecord(settings) ? settings[name] : undefined;
-  return isRecord(section) ? section : undefined;
+  const section = v.is(JSON_OBJECT, settings) ? settings[name] : undefined;
+  return v.is(JSON_OBJECT, section) ? section : undefined;
 }
 
 function optionsIn(table: Table): Partial<ProjectOptions> {

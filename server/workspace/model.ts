@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { compareText } from '../../shared/collections.js';
-import { DeltaBuilder } from '../../shared/delta/delta-builder.js';
 import { DeltaFlag } from '../../shared/delta/delta.js';
+import { DeltaBuilder } from '../../shared/delta/delta-builder.js';
 import { ModelError } from '../../shared/errors.js';
 import type { Element } from '../../shared/model/element.js';
 import type { MementoStep } from '../../shared/model/memento.js';
@@ -11,7 +11,7 @@ import type { WorkingCopyOwner } from '../../shared/model/owner.js';
 import { deltaOfChanges } from './delta-processor.js';
 import { DiskMonitor } from './disk/disk-monitor.js';
 import { isSourceName, type Language } from './disk/language.js';
-import { DEFAULT_OPTIONS, optionRules, type ProjectOptions, readOptions } from './disk/options.js';
+import { DEFAULT_OPTIONS, optionSchemas, type ProjectOptions, readOptions } from './disk/options.js';
 import { realPath } from './disk/paths.js';
 import type { ProjectRoot } from './disk/project-roots.js';
 import { WorkspaceFile } from './file.js';
@@ -236,7 +236,7 @@ export abstract class WorkspaceModel<H extends Handles = Handles> extends Model<
 }
 
 function completeOptions(language: Language, options: Partial<ProjectOptions>): ProjectOptions {
-  const checked = readOptions(optionRules(language), options, '', (message) => {
+  const checked = readOptions(optionSchemas(language), options, '', (message) => {
     throw new ModelError('INVALID_CONFIGURATION', message);
   });
   return { ...DEFAULT_OPTIONS, ...checked };

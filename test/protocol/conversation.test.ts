@@ -186,7 +186,7 @@ describe('the server', () => {
     ).to.eql([
       'Ignored a change to untitled:1, which is not open',
       'Ignored the closing of untitled:1, which is not open',
-      'Ignored textDocument/didOpen: params.textDocument.text must be a string',
+      'Ignored textDocument/didOpen: params.textDocument.text is missing',
       'untitled:1 was open already; its new text replaces the old',
     ]);
   });

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import * as v from 'valibot';
 import * as lsp from 'vscode-languageserver';
 import { getOrCreate } from '../../../shared/collections.js';
 import type { TextEdit } from '../../../shared/text/edit.js';
@@ -8,8 +9,9 @@ import { wholeLines } from '../../features/cursor.js';
 import { relevantProblems } from '../../features/diagnostics.js';
 import { toOffsets } from '../../lsp/convert.js';
 import { diagnosticFor } from '../../lsp/diagnostics/reports.js';
-import { IN_RANGE, NUMBER, optional, STRING } from '../../lsp/params.js';
+import { IN_RANGE } from '../../lsp/params.js';
 import { invalidParams, requestFailed } from '../../lsp/session.js';
+import { list, NUMBER, object, STRING } from '../../schema.js';
 import { fixAll, mayHaveFixes } from '../features/fix-all.js';
 import { quickFix } from '../features/quick-fixes.js';
 import { needsSorting, sortDeclarations } from '../features/sort-declarations.js';
@@ -53,7 +55,7 @@ const PROVIDERS = new Map<string, Provider>(
 
 const ACTION = {
   title: STRING,
-  data: optional({ uri: STRING, problem: optional({ digest: STRING, index: NUMBER }) }),
+  data: v.nullish(object({ uri: STRING, problem: v.nullish(object({ digest: STRING, index: NUMBER })) })),
 };
 
 /** Lists actions, and works out their edits as late as the client allows. */
@@ -61,7 +63,7 @@ export function handleCodeActions(session: FooSession): void {
   const { client, documents } = session;
   session.onDocumentRequest(
     lsp.CodeActionRequest.type,
-    { ...IN_RANGE, context: { only: optional([STRING]) } },
+    { ...IN_RANGE, context: object({ only: v.nullish(list(STRING)) }) },
     (fileBody, { textDocument: { uri }, range, context }) => {
       const offsets = toOffsets(fileBody.snapshot, range);
       const listed = [...PROVIDERS].flatMap(([kind, provider]) =>

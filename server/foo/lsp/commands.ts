@@ -1,10 +1,12 @@
 import { dirname } from 'node:path';
+import * as v from 'valibot';
 import * as lsp from 'vscode-languageserver';
 import { attempt } from '../../../shared/errors.js';
 import { declarationAt } from '../../features/cursor.js';
-import { ANYTHING, findMistake, optional, POSITION, type Shape, STRING } from '../../lsp/params.js';
+import { POSITION } from '../../lsp/params.js';
 import { invalidParams, requestFailed } from '../../lsp/session.js';
 import { pathOf } from '../../lsp/uris.js';
+import { describeIssue, JSON_OBJECT, list, object, STRING } from '../../schema.js';
 import { isSourceName } from '../../workspace/disk/language.js';
 import { isFolder } from '../../workspace/disk/stamp.js';
 import { isWriteProtected } from '../../workspace/disk/write-bytes.js';
@@ -16,26 +18,26 @@ import { Command } from './capabilities.js';
 import type { FooSession } from './session.js';
 import { editsOf, toWorkspaceEdit } from './workspace-edit.js';
 
-/** A declaration's memento, or a place in it. */
-type Source = string | { uri: string; position: lsp.Position };
+const PLACE = object({ uri: STRING, position: POSITION });
+/** A declaration's memento, or a place in it. Unlike a union, this names the field of a place that is wrong. */
+const SOURCE = v.lazy((value) => (typeof value === 'string' ? STRING : PLACE));
+const COMMAND = { command: STRING, arguments: v.nullish(list(v.unknown())) };
 
-const SOURCE: Shape = (value, path) =>
-  typeof value === 'string' ? undefined : findMistake({ uri: STRING, position: POSITION }, value, path);
+type Source = v.InferOutput<typeof SOURCE>;
 
 export function handleCommands(session: FooSession): void {
-  session.onRequest(lsp.ExecuteCommandRequest.type, { command: STRING, arguments: optional([ANYTHING]) }, (params) => {
+  session.onRequest(lsp.ExecuteCommandRequest.type, COMMAND, (params) => {
     const { command } = params;
-    const argument = (index: number, shape: Shape): unknown => {
-      const value: unknown = params.arguments?.[index];
-      const mistake = findMistake(shape, value, `argument ${index + 1}`);
-      if (mistake !== undefined) throw invalidParams(`${command}: ${mistake}`);
-      return value;
+    const argument = <Value>(index: number, schema: v.GenericSchema<unknown, Value>): Value => {
+      const result = v.safeParse(schema, params.arguments?.[index]);
+      if (result.success) return result.output;
+      throw invalidParams(`${command}: ${describeIssue(result.issues[0], `argument ${index + 1}`)}`);
     };
-    if (command === Command.REVEAL) reveal(session, argument(0, STRING) as string);
-    else if (command === Command.APPLY_EDIT) applyEdit(session, argument(0, {}) as lsp.WorkspaceEdit);
+    if (command === Command.REVEAL) reveal(session, argument(0, STRING));
+    else if (command === Command.APPLY_EDIT) applyEdit(session, argument(0, JSON_OBJECT));
     else if (command === Command.MOVE || command === Command.COPY) {
       const plan = command === Command.MOVE ? planMove : planCopy;
-      transfer(session, plan, argument(0, SOURCE) as Source, argument(1, STRING) as string);
+      transfer(session, plan, argument(0, SOURCE), argument(1, STRING));
     } else throw invalidParams(`There is no command '${command}'`);
     return null;
   });

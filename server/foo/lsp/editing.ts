@@ -1,7 +1,8 @@
 import * as lsp from 'vscode-languageserver';
 import type { TextRange } from '../../../shared/text/range.js';
 import { toOffsets, toTextEdits } from '../../lsp/convert.js';
-import { AT_POSITION, IN_DOCUMENT, IN_RANGE, STRING } from '../../lsp/params.js';
+import { AT_POSITION, IN_DOCUMENT, IN_RANGE } from '../../lsp/params.js';
+import { STRING } from '../../schema.js';
 import { TOO_LARGE_CODE } from '../../workspace/disk/limits.js';
 import { completions } from '../features/completion.js';
 import { format } from '../features/formatting.js';

@@ -1,6 +1,7 @@
 import * as lsp from 'vscode-languageserver';
 import { JsonText } from '../../lsp/json-text.js';
 import { AT_POSITION } from '../../lsp/params.js';
+import { object } from '../../schema.js';
 import { highlights } from '../features/highlights.js';
 import { nameAt } from '../features/names.js';
 import type { FooSession } from './session.js';
@@ -18,7 +19,7 @@ export function handleOccurrences(session: FooSession): void {
 
   session.onDocumentRequest(
     lsp.ReferencesRequest.type,
-    { ...AT_POSITION, context: {} },
+    { ...AT_POSITION, context: object({}) },
     (fileBody, { textDocument, position, context }) => {
       const found = context.includeDeclaration ? nameAt(fileBody, fileBody.snapshot.offsetAt(position)) : undefined;
       return found ? [{ uri: textDocument.uri, range: fileBody.snapshot.positionsOf(found.range) }] : [];

@@ -1,12 +1,14 @@
 import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
+import * as v from 'valibot';
 import * as lsp from 'vscode-languageserver';
 import { getOrCreate } from '../../../shared/collections.js';
 import { Pacer } from '../../../shared/time-slices.js';
+import { list, object, STRING } from '../../schema.js';
 import { configNameOf } from '../../workspace/disk/language.js';
 import { WorkspaceFile } from '../../workspace/file.js';
 import { takesPushes } from '../capabilities.js';
-import { IN_DOCUMENT, optional, STRING } from '../params.js';
+import { IN_DOCUMENT } from '../params.js';
 import type { Session } from '../session.js';
 import { normalize, pathOf } from '../uris.js';
 import { changesOptions, configDiagnostics, currentDiagnostics, diagnosticsOf } from './reports.js';
@@ -40,10 +42,10 @@ export function answerPulls(session: Session): void {
     return toReport((await documents.readPaced(uri, ({ body }) => diagnosticsOf(session, body, uri), signal)) ?? []);
   });
 
-  const shape = { previousResultIds: optional([{ uri: STRING, value: STRING }]) };
+  const fields = { previousResultIds: v.nullish(list(object({ uri: STRING, value: STRING }))) };
   session.onRequest(
     lsp.WorkspaceDiagnosticRequest.type,
-    shape,
+    fields,
     async (params: Partial<lsp.WorkspaceDiagnosticParams>, signal) => {
       await model.disk.scan(signal);
       const previous = new Map(params.previousResultIds?.map((result) => [normalize(result.uri), result]));

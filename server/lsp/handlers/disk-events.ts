@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
 import * as lsp from 'vscode-languageserver';
+import { list, object, STRING } from '../../schema.js';
 import { GITIGNORE_NAME } from '../../workspace/disk/ignore-rules.js';
 import { configNameOf } from '../../workspace/disk/language.js';
-import { IN_DOCUMENT, STRING, WITH_URI } from '../params.js';
+import { IN_DOCUMENT, WITH_URI } from '../params.js';
 import type { Session } from '../session.js';
 import { pathsOf } from '../uris.js';
 
@@ -16,14 +17,14 @@ export function handleDiskEvents(session: Session): void {
   session.onNotification(lsp.DidSaveTextDocumentNotification.type, IN_DOCUMENT, ({ textDocument }) =>
     notice([textDocument]),
   );
-  session.onNotification(lsp.DidChangeWatchedFilesNotification.type, { changes: [WITH_URI] }, ({ changes }) =>
+  session.onNotification(lsp.DidChangeWatchedFilesNotification.type, { changes: list(WITH_URI) }, ({ changes }) =>
     notice(changes),
   );
-  session.onNotification(lsp.DidCreateFilesNotification.type, { files: [WITH_URI] }, ({ files }) => notice(files));
-  session.onNotification(lsp.DidDeleteFilesNotification.type, { files: [WITH_URI] }, ({ files }) => notice(files));
+  session.onNotification(lsp.DidCreateFilesNotification.type, { files: list(WITH_URI) }, ({ files }) => notice(files));
+  session.onNotification(lsp.DidDeleteFilesNotification.type, { files: list(WITH_URI) }, ({ files }) => notice(files));
   session.onNotification(
     lsp.DidRenameFilesNotification.type,
-    { files: [{ oldUri: STRING, newUri: STRING }] },
+    { files: list(object({ oldUri: STRING, newUri: STRING })) },
     ({ files }) => {
       notice(files.flatMap(({ oldUri, newUri }) => [{ uri: oldUri }, { uri: newUri }]));
     },
@@ -31,7 +32,7 @@ export function handleDiskEvents(session: Session): void {
   // From now on the disk counts again, and the file may have been written only a moment ago.
   documents.onClose(({ buffer }) => notice([buffer]));
 
-  const foldersEvent = { event: { added: [WITH_URI], removed: [WITH_URI] } } as const;
+  const foldersEvent = { event: object({ added: list(WITH_URI), removed: list(WITH_URI) }) };
   session.onNotification(lsp.DidChangeWorkspaceFoldersNotification.type, foldersEvent, ({ event }) => {
     const removed = pathsOf(event.removed).map((path) => resolve(path));
     session.setFolders([...model.folders.filter((folder) => !removed.includes(folder)), ...pathsOf(event.added)]);

@@ -1,14 +1,19 @@
+import * as v from 'valibot';
 import {
   DidChangeTextDocumentNotification,
   DidCloseTextDocumentNotification,
   DidOpenTextDocumentNotification,
 } from 'vscode-languageserver';
-import { IN_DOCUMENT, NUMBER, optional, RANGE, STRING } from '../params.js';
+import { list, NUMBER, object, STRING } from '../../schema.js';
+import { IN_DOCUMENT, RANGE } from '../params.js';
 import type { Session } from '../session.js';
 
 const VERSIONED = { uri: STRING, version: NUMBER };
-const OPENED = { textDocument: { ...VERSIONED, text: STRING } };
-const CHANGED = { textDocument: VERSIONED, contentChanges: [{ range: optional(RANGE), text: STRING }] } as const;
+const OPENED = { textDocument: object({ ...VERSIONED, text: STRING }) };
+const CHANGED = {
+  textDocument: object(VERSIONED),
+  contentChanges: list(object({ range: v.nullish(RANGE), text: STRING })),
+};
 
 /** Opening, changing and closing a document acquire, reconcile and release its working copy. */
 export function handleDocumentSync(session: Session): void {

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
+import * as v from 'valibot';
 import { DidChangeConfigurationNotification } from 'vscode-languageserver';
-import { isRecord } from '../../is-record.js';
+import { JSON_OBJECT } from '../../schema.js';
 import type { Session } from '../session.js';
 import { sectionOf } from '../settings.js';
 import { uriOfPath } from '../uris.js';
@@ -22,7 +23,7 @@ export function handleSettings(session: Session): void {
     if (question !== lastQuestion) return;
     const [general, ...scoped] = Array.isArray(answer) ? (answer as unknown[]) : [];
     const sections = folders.map((folder, index) => [folder, scoped[index]] as const);
-    byFolder = new Map(sections.filter(([, own]) => isRecord(own) && !isDeepStrictEqual(own, general)));
+    byFolder = new Map(sections.filter(([, own]) => v.is(JSON_OBJECT, own) && !isDeepStrictEqual(own, general)));
     settings.update(sent ?? general, byFolder);
   };
   const askIfPossible = (): void => {

@@ -3,9 +3,10 @@ import { batches, getOrCreate } from '../../../shared/collections.js';
 import { Pacer } from '../../../shared/time-slices.js';
 import { selectionRanges } from '../../features/selection-ranges.js';
 import { symbolLimit } from '../../features/symbol-limit.js';
+import { list, STRING } from '../../schema.js';
 import type { WorkspaceFileBody } from '../../workspace/file.js';
 import { JsonText } from '../json-text.js';
-import { IN_DOCUMENT, POSITION, STRING } from '../params.js';
+import { IN_DOCUMENT, POSITION } from '../params.js';
 import type { Session } from '../session.js';
 import { SymbolConverter } from '../symbol-converter.js';
 import { pathInWorkspace } from '../uris.js';
@@ -28,7 +29,7 @@ export function handleSymbols(session: Session): void {
 
   session.onDocumentRequest(
     lsp.SelectionRangeRequest.type,
-    { ...IN_DOCUMENT, positions: [POSITION] },
+    { ...IN_DOCUMENT, positions: list(POSITION) },
     (fileBody, { positions }) => {
       const { snapshot } = fileBody;
       return positions.map((position) =>

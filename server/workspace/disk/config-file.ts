@@ -1,8 +1,9 @@
 import { getNodeValue, type JSONPath, type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import * as v from 'valibot';
 import { ModelError, type ModelErrorCode } from '../../../shared/errors.js';
 import type { PositionRange } from '../../../shared/text/range.js';
 import { Snapshot } from '../../../shared/text/snapshot.js';
-import { isRecord } from '../../is-record.js';
+import { JSON_OBJECT } from '../../schema.js';
 
 const FILE_START: PositionRange = { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };
 
@@ -34,7 +35,7 @@ export class ConfigFile {
     this.#tree = parseTree(text, errors, { allowTrailingComma: true });
     if (errors[0]) throw this.#syntaxMistake(errors[0]);
     const json: unknown = this.#tree && getNodeValue(this.#tree);
-    if (!isRecord(json)) throw this.mistakeInValue([], 'the top level must be an object');
+    if (!v.is(JSON_OBJECT, json)) throw this.mistakeInValue([], 'the top level must be an object');
     this.json = json;
   }
 

@@ -1,3 +1,5 @@
+import * as v from 'valibot';
+import { BOOLEAN, COUNT } from '../../schema.js';
 import type { Language } from './language.js';
 
 /** Settings, which come from the editor or a program, and which a project's configuration file may override. */
@@ -12,44 +14,34 @@ export interface ProjectOptions {
 
 export const DEFAULT_OPTIONS: ProjectOptions = { symbolLimit: 100, useGitignore: true, ignoredWarnings: [] };
 
-interface Rule {
-  readonly expected: string;
-  readonly accepts: (value: unknown) => boolean;
-}
+/** A schema for each key of a table of settings. */
+type Schemas<Table> = { readonly [Key in keyof Table]: v.GenericSchema<unknown, Table[Key]> };
 
-/** What each key of a table of settings may hold. */
-export type Rules<Table> = Record<keyof Table, Rule>;
-
-export const BOOLEAN: Rule = { expected: 'true or false', accepts: (value) => typeof value === 'boolean' };
-
-export function optionRules({ warningCodes }: Language): Rules<ProjectOptions> {
-  const isCode = (code: unknown): boolean => typeof code === 'string' && (warningCodes?.includes(code) ?? true);
+export function optionSchemas({ warningCodes }: Language): Schemas<ProjectOptions> {
+  const codes = `a list of warning codes${warningCodes ? ` (${warningCodes.join(', ')})` : ''}`;
   return {
-    symbolLimit: {
-      expected: 'a whole number from 0',
-      accepts: (value) => Number.isInteger(value) && Number(value) >= 0,
-    },
+    symbolLimit: COUNT,
     useGitignore: BOOLEAN,
-    ignoredWarnings: {
-      expected: `a list of warning codes${warningCodes ? ` (${warningCodes.join(', ')})` : ''}`,
-      accepts: (value) => Array.isArray(value) && value.every(isCode),
-    },
+    ignoredWarnings: v.array(warningCodes ? v.picklist(warningCodes, codes) : v.string(codes), codes),
   };
 }
 
 /** The valid options in `table`. A null value sets nothing. Mistakes name their key, after `prefix`. */
 export function readOptions<Table>(
-  rules: Rules<Table>,
+  schemas: Schemas<Table>,
   table: Record<string, unknown>,
   prefix: string,
   onMistake: (message: string, key: string) => void,
 ): Partial<Table> {
   const valid = Object.entries(table).filter(([key, value]) => {
-    const rule = Object.hasOwn(rules, key) ? rules[key as keyof Table] : undefined;
-    if (!rule) onMistake(`"${prefix}${key}" is not an option; there are ${Object.keys(rules).join(', ')}`, key);
-    else if (rule.accepts(value)) return true;
-    else if (value !== null && value !== undefined) onMistake(`"${prefix}${key}" must be ${rule.expected}`, key);
-    return false;
+    if (!Object.hasOwn(schemas, key)) {
+      onMistake(`"${prefix}${key}" is not an option; there are ${Object.keys(schemas).join(', ')}`, key);
+      return false;
+    }
+    if (value === null || value === undefined) return false;
+    const { issues } = v.safeParse(schemas[key as keyof Table], value, { abortEarly: true });
+    if (issues) onMistake(`"${prefix}${key}" must be ${issues[0].message}`, key);
+    return !issues;
   });
   return Object.fromEntries(valid) as Partial<Table>;
 }

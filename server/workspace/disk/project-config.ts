@@ -1,10 +1,11 @@
 import { isAbsolute, posix, resolve } from 'node:path';
+import * as v from 'valibot';
 import { attempt } from '../../../shared/errors.js';
-import { isRecord } from '../../is-record.js';
+import { JSON_OBJECT } from '../../schema.js';
 import { ConfigFile } from './config-file.js';
 import { configNameOf, type Language } from './language.js';
 import { inCaseOnDisk } from './letter-case.js';
-import { DEFAULT_OPTIONS, optionRules, type ProjectOptions, readOptions } from './options.js';
+import { DEFAULT_OPTIONS, optionSchemas, type ProjectOptions, readOptions } from './options.js';
 import { childPath, foldersUpFrom, realPath } from './paths.js';
 import { readText } from './read-file.js';
 import { GIT_NAME } from './repository.js';
@@ -22,21 +23,30 @@ export interface ProjectConfig {
 
 export const DEFAULT_CONFIG: ProjectConfig = { sourceRoots: [''], exclude: [], requires: [], options: {} };
 
-const KEYS = ['$schema', ...Object.keys(DEFAULT_CONFIG)];
+const STRINGS = v.array(v.string('a list of strings'), 'a list of strings');
+const KEYS = Object.keys(DEFAULT_CONFIG).join(', ');
+
+/** The form of a configuration file. What `options` may hold is for `optionSchemas` to say. */
+export const CONFIG_SCHEMA = v.strictObject({
+  // eslint-disable-next-line no-restricted-syntax -- JSON Schema's key, and no member of the model
+  $schema: v.optional(v.unknown()),
+  sourceRoots: v.optional(STRINGS, ['.']),
+  exclude: v.optional(STRINGS, []),
+  requires: v.optional(STRINGS, []),
+  options: v.nullish(JSON_OBJECT, {}),
+});
 
 /** Reads a project's configuration file, if it has one. The first mistake throws a `ModelError` that names file and key. */
 export function readProjectConfig(language: Language, folder: string): { config: ProjectConfig; file?: ConfigFile } {
   const path = childPath(folder, configNameOf(language));
   if (!statIfPresent(path)) return { config: DEFAULT_CONFIG };
   const file = new ConfigFile(path, readText(path).text);
-  const unknown = Object.keys(file.json).find((key) => !KEYS.includes(key));
-  if (unknown !== undefined)
-    throw file.mistakeInKey([unknown], `"${unknown}" is not a key; there are ${KEYS.slice(1).join(', ')}`);
+  const { sourceRoots, exclude, requires, options } = checkForm(file);
   const config = {
-    sourceRoots: sourceRootsIn(file, folder),
-    exclude: stringsAt(file, 'exclude') ?? [],
-    requires: requiresIn(file, folder),
-    options: optionsIn(file, language),
+    sourceRoots: sourceRootsIn(file, sourceRoots, folder),
+    exclude,
+    requires: requiresIn(file, requires, folder),
+    options: optionsIn(file, options, language),
   };
   return { config, file };
 }
@@ -56,16 +66,17 @@ export function inheritedOptions(language: Language, folder: string): Partial<Pr
   return ignoredWarnings ? { ignoredWarnings } : {};
 }
 
-function stringsAt(file: ConfigFile, key: string): string[] | undefined {
-  const value = file.json[key];
-  if (value === undefined) return undefined;
-  if (Array.isArray(value) && value.every((item) => typeof item === 'string')) return value;
-  const at = Array.isArray(value) ? [key, value.findIndex((item) => typeof item !== 'string')] : [key];
-  throw file.mistakeInValue(at, `"${key}" must be a list of strings`);
+function checkForm(file: ConfigFile): v.InferOutput<typeof CONFIG_SCHEMA> {
+  const result = v.safeParse(CONFIG_SCHEMA, file.json, { abortEarly: true });
+  if (result.success) return result.output;
+  const [{ path = [], type, message }] = result.issues;
+  const at = path.map(({ key }) => key as string | number);
+  const key = String(at[0]);
+  if (type === 'strict_object') throw file.mistakeInKey(at, `"${key}" is not a key; there are ${KEYS}`);
+  throw file.mistakeInValue(at, `"${key}" must be ${message}`);
 }
 
-function sourceRootsIn(file: ConfigFile, folder: string): string[] {
-  const spelled = stringsAt(file, 'sourceRoots') ?? ['.'];
+function sourceRootsIn(file: ConfigFile, spelled: readonly string[], folder: string): string[] {
   if (spelled.length === 0) throw file.mistakeInValue(['sourceRoots'], '"sourceRoots" must name at least one folder');
   const roots: string[] = [];
   for (const [index, spelling] of spelled.entries()) {
@@ -88,8 +99,8 @@ function sourceRootsIn(file: ConfigFile, folder: string): string[] {
   return roots.map((root) => root.slice(0, -1));
 }
 
-function requiresIn(file: ConfigFile, folder: string): string[] {
-  return (stringsAt(file, 'requires') ?? []).map((spelling, index) => {
+function requiresIn(file: ConfigFile, spelled: readonly string[], folder: string): string[] {
+  return spelled.map((spelling, index) => {
     const mistake = (what: string): Error =>
       file.mistakeInValue(['requires', index], `"requires" has '${spelling}', which is ${what}`, 'INVALID_PATH');
     if (isAbsolute(spelling)) throw mistake('not a relative path');
@@ -99,10 +110,8 @@ function requiresIn(file: ConfigFile, folder: string): string[] {
   });
 }
 
-function optionsIn(file: ConfigFile, language: Language): Partial<ProjectOptions> {
-  const options = file.json.options ?? {};
-  if (!isRecord(options)) throw file.mistakeInValue(['options'], '"options" must be an object');
-  return readOptions(optionRules(language), options, 'options.', (reason, key) => {
+function optionsIn(file: ConfigFile, options: Record<string, unknown>, language: Language): Partial<ProjectOptions> {
+  return readOptions(optionSchemas(language), options, 'options.', (reason, key) => {
     const at = ['options', key];
     throw Object.hasOwn(DEFAULT_OPTIONS, key) ? file.mistakeInValue(at, reason) : file.mistakeInKey(at, reason);
   });

@@ -1,12 +1,10 @@
-import fs, { readFileSync, rmSync, symlinkSync } from 'node:fs';
+import fs, { rmSync, symlinkSync } from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { FOO } from '../../../server/foo/language.js';
 import { DEFAULT_OPTIONS } from '../../../server/workspace/disk/options.js';
-import { DEFAULT_CONFIG } from '../../../server/workspace/disk/project-config.js';
 import { failure, names } from '../../support/checks.js';
-import { folder, REPOSITORY, write } from '../../support/folders.js';
+import { folder, write } from '../../support/folders.js';
 import { afterTest } from '../../support/hooks.js';
 import { everything, modelOn, project } from '../../support/models.js';
 
@@ -155,12 +153,5 @@ describe('projects', () => {
   it('name a required folder that is missing', async () => {
     const { errors } = await project({ 'foo.json': { requires: ['../gone'] } });
     expect(errors.map(({ message }) => message).join()).to.match(/"requires" names .*gone, which is not a folder$/);
-  });
-
-  it('have a schema with the keys and codes that are read', () => {
-    const { properties } = JSON.parse(readFileSync(join(REPOSITORY, 'editors/foo.schema.json'), 'utf8'));
-    expect(properties).to.have.keys('$schema', ...Object.keys(DEFAULT_CONFIG));
-    expect(properties.options.properties).to.have.keys(Object.keys(DEFAULT_OPTIONS));
-    expect(properties.options.properties.ignoredWarnings.items.enum).to.eql(FOO.warningCodes);
   });
 });

@@ -78,12 +78,12 @@ export async function alternate(runs, contenders) {
 
 /** Prints two sets of figures and their ratio, as a Markdown table. */
 export function printTable(headings, [first, second]) {
-  const number = (value) => value.toLocaleString('en', { maximumFractionDigits: value < 100 ? 1 : 0 });
+  const number = (value) => value?.toLocaleString('en', { maximumFractionDigits: value < 100 ? 1 : 0 }) ?? '–';
   const rows = Object.keys(first).map((key) => [
     key,
     number(first[key]),
     number(second[key]),
-    first[key] > 0 ? (second[key] / first[key]).toFixed(2) : '–',
+    first[key] > 0 && key in second ? (second[key] / first[key]).toFixed(2) : '–',
   ]);
   console.log(
     `${[[...headings, 'ratio'], Array(4).fill('---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n')}\n`,

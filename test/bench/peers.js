@@ -1,6 +1,7 @@
 // What the benchmark compares with. Each peer is installed under node_modules/.cache on first use.
 import { execFileSync, execSync, spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -12,6 +13,8 @@ const cached = (name) => here(`../../node_modules/.cache/${name}`);
 const shell = (command, cwd) => execSync(command, { cwd, stdio: ['ignore', 2, 2] });
 
 export const CTAGS = ['ctags', `--options=${here('foo.ctags')}`, '-R', '-f', '-', '.'];
+/** With line numbers for addresses, as ours has. Otherwise it would merge a file's identical lines. */
+export const PROTOBUF_CTAGS = ['ctags', '--languages=Protobuf', '--excmd=number', '-R', '-f', '-', '.'];
 
 /** The command for the Langium server. */
 export function langium() {
@@ -44,6 +47,19 @@ export function release() {
     rmSync(checkout, { recursive: true });
   });
   return [process.execPath, `${built}/dist/foo-language-server.cjs`, '--stdio'];
+}
+
+/** Real Protobuf files, and a parser that is not ours. */
+export function protobufPackages() {
+  const dependencies = { 'google-proto-files': '5.0.3', protobufjs: '8.8.1' };
+  const installed = cachedFolder(Object.entries(dependencies).flat().join('-'), (folder) => {
+    writeFileSync(join(folder, 'package.json'), JSON.stringify({ private: true, dependencies }));
+    shell('npm install --ignore-scripts --prefer-offline --no-audit --no-fund', folder);
+  });
+  return {
+    files: join(installed, 'node_modules/google-proto-files'),
+    protobuf: createRequire(join(installed, 'package.json'))('protobufjs'),
+  };
 }
 
 /** A folder gets its name only when it is complete, so that an interrupted installation starts again. */

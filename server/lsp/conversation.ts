@@ -5,13 +5,16 @@ import {
   type DataCallback,
   type Disposable,
   ErrorCodes,
+  LSPErrorCodes,
   Message,
   type MessageReader,
   type MessageWriter,
 } from 'vscode-languageserver-protocol/node';
 import { JSON_OBJECT } from '../schema.js';
+import type { DroppedMessage } from './dropped-message.js';
 import type { Log } from './log.js';
 import type { Transport } from './transport.js';
+import { UnsyncedDocuments } from './unsynced-documents.js';
 
 const WITH_ID = v.object({ id: v.union([v.number(), v.string()]) });
 
@@ -24,6 +27,7 @@ export class Conversation {
   /** Ids as strings, since the library takes 5 and "5" for the same. */
   readonly #unanswered = new Set<string>();
   readonly #onAnswer: (() => void)[] = [];
+  readonly #unsynced = new UnsyncedDocuments();
   #lastWrite = Promise.resolve();
   #deliver: DataCallback | undefined;
 
@@ -36,6 +40,8 @@ export class Conversation {
       transport.listen({
         onMessage: (message) => this.#receive(message),
         onGarbage: (reason) => this.#complain(ErrorCodes.ParseError, reason),
+        onRefusal: (reason, id) => this.#complain(ErrorCodes.InvalidRequest, reason, id),
+        onDropped: (message) => this.#replaceDropped(message),
         onEnd: () => this.end(),
       });
     });
@@ -75,12 +81,26 @@ export class Conversation {
       this.#complain(ErrorCodes.InvalidRequest, `The id ${id} of ${method} is that of an unanswered request`);
     } else if (method === '$/cancelRequest' && idIn(params) === undefined) {
       this.log.warn('Ignored $/cancelRequest: params.id must be a number or a string');
-    } else {
+    } else if (id === undefined ? this.#unsynced.admits(method, params) : this.#admitsRequest(id, method, params)) {
       this.log.debug(`Received ${method}${id === undefined ? '' : ` (${id})`}`);
       if (id !== undefined) this.#unanswered.add(String(id));
       else if (method === 'exit') this.#deliver = undefined;
       deliver({ ...fields, id } as unknown as Message);
     }
+  }
+
+  #admitsRequest(id: RequestId, method: string, params: unknown): boolean {
+    const uri = this.#unsynced.findIn(method, params);
+    // Editors show no error for this code, and the user has been told once.
+    if (uri !== undefined) this.refuse(id, LSPErrorCodes.ContentModified, unsyncedMessage(uri));
+    return uri === undefined;
+  }
+
+  #replaceDropped(message: DroppedMessage): void {
+    const replacement = this.#unsynced.add(message);
+    if (!replacement) return;
+    this.log.show(unsyncedMessage(message.uri ?? ''));
+    this.#deliver?.({ jsonrpc: '2.0', ...replacement });
   }
 
   #complain(code: number, reason: string, id?: RequestId): void {
@@ -96,6 +116,10 @@ export class Conversation {
     }
     return this.#lastWrite;
   }
+}
+
+function unsyncedMessage(uri: string): string {
+  return `The server does not have the text of ${uri}, since a message with it was refused. Close it and open it again`;
 }
 
 function idIn(fields: unknown): RequestId | undefined {

@@ -5,12 +5,18 @@ import type { Readable, Writable } from 'node:stream';
 import { asError } from '../../shared/errors.js';
 import type { ServeOptions } from '../serve-options.js';
 import { reasonFor } from '../workspace/disk/failures.js';
+import { type DroppedMessage, EXCERPT_LENGTH, identifyMessage } from './dropped-message.js';
 import { FrameWriter } from './frame-writer.js';
 import { FrameSplitter, toFrame } from './frames.js';
+import { findExceededLimit, tooLongMessage } from './message-limits.js';
 
 interface Receiver {
   onMessage(message: unknown): void;
   onGarbage(reason: string): void;
+  /** A message is past a limit. `id` is given if it is known to be a request. */
+  onRefusal(reason: string, id?: DroppedMessage['id']): void;
+  /** Comes in the place of a message that was refused, or was no JSON. */
+  onDropped(message: DroppedMessage): void;
   /** Nothing more will come. Replies may still be wanted. */
   onEnd(): void;
 }
@@ -43,19 +49,17 @@ function streamTransport(input: Readable, output: Writable): Transport {
   return {
     send: (message) => writer.send(toFrame(message)),
     listen(receiver) {
-      const splitter = new FrameSplitter(
-        (body) => {
-          let message: unknown;
-          try {
-            message = JSON.parse(body);
-          } catch (error) {
-            receiver.onGarbage(`A message is not valid JSON: ${asError(error).message}`);
-            return;
-          }
-          receiver.onMessage(message);
+      const splitter = new FrameSplitter({
+        onBody: (body) => parseBody(body, receiver),
+        onGarbage: (reason) => receiver.onGarbage(reason),
+        // This cannot wait for the id, which may come last, or never.
+        onTooLong: (length) => receiver.onRefusal(tooLongMessage(length)),
+        onSkipped: (length, head, tail) => {
+          const dropped = identifyMessage(head, tail);
+          if (requestIdOf(dropped) !== undefined) receiver.onRefusal(tooLongMessage(length), dropped.id);
+          receiver.onDropped(dropped);
         },
-        (reason) => receiver.onGarbage(reason),
-      );
+      });
       input.on('data', (chunk: Buffer) => splitter.push(chunk));
       input.on('end', () => {
         splitter.end();
@@ -64,6 +68,31 @@ function streamTransport(input: Readable, output: Writable): Transport {
       for (const stream of [input, output]) stream.on('error', () => receiver.onEnd());
     },
   };
+}
+
+function parseBody(body: string, receiver: Receiver): void {
+  const identify = (): DroppedMessage => identifyMessage(body.slice(0, EXCERPT_LENGTH), body.slice(-EXCERPT_LENGTH));
+  const limit = findExceededLimit(body);
+  if (limit !== undefined) {
+    const dropped = identify();
+    receiver.onRefusal(limit, requestIdOf(dropped));
+    receiver.onDropped(dropped);
+    return;
+  }
+  let message: unknown;
+  try {
+    message = JSON.parse(body);
+  } catch (error) {
+    receiver.onGarbage(`A message is not valid JSON: ${asError(error).message}`);
+    receiver.onDropped(identify());
+    return;
+  }
+  receiver.onMessage(message);
+}
+
+/** A response has an id too, but that is one of the server's. */
+function requestIdOf({ id, method }: DroppedMessage): DroppedMessage['id'] {
+  return method === undefined ? undefined : id;
 }
 
 function ipcTransport(): Transport {

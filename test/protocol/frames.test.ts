@@ -1,6 +1,9 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { toFrame } from '../../server/lsp/frames.js';
+import { identifyMessage } from '../../server/lsp/dropped-message.js';
+import { findExceededLimit } from '../../server/lsp/message-limits.js';
+import { frame } from '../support/client.js';
+import { FrameSplitter, toFrame } from '../../server/lsp/frames.js';
 import { JsonText } from '../../server/lsp/json-text.js';
 import { finishNow } from '../../shared/time-slices.js';
 
@@ -30,5 +33,48 @@ describe('JSON that is made in pieces', () => {
   it('has the very bytes of a plain list when it is too long to be kept', () => {
     const items = Array.from({ length: 3000 }, (_, index) => `${index}${'é'.repeat(2000)}`);
     expectSameBytes(JsonText.map(items, String), items);
+  });
+});
+
+describe('incoming bytes', () => {
+  it('give the same bodies wherever they are cut, also after a length that is wrong', () => {
+    const texts = fc.array(fc.string({ unit: 'grapheme' }), { minLength: 1 });
+    fc.assert(
+      fc.property(texts, fc.integer({ min: 1, max: 80 }), (bodies, size) => {
+        const skipped = JSON.stringify(`é${frame('1')}`);
+        const bytes = Buffer.from(`Content-Length: 99999999999\r\n\r\n${skipped}${bodies.map(frame).join('')}`);
+        const seen = [];
+        const note = (...args) => seen.push(...args);
+        const splitter = new FrameSplitter({ onBody: note, onGarbage: note, onTooLong: note, onSkipped: note });
+        for (let at = 0; at < bytes.length; at += size) splitter.push(bytes.subarray(at, at + size));
+        splitter.end();
+        expect(seen).to.eql([99999999999, 99999999999, skipped, skipped, ...bodies]);
+      }),
+    );
+  });
+
+  it('are measured by their structure, whatever their strings hold', () => {
+    fc.assert(
+      fc.property(fc.string({ unit: fc.constantFrom(...'"\\[]{},') }), (text) => {
+        const nested = (depth) => `[${JSON.stringify(text)},`.repeat(depth) + `0${']'.repeat(depth)}`;
+        expect(findExceededLimit(nested(500))).to.equal(undefined);
+        expect(findExceededLimit(nested(501))).to.contain('deeper');
+      }),
+    );
+  });
+
+  it('are identified by their ends, in any order of fields', () => {
+    const shuffled = (fields) => fc.shuffledSubarray(Object.entries(fields), { minLength: 4 }).map(Object.fromEntries);
+    const text = ',"id":9,"uri":"decoy"}'.repeat(100);
+    const messages = shuffled({ uri: 'file:///é"', version: 3, id: 8, text }).chain((textDocument) =>
+      shuffled({ jsonrpc: '2.0', id: 'x', method: 'a/b', params: { textDocument } }),
+    );
+    fc.assert(
+      fc.property(messages, fc.constantFrom(0, 1), (message, indent) => {
+        const json = JSON.stringify(message, undefined, indent).replaceAll('/', '\\/');
+        const expected = { id: 'x', method: 'a/b', uri: 'file:///é"', version: 3 };
+        expect(identifyMessage(json.slice(0, 300), json.slice(-300))).to.eql(expected);
+      }),
+    );
   });
 });

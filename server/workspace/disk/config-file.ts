@@ -1,10 +1,20 @@
-import { getNodeValue, type JSONPath, type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import {
+  getNodeValue,
+  type JSONPath,
+  type Node,
+  type ParseError,
+  parseTree,
+  printParseErrorCode,
+  visit,
+} from 'jsonc-parser';
 import * as v from 'valibot';
 import { ModelError, type ModelErrorCode } from '../../../shared/errors.js';
 import type { PositionRange } from '../../../shared/text/range.js';
 import { Snapshot } from '../../../shared/text/snapshot.js';
+import { exceededJsonLimit } from '../../json-limits.js';
 import { JSON_OBJECT } from '../../schema.js';
 
+const SYNTAX = { allowTrailingComma: true };
 const FILE_START: PositionRange = { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };
 
 /** A mistake in a configuration file. Its message is the file's path and then the `reason`. */
@@ -30,10 +40,9 @@ export class ConfigFile {
     readonly path: string,
     text: string,
   ) {
-    const errors: ParseError[] = [];
     this.#snapshot = new Snapshot(text);
-    this.#tree = parseTree(text, errors, { allowTrailingComma: true });
-    if (errors[0]) throw this.#syntaxMistake(errors[0]);
+    this.#checkSyntax(text);
+    this.#tree = parseTree(text, [], SYNTAX);
     const json: unknown = this.#tree && getNodeValue(this.#tree);
     if (!v.is(JSON_OBJECT, json)) throw this.mistakeInValue([], 'the top level must be an object');
     this.json = json;
@@ -46,6 +55,39 @@ export class ConfigFile {
   mistakeInKey(at: JSONPath, reason: string): ConfigMistake {
     const key = this.#nodeAt(at)?.parent?.children?.[0];
     return new ConfigMistake('INVALID_CONFIGURATION', this.path, reason, this.#rangeOf(key));
+  }
+
+  /** Stops at the first mistake or limit, before a tree is built that the stack or the heap could not hold. */
+  #checkSyntax(text: string): void {
+    let [depth, values] = [0, 0];
+    const count = (levels: number, offset: number, length: number): void => {
+      const limit = exceededJsonLimit((depth += levels), ++values);
+      if (limit !== undefined)
+        throw new ConfigMistake(
+          'INVALID_CONFIGURATION',
+          this.path,
+          `the JSON ${limit}`,
+          this.#rangeOf({ offset, length }),
+        );
+    };
+    const enter = (offset: number, length: number): void => count(1, offset, length);
+    const leave = (): void => {
+      depth--;
+    };
+    visit(
+      text,
+      {
+        onObjectBegin: enter,
+        onArrayBegin: enter,
+        onObjectEnd: leave,
+        onArrayEnd: leave,
+        onLiteralValue: (_value, offset, length) => count(0, offset, length),
+        onError: (error, offset, length) => {
+          throw this.#syntaxMistake({ error, offset, length });
+        },
+      },
+      SYNTAX,
+    );
   }
 
   #syntaxMistake(error: ParseError): ConfigMistake {

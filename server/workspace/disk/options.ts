@@ -14,9 +14,12 @@ export interface ProjectOptions {
 
 export const DEFAULT_OPTIONS: ProjectOptions = { symbolLimit: 100, useGitignore: true, ignoredWarnings: [] };
 
-/** A schema for each key of a table of settings. */
+// The package's types reach this file, and must not lead on to the schema library, which is not installed with it.
+
+/** @internal A schema for each key of a table of settings. */
 type Schemas<Table> = { readonly [Key in keyof Table]: v.GenericSchema<unknown, Table[Key]> };
 
+/** @internal */
 export function optionSchemas({ warningCodes }: Language): Schemas<ProjectOptions> {
   const codes = `a list of warning codes${warningCodes ? ` (${warningCodes.join(', ')})` : ''}`;
   return {
@@ -26,7 +29,7 @@ export function optionSchemas({ warningCodes }: Language): Schemas<ProjectOption
   };
 }
 
-/** The valid options in `table`. A null value sets nothing. Mistakes name their key, after `prefix`. */
+/** @internal The valid options in `table`. A null value sets nothing. Mistakes name their key, after `prefix`. */
 export function readOptions<Table>(
   schemas: Schemas<Table>,
   table: Record<string, unknown>,

@@ -5,6 +5,7 @@ import type { Matcher } from './matchers.js';
 
 const [MASK, NAME_END, KIND, ARITY] = [0, 1, 2, 3];
 const COLUMNS = 4;
+const DOT = letterMask('.');
 
 /**
  * What the index keeps of one file: its names, by the rows of its `DeclarationTable`. One string and one array hold
@@ -54,6 +55,10 @@ export class NameTable<File = unknown> {
 
   nameLengthAt(row: number): number {
     return this.#nameEndAt(row) - this.#nameEndAt(row - 1);
+  }
+
+  dotsAt(row: number): number {
+    return (this.#cells[row * COLUMNS + MASK] as number) & DOT ? this.nameAt(row).split('.').length - 1 : 0;
   }
 
   kindAt(row: number): string {

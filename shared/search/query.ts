@@ -1,3 +1,4 @@
+import { getOrCreate } from '../collections.js';
 import { ModelError } from '../errors.js';
 import { NO_ROW } from '../outline/declaration-table.js';
 import type { BestHits } from './best-hits.js';
@@ -30,6 +31,8 @@ export class Query {
   readonly #whole: Matcher;
   /** The parts between dots, last first, or none. */
   readonly #parts: readonly Matcher[];
+  /** Several parts as one name with dots in it, by the index of the last and their number. */
+  readonly #joinedParts = new Map<string, Matcher>();
   readonly #isLowerCase: boolean;
 
   constructor(
@@ -76,11 +79,14 @@ export class Query {
     if (this.#parts.length === 0) return Infinity;
     let [worst, sum, differsInCase] = [Rank.EXACT, 0, false];
     let next = row;
-    for (const part of this.#parts) {
+    for (let index = 0, count = 1; index < this.#parts.length; index += count) {
       let rank = Rank.NONE;
       for (let skipped = 0; rank === Rank.NONE; skipped++) {
-        if (next === NO_ROW || (skipped > 0 && part === this.#parts[0])) return Infinity;
-        rank = table.rankAt(next, part, Rank.SUBSEQUENCE);
+        if (next === NO_ROW || (skipped > 0 && index === 0)) return Infinity;
+        // A name with dots, such as a package's, takes as many parts as it can.
+        count = Math.min(table.dotsAt(next) + 1, this.#parts.length - index);
+        while ((rank = table.rankAt(next, this.#matcherFor(index, count), Rank.SUBSEQUENCE)) === Rank.NONE && count > 1)
+          count--;
         if (skipped > 0) rank = Math.max(rank, Rank.SUBSTRING);
         next = table.parentAt(next);
       }
@@ -89,6 +95,22 @@ export class Query {
       differsInCase ||= rank === Rank.EXACT_BUT_CASE;
     }
     return this.#score(worst, sum - this.#tierOf(worst), differsInCase);
+  }
+
+  #matcherFor(index: number, count: number): Matcher {
+    if (count === 1) return this.#parts[index] as Matcher;
+    return getOrCreate(this.#joinedParts, `${index} ${count}`, () => {
+      const { match = 'fuzzy', caseSensitive = false } = this.options;
+      const end = this.#parts.length - index;
+      return createMatcher(
+        this.text
+          .split('.')
+          .slice(end - count, end)
+          .join('.'),
+        match,
+        caseSensitive,
+      );
+    });
   }
 
   #score(worst: number, sumOfOthers: number, differsInCase: boolean): number {

@@ -4,11 +4,12 @@
  *
  * @packageDocumentation
  */
-import { asError } from '../shared/errors.js';
+import { asError, ModelError } from '../shared/errors.js';
 import { languageOf } from './definition/check-definition.js';
 import type { Workspace } from './definition/elements.js';
 import type { LanguageDefinition } from './definition/types.js';
 import { printable } from './printable.js';
+import { findMistake, list, STRING } from './schema.js';
 import type { Language } from './workspace/disk/language.js';
 import type { WorkspaceOptions } from './workspace/model.js';
 
@@ -48,6 +49,8 @@ export async function openWorkspace<const Kind extends string>(
   folders: readonly string[],
   options: WorkspaceOptions = {},
 ): Promise<Workspace<Kind>> {
+  const mistake = findMistake(list(STRING), folders, 'folders');
+  if (mistake !== undefined) throw new ModelError('INVALID_PATH', mistake);
   const { Workspace } = await import('./definition/elements.js');
   const workspace = new Workspace<Kind>(definition, folders, options);
   await workspace.updateIndex();

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { ModelError } from '../../shared/errors.js';
-import { describeIssue } from '../schema.js';
+import { describeIssue, JSON_OBJECT } from '../schema.js';
 import { type Language, SYMBOL_KINDS } from '../workspace/disk/language.js';
 import type { LanguageDefinition } from './types.js';
 
@@ -16,12 +16,14 @@ const DEFINITION = v.object(
       v.nonEmpty('a list of at least one extension'),
     ),
     kinds: v.pipe(
-      v.record(
+      JSON_OBJECT,
+      // The library's `record` passes over the key `constructor`, which is a likely kind.
+      v.transform((kinds) => new Map(Object.entries(kinds))),
+      v.map(
         text(/^[^:\p{Cc}]+$/u, 'a kind without a colon in it'),
         v.picklist(SYMBOL_KINDS, `the name of a SymbolKind (${SYMBOL_KINDS.join(', ')})`),
-        'an object',
       ),
-      v.check((kinds) => Object.keys(kinds).length > 0, 'an object with at least one kind'),
+      v.minSize(1, 'an object with at least one kind'),
     ),
     parse: v.function('a function'),
   },

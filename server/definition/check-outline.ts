@@ -18,10 +18,12 @@ type CheckedDeclaration = DeclarationOutline<DetailProperties>;
  * This runs for every declaration of every file, and most of it is about how ranges relate, so it is no schema.
  */
 export function checkOutline(
-  result: ParseResult | undefined,
+  result: ParseResult,
   text: string,
   { kinds }: Language,
 ): Required<Outline<FileProperties, CheckedDeclaration>> {
+  checkShape(result);
+
   const checkRange = (range: TextRange | undefined, what: () => string): TextRange => {
     const { start = NaN, end = NaN } = range ?? {};
     if (Number.isInteger(start) && Number.isInteger(end) && start >= 0 && start <= end && end <= text.length)
@@ -36,7 +38,8 @@ export function checkOutline(
     parent: Parent | undefined,
     depth: number,
   ): CheckedDeclaration => {
-    const { kind, name, detail, children } = parsed;
+    const { kind, name, children } = parsed;
+    const detail = parsed.detail ?? undefined;
     if (typeof name !== 'string' || name.trim() === '')
       throw new Error(`a declaration of the kind '${kind}' has no name`);
     if (!Object.hasOwn(kinds, kind)) {
@@ -68,28 +71,64 @@ export function checkOutline(
     parent: Parent | undefined,
     depth: number,
   ): CheckedDeclaration[] =>
-    listOf(list, parent ? `the children of ${quote(parent.name)}` : 'declarations')
-      .map((parsed) => checkDeclaration(parsed, parent, depth))
-      .sort((a, b) => a.fullRange.start - b.fullRange.start);
+    inSourceOrder(
+      listOf(list, parent ? `the children of ${quote(parent.name)}` : 'declarations').map((parsed) =>
+        checkDeclaration(parsed, parent, depth),
+      ),
+    );
 
   const checkProblem = ({ code, severity, message, range }: ParsedProblem): Problem => {
     if (typeof code !== 'string' || typeof message !== 'string')
-      throw new Error('a problem must have a code and a message');
+      throw new Error('the code and the message of a problem must be strings');
     if (!['error', 'warning'].includes(severity)) {
       throw new Error(`the severity of the problem '${code}' must be 'error' or 'warning', but is '${severity}'`);
     }
     return { code, severity, message, range: checkRange(range, () => `the range of the problem '${code}'`) };
   };
 
-  const comments = listOf(result?.comments ?? [], 'comments').map((range) => checkRange(range, () => 'a comment'));
+  const comments = listOf(result.comments ?? [], 'comments').map((range) => checkRange(range, () => 'a comment'));
   return {
-    declarations: checkDeclarations(result?.declarations, undefined, 1),
-    problems: listOf(result?.problems ?? [], 'problems').map(checkProblem),
+    declarations: checkDeclarations(result.declarations, undefined, 1),
+    problems: listOf(result.problems ?? [], 'problems').map(checkProblem),
     properties: { comments: comments.sort((a, b) => a.start - b.start) },
   };
 }
 
 type Parent = Pick<ParsedDeclaration, 'name' | 'fullRange'>;
+
+function checkShape(result: unknown): void {
+  if (result instanceof Promise) {
+    // Nobody awaits it, so its rejection would end the process.
+    result.catch(() => {});
+    throw new Error('parse must be synchronous, but returned a promise');
+  }
+  if (typeof result === 'object' && result !== null && !Array.isArray(result)) return;
+  throw new Error(
+    `parse must return { declarations }, but returned ${Array.isArray(result) ? 'a list' : quote(String(result))}`,
+  );
+}
+
+/**
+ * Siblings may overlap, as in `struct { int x; } a, b;`. But a table is searched by where its rows start, so a sibling
+ * must not start before a declaration in the one before it.
+ */
+function inSourceOrder(siblings: CheckedDeclaration[]): CheckedDeclaration[] {
+  siblings.sort((a, b) => a.fullRange.start - b.fullRange.start || lastStartIn(a) - lastStartIn(b));
+  for (const [index, { name, fullRange }] of siblings.entries()) {
+    const previous = siblings[index - 1];
+    if (previous && fullRange.start < lastStartIn(previous)) {
+      throw new Error(
+        `${quote(name)} (${span(fullRange)}) starts before the last declaration in its sibling ${quote(previous.name)} (${span(previous.fullRange)})`,
+      );
+    }
+  }
+  return siblings;
+}
+
+function lastStartIn({ fullRange, children }: CheckedDeclaration): number {
+  const last = children?.at(-1);
+  return last ? lastStartIn(last) : fullRange.start;
+}
 
 function listOf<Item>(list: readonly Item[] | undefined, what: string): readonly Item[] {
   const items: unknown = list;

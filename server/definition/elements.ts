@@ -1,3 +1,4 @@
+import { fileURLToPath } from 'node:url';
 import { asError, ModelError } from '../../shared/errors.js';
 import { Declaration } from '../../shared/model/declaration.js';
 import type { Element } from '../../shared/model/element.js';
@@ -7,6 +8,7 @@ import type { SourceElement } from '../../shared/model/source-element.js';
 import type { DeclarationTable } from '../../shared/outline/declaration-table.js';
 import type { CompactOutline, DeclarationOutline } from '../../shared/outline/outline.js';
 import { OutlineTable } from '../../shared/outline/outline-table.js';
+import type { Snapshot } from '../../shared/text/snapshot.js';
 import { type Steps, stepsTo } from '../../shared/time-slices.js';
 import { Folder, Project, type WorkspaceContainer } from '../workspace/containers.js';
 import { PARSER_FAILED_CODE } from '../workspace/disk/limits.js';
@@ -14,7 +16,7 @@ import { type FileProperties, WorkspaceFile } from '../workspace/file.js';
 import { WorkspaceModel, type WorkspaceOptions } from '../workspace/model.js';
 import { languageOf } from './check-definition.js';
 import { checkOutline, type DetailProperties } from './check-outline.js';
-import type { LanguageDefinition } from './types.js';
+import type { LanguageDefinition, ParseResult } from './types.js';
 
 export interface LanguageHandles<Kind extends string> {
   model: Workspace<Kind>;
@@ -60,19 +62,24 @@ export class Workspace<Kind extends string = string> extends WorkspaceModel<Lang
 
 /** A source file of a defined language. */
 export class LanguageFile<Kind extends string = string> extends WorkspaceFile<LanguageHandles<Kind>> {
+  override elementAt(offset: number, base?: Snapshot): LanguageFile<Kind> | LanguageDeclaration<Kind> | undefined {
+    return super.elementAt(offset, base) as LanguageFile<Kind> | LanguageDeclaration<Kind> | undefined;
+  }
+
   /** A parser that throws, or returns a wrong outline, costs only this file its declarations. */
   protected parseSource(text: string): Steps<CompactOutline<FileProperties>> {
-    const { definition, language, reportError } = this.model;
-    let failure = 'The parser failed on';
+    const { definition, language } = this.model;
+    let result: ParseResult;
     try {
-      const result = definition.parse(text);
-      failure = "The parser's outline is wrong for";
+      result = definition.parse(text);
+    } catch (cause) {
+      return this.#failed(`The parser failed on ${this.path}: ${messageWithOrigin(cause)}`, cause);
+    }
+    try {
       const { declarations, properties, problems } = checkOutline(result, text, language);
       return stepsTo({ table: new DetailTable(declarations, this.path), properties, problems });
     } catch (cause) {
-      const message = `${failure} ${this.path}: ${asError(cause).message}`;
-      reportError(new ModelError('PARSER_FAILED', message, { cause }));
-      return this.unparsed('error', PARSER_FAILED_CODE, message);
+      return this.#failed(`The parser's outline is wrong for ${this.path}: ${asError(cause).message}`, cause);
     }
   }
 
@@ -91,6 +98,11 @@ export class LanguageFile<Kind extends string = string> extends WorkspaceFile<La
   protected override childFor(step: MementoStep): Element | undefined {
     return declarationFor(this, step);
   }
+
+  #failed(message: string, cause: unknown): Steps<CompactOutline<FileProperties>> {
+    this.model.reportError(new ModelError('PARSER_FAILED', message, { cause }));
+    return this.unparsed('error', PARSER_FAILED_CODE, message);
+  }
 }
 
 /** A declaration of a defined language. Its kind, name and occurrence tell it from its siblings. */
@@ -108,6 +120,10 @@ export class LanguageDeclaration<Kind extends string = string> extends Declarati
   }
 
   readonly kind: Kind;
+
+  override get model(): Workspace<Kind> {
+    return this.parent.model;
+  }
 
   override get file(): LanguageFile<Kind> {
     return this.parent.file;
@@ -134,12 +150,22 @@ export class LanguageDeclaration<Kind extends string = string> extends Declarati
 
 function declarationFor(
   parent: LanguageFile | LanguageDeclaration,
-  { name: both, occurrence }: MementoStep,
+  { name: kindAndName, occurrence }: MementoStep,
 ): Element | undefined {
-  const [, kind = '', name = ''] = /^([^:]+):(.+)$/s.exec(both) ?? [];
+  const [, kind = '', name = ''] = /^([^:]+):(.+)$/s.exec(kindAndName) ?? [];
   return Object.hasOwn(parent.file.model.language.kinds, kind)
     ? new LanguageDeclaration(parent, kind, name, occurrence)
     : undefined;
+}
+
+/** With the line of the parser that threw, which is what its author needs. */
+function messageWithOrigin(thrown: unknown): string {
+  const { message } = asError(thrown);
+  const stack = thrown instanceof Error ? (thrown.stack ?? '') : '';
+  const origin = /^ +at (?:.* \()?(.+:\d+:\d+)\)?$/m.exec(stack)?.[1];
+  return origin === undefined
+    ? message
+    : `${message} (at ${origin.startsWith('file:') ? fileURLToPath(origin) : origin})`;
 }
 
 class DetailTable extends OutlineTable<DetailProperties> {

@@ -106,6 +106,9 @@ export class FileBody<
     this.table = source.table;
     this.#createHandle = source.createHandle;
     this.#problems = new Task(allProblems(syntaxProblems, source));
+    if ('table' in declarations) return;
+    const rows = [...this.table.childRows()];
+    for (const [index, body] of declarations.entries()) this.#byRow.set(rows[index] as number, body);
   }
 
   /** In source order. */

@@ -124,7 +124,7 @@ export abstract class Model<
   /** Like `search`, but each match is what `convert` makes of a row of a file's table, so that no body need be kept. */
   async searchRows<Result>(
     text: string,
-    options: SearchOptions,
+    options: SearchOptions<Found['kind']>,
     convert: (fileBody: File['body'], row: number) => Result,
   ): Promise<Result[]> {
     this.assertAlive();

@@ -3,13 +3,16 @@ import type { FooHandles } from './foo-model.js';
 
 /** A project or a folder: something that holds Foo files and more folders. */
 export abstract class FooContainer extends WorkspaceContainer<FooHandles> {
-  /** Both extend their neutral classes, and so cannot extend this one too. */
+  /** `FooFolder` and `FooProject` count as instances. They extend their neutral classes, and so cannot extend this one. */
   static override [Symbol.hasInstance](value: unknown): boolean {
-    return value instanceof FooFolder || value instanceof FooProject;
+    const isFolderOrProject = value instanceof FooFolder || value instanceof FooProject;
+    return (this === FooContainer && isFolderOrProject) || super[Symbol.hasInstance](value);
   }
 
   /** The same as `otherResources`. */
-  abstract get nonFooResources(): string[];
+  get nonFooResources(): string[] {
+    return this.otherResources;
+  }
 }
 
 /** A folder in a project. */

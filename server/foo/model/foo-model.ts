@@ -33,7 +33,7 @@ export class FooModel extends WorkspaceModel<FooHandles> {
   /** In Foo's searches a keyword may have its `^`, and an ending like `/2` asks for functions of that arity. */
   override searchRows<Result>(
     query: string,
-    options: SearchOptions,
+    options: SearchOptions<FooDeclaration['kind']>,
     convert: (fileBody: FooFileBody, row: number) => Result,
   ): Promise<Result[]> {
     const [, stem, digits] = (options.arity === undefined && /^(.*)\/(\d+)$/s.exec(query)) || [];

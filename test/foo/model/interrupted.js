@@ -39,6 +39,8 @@ export function planOf(name, library, model) {
 /** Runs `work`, and calls `before` ahead of each of its file-system calls, with whether that one changes something. */
 export function intercepting(before, work) {
   const originals = Object.fromEntries([...WRITES, ...READS].map((name) => [`${name}Sync`, fs[`${name}Sync`]]));
+  // The first `rmSync` makes Node keep the functions that `fs` has at that moment, which must be the originals.
+  fs.rmSync(new URL('no-such-file', import.meta.url), { force: true });
   let isInside = false;
   for (const [name, original] of Object.entries(originals)) {
     fs[name] = (...args) => {

@@ -64,6 +64,32 @@ describe('a buffer', () => {
     expect(seen).to.eql(['ab', 'cb']);
   });
 
+  it('tells its listeners the edits, also those of an undo and of a reload', () => {
+    const buffer = new TextBuffer('one two');
+    const seen = [];
+    buffer.onChange((_, edits) => seen.push(edits));
+    buffer.apply(buffer.apply({ edits: [{ start: 0, end: 3, text: '1' }] }));
+    buffer.reload('one, two');
+    expect(seen).to.eql([
+      [{ start: 0, end: 3, text: '1' }],
+      [{ start: 0, end: 1, text: 'one' }],
+      [{ start: 3, end: 3, text: ',' }],
+    ]);
+  });
+
+  it('tells its listeners once that it has closed, even if one of them throws', () => {
+    const seen = [];
+    const buffer = new TextBuffer('', { onError: ({ message }) => seen.push(message) }).retain();
+    buffer.onClose(() => expect.fail('thrown'));
+    buffer.onClose(() => seen.push(`closed: ${buffer.isClosed}`));
+    buffer.onClose(() => seen.push('left'))();
+    buffer.release();
+    expect(seen).to.eql([]);
+    buffer.release();
+    buffer.release();
+    expect(seen).to.eql(['thrown', 'closed: true']);
+  });
+
   it('ignores edits when it is read-only, or closed by its last holder', () => {
     const readOnly = new TextBuffer('a', { readOnly: true });
     expect(readOnly.apply({ edits: [insert('x')] })).to.equal(undefined);

@@ -66,6 +66,58 @@ describe('another language', () => {
     expect([failure(() => buffer.save()).code, buffer.isDirty]).to.eql(['READ_ONLY', true]);
   });
 
+  /** The one file of a model whose class for files has these members instead. */
+  function fileWith(text, members) {
+    const model = new Machine({ a: text });
+    const file = Object.assign(new Settings(model, 'a'), members);
+    model.listChildren = () => [file];
+    return file;
+  }
+
+  it('is told of two kinds with one delimiter, and of a handle without its occurrence', () => {
+    const twoKinds = fileWith('x=1 x=2', {
+      outline: (match) => ({ ...Settings.prototype.outline(match), kind: `kind${match[2]}` }),
+      createDeclaration: (parent, { kind, name }, occurrence) =>
+        Object.assign(new Setting(parent, name, occurrence), { kind }),
+    });
+    expect(() => twoKinds.body).to.throw("The kinds 'kind1' and 'kind2' of 'x' need different delimiters");
+    const forgetful = fileWith('x=1 x=2', { createDeclaration: (parent, { name }) => new Setting(parent, name) });
+    expect(() => forgetful.body).to.throw("The handle made for 'x' must have the occurrence");
+  });
+
+  it('is told of declarations that nest too deeply', () => {
+    const leaf = Settings.prototype.outline(/(x)=(1)/.exec('x=1'));
+    const top = Array.from({ length: 3000 }).reduce((child) => ({ ...leaf, children: [child] }), leaf);
+    const error = failure(() => fileWith('x=1', { parse: () => ({ declarations: [top] }) }).body);
+    expect([error.code, error.message]).to.eql(['TOO_LARGE', 'a nests declarations more than 1000 deep']);
+  });
+
+  it('has its mementos decoded without a look at every sibling for each', () => {
+    const count = 400;
+    let looks = 0;
+    class Counted extends Setting {
+      get nameInMemento() {
+        looks++;
+        return this.name;
+      }
+    }
+    const text = Array.from({ length: count }, (_, index) => `n${index}=1`).join(' ');
+    const file = fileWith(text, { createDeclaration: (parent, { name }) => new Counted(parent, name) });
+    const mementos = file.children.map(({ memento }) => memento);
+    looks = 0;
+    expect(mementos.map((memento) => file.model.fromMemento(memento).body.element)).to.eql(file.children);
+    expect(looks).to.be.within(count, 10 * count);
+  });
+
+  it('searches the other files when the parser throws on an open buffer', async () => {
+    const errors = [];
+    const model = new Machine({ a: 'x=1', b: 'y=1' }, errors);
+    const [file] = model.children;
+    file.becomeWorkingCopy();
+    file.buffer.setText('!');
+    expect([names(await model.search('')), errors]).to.eql([['y'], ['The parser has a bug']]);
+  });
+
   it('has a replaced container read again, whatever else the delta says', async () => {
     const model = new Machine({ a: 'old=1' });
     await model.updateIndex();

@@ -86,4 +86,17 @@ describe('an owner', () => {
       undefined,
     ]);
   });
+
+  it('is asked for the file that is named after a declaration which no project has', async () => {
+    const { model } = await project({ 'foo.json': { sourceRoots: ['src'] }, 'src/a.foo': 'var real;' });
+    const asked = [];
+    const findSource = ({ pathInProject }) => (asked.push(pathInProject), 'def made(a) {}');
+    const [owner, [top]] = [model.createOwner({ findSource }), model.projects];
+    expect([(await top.findDeclaration('real', { owner })).name, asked]).to.eql(['real', []]);
+    expect([(await top.findDeclaration('made', { arity: 1, owner })).label, asked]).to.eql([
+      'made(a)',
+      ['src/made.foo'],
+    ]);
+    expect(await top.findDeclaration('made', { arity: 1 })).to.equal(undefined);
+  });
 });

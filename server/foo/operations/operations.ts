@@ -8,8 +8,8 @@ import { FooDeclaration, type FooDef } from '../model/declarations.js';
 import { FooFile } from '../model/foo-file.js';
 import { isKeyword, isValidSpelling, nameOf } from '../syntax/names.js';
 import { checkCodePages } from './code-pages.js';
-import { Draft } from './draft.js';
 import { Plan } from './plan.js';
+import { Draft } from './plan-builder.js';
 
 /** What operations work on, besides folders. */
 export type Movable = FooFile | FooDeclaration;

@@ -9,7 +9,7 @@ import { isWithin, realPath } from '../../workspace/disk/paths.js';
 import { FooFolder } from '../model/containers.js';
 import { FooFile } from '../model/foo-file.js';
 import { FileRewrite } from './file-rewrite.js';
-import { Footprint } from './footprint.js';
+import { Footprint } from './path-set.js';
 import { type FolderStep, Plan, type PlanStep } from './plan.js';
 
 /** A plan in the making. It knows a file as one, whatever name, link or model a handle takes to it. */

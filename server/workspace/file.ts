@@ -93,7 +93,7 @@ export abstract class WorkspaceFile<H extends Handles = Handles> extends SourceF
       : this.parseSource(text, previous);
   }
 
-  /** An outline without declarations, whose one problem says why. */
+  /** The outline of a file that could not be parsed: no declarations, and one problem that says why. */
   protected unparsed(
     severity: Problem['severity'],
     code: string,

@@ -5,8 +5,8 @@ import { couldBeNamed } from './disk/project-names.js';
 type Decode = (memento: string) => Element | undefined;
 
 /**
- * The handle that an element has now. Its memento may be from when a configuration file above it had not come or gone, or
- * from a model with other workspace folders, such as the command line's, where a nested project has a shorter name.
+ * The handle that an element has now. A configuration file above it may have been added or removed since its memento
+ * was made. Or the memento may be the command line's, where a nested project has a shorter name.
  */
 export function presentHandleOf(element: Element, decode: Decode): Element {
   const container = element.closest(WorkspaceContainer);
@@ -16,15 +16,15 @@ export function presentHandleOf(element: Element, decode: Decode): Element {
   const below = (top: WorkspaceContainer): Element =>
     decode(namesInProject.reduce(presentFolderIn, top).memento + rest) ?? element;
 
-  const namesakes = namesakesOf(project).map(below);
+  const inOtherProjects = otherProjectsNamedLike(project).map(below);
   const named = project.root ? project : project.model.folderOfFormerProject(project.name);
-  const literal = named && below(named);
-  const candidates = literal ? [literal, ...namesakes] : namesakes;
+  const inNamedProject = named && below(named);
+  const candidates = inNamedProject ? [inNamedProject, ...inOtherProjects] : inOtherProjects;
   if (candidates.length <= 1) return candidates[0] ?? element;
   // Only the element itself can tell which project is meant.
-  if (literal?.exists()) return literal;
-  const [match, rival] = namesakes.filter((each) => each.exists());
-  return match && !rival ? match : (literal ?? element);
+  if (inNamedProject?.exists()) return inNamedProject;
+  const [match, secondMatch] = inOtherProjects.filter((each) => each.exists());
+  return match && !secondMatch ? match : (inNamedProject ?? element);
 }
 
 function presentFolderIn(parent: WorkspaceContainer, name: string): WorkspaceContainer {
@@ -34,7 +34,7 @@ function presentFolderIn(parent: WorkspaceContainer, name: string): WorkspaceCon
 }
 
 /** The other projects to which another model may have given this one's name. */
-function namesakesOf({ model, name }: Project): Project[] {
+function otherProjectsNamedLike({ model, name }: Project): Project[] {
   // A workspace folder's bare name does not find it once another has that name too: it may mean either.
   return model.projects.filter(
     (project) =>

@@ -7,20 +7,20 @@ type EditStep = Extract<PlanStep, { kind: 'edit' }>;
 
 /** Edits files on disk, or in their buffers where those hold unsaved text. */
 export function performEdits(transaction: Transaction, steps: readonly EditStep[]): void {
-  const onDisk = new Map(steps.filter(reachesDisk).map((step) => [step, step.base.text]));
+  const onDisk = new Map(steps.filter(isEditedOnDisk).map((step) => [step, step.base.text]));
   const write = (step: EditStep, edits: readonly TextEdit[]): void => {
     const { text } = applyEdits(step.base.text, edits);
     editText(transaction, step.file.path, text, onDisk.get(step) as string);
     onDisk.set(step, text);
   };
 
-  // Files that trade declarations all get theirs before any of them loses one.
-  const trading = [...onDisk.keys()].filter(({ edits }) => edits.some(isInsertion) && !edits.every(isInsertion));
-  for (const step of trading.length > 1 ? trading : []) {
-    const arrivals = step.edits.filter(isInsertion);
+  // Where files exchange declarations, all insertions are written before any removal.
+  const exchanging = [...onDisk.keys()].filter(({ edits }) => edits.some(isInsertion) && !edits.every(isInsertion));
+  for (const step of exchanging.length > 1 ? exchanging : []) {
+    const insertions = step.edits.filter(isInsertion);
     write(
       step,
-      arrivals.map((edit) => ({ ...edit, text: step.base.lineEnd + edit.text })),
+      insertions.map((edit) => ({ ...edit, text: step.base.lineEnd + edit.text })),
     );
   }
 
@@ -30,8 +30,8 @@ export function performEdits(transaction: Transaction, steps: readonly EditStep[
   }
 }
 
-/** A buffer that a program has supplied keeps to itself, as does one whose file does not exist. */
-function reachesDisk({ file }: EditStep): boolean {
+/** False for a working copy with unsaved changes, with a buffer that a program has supplied, or with no file. */
+function isEditedOnDisk({ file }: EditStep): boolean {
   return !file.isWorkingCopy || (file.buffer === file.sharedBuffer && !file.buffer?.isDirty && file.hasStoredText());
 }
 

@@ -12,21 +12,21 @@ import { assertClearBounds } from '../model/soundness.js';
 import { nameOf } from '../syntax/names.js';
 import { pieceBalance } from '../syntax/pieces.js';
 import { keepHeaderApart } from './header.js';
-import { appendingEdit, type Arrival, insertionEdits } from './insertion.js';
+import { appendingEdit, type Insertion, insertionEdits } from './insertion.js';
 import type { PlanStep } from './plan.js';
 import { removalEdits } from './removal.js';
 
 type Identity = Pick<FooDeclaration, 'name' | 'arity'>;
 
-/** An arrival that `isReturning` only changes its place in the file, and so collides with nothing new. */
-type Newcomer = Arrival & Identity & { readonly isReturning: boolean };
+/** With `isReorder`, the declaration only moves within its file, and so collides with nothing new. */
+type NamedInsertion = Insertion & Identity & { readonly isReorder: boolean };
 
 /** Gathers what one operation does to the declarations of one file, by their rows, and turns that into edits. */
 export class FileRewrite {
   readonly #body: FooFileBody;
-  readonly #leaving = new Set<number>();
+  readonly #removed = new Set<number>();
   readonly #renamed = new Map<number, string>();
-  #arrivals: Newcomer[] = [];
+  #insertions: NamedInsertion[] = [];
 
   constructor(readonly file: FooFile) {
     file.reconcile();
@@ -34,11 +34,11 @@ export class FileRewrite {
   }
 
   get gainsText(): boolean {
-    return this.#arrivals.length > 0;
+    return this.#insertions.length > 0;
   }
 
   get losesText(): boolean {
-    return this.#leaving.size > 0;
+    return this.#removed.size > 0;
   }
 
   /** Whether another handle of the file shows the same text. */
@@ -66,7 +66,7 @@ export class FileRewrite {
   }
 
   remove(declaration: FooDeclaration): void {
-    this.#leaving.add(this.#rowOf(declaration));
+    this.#removed.add(this.#rowOf(declaration));
   }
 
   rename(declaration: FooDeclaration, spelling: string): void {
@@ -74,8 +74,8 @@ export class FileRewrite {
     if (nameOf(spelling) !== declaration.name) this.#renamed.set(row, spelling);
   }
 
-  insert(arrival: Omit<Newcomer, 'before'>, sibling: FooDeclaration | undefined): void {
-    this.#arrivals.push({ ...arrival, before: sibling && this.#rowOf(sibling) });
+  insert(insertion: Omit<NamedInsertion, 'before'>, sibling: FooDeclaration | undefined): void {
+    this.#insertions.push({ ...insertion, before: sibling && this.#rowOf(sibling) });
   }
 
   /** With `replace`, a declaration that is in the way is removed; without, it is a `NAME_COLLISION`. */
@@ -83,18 +83,18 @@ export class FileRewrite {
     this.#resolveCollisions(replace);
     const body = this.#body;
     const { text } = body.snapshot;
-    const staying = [...body.table.childRows()].filter((row) => !this.#leaving.has(row));
-    const extents = [...this.#leaving].sort((a, b) => a - b).map((row) => this.#extentOf(row));
+    const staying = [...body.table.childRows()].filter((row) => !this.#removed.has(row));
+    const extents = [...this.#removed].sort((a, b) => a - b).map((row) => this.#extentOf(row));
     const removals = removalEdits(text, extents);
     const renames = Array.from(this.#renamed, ([row, spelling]) => {
       const range = body.table.nameRangeAt(row);
       return { ...range, text: this.#spell(range.start, spelling) };
     });
-    const insertions =
+    const additions =
       staying.length > 0 || !this.gainsText
-        ? insertionEdits(body, staying, this.#arrivals)
-        : [appendingEdit(body, applyEdits(text, removals).text, this.#arrivals)];
-    const edits = removals.concat(insertions, renames);
+        ? insertionEdits(body, staying, this.#insertions)
+        : [appendingEdit(body, applyEdits(text, removals).text, this.#insertions)];
+    const edits = removals.concat(additions, renames);
     if (edits.length === 0) return undefined;
     this.#verify(applyEdits(text, edits).text, staying, extents.concat(renames));
     return { kind: 'edit', file: this.file, base: body.snapshot, edits: keepHeaderApart(body, edits) };
@@ -123,34 +123,34 @@ export class FileRewrite {
 
   #resolveCollisions(replace: boolean): void {
     const renamed = Array.from(this.#renamed.keys(), (row) => this.#identityOf(row));
-    const incoming = [...renamed, ...this.#arrivals.filter(({ isReturning }) => !isReturning)];
+    const incoming = [...renamed, ...this.#insertions.filter(({ isReorder }) => !isReorder)];
     if (incoming.length === 0) return;
-    const names = new Set([...renamed, ...this.#arrivals].map(({ name }) => name));
+    const names = new Set([...renamed, ...this.#insertions].map(({ name }) => name));
     const { table } = this.#body;
-    const occupants = new Map<string, number[]>();
+    const rowsByKey = new Map<string, number[]>();
     for (const row of table.childRows()) {
-      if (!names.has(table.nameAt(row)) || this.#leaving.has(row) || this.#renamed.has(row)) continue;
-      getOrCreate(occupants, overloadKey(this.#identityOf(row)), () => []).push(row);
+      if (!names.has(table.nameAt(row)) || this.#removed.has(row) || this.#renamed.has(row)) continue;
+      getOrCreate(rowsByKey, overloadKey(this.#identityOf(row)), () => []).push(row);
     }
-    const taken = new Set(this.#arrivals.filter(({ isReturning }) => isReturning).map(overloadKey));
+    const taken = new Set(this.#insertions.filter(({ isReorder }) => isReorder).map(overloadKey));
     for (const identity of incoming) {
       const key = overloadKey(identity);
-      if (taken.has(key) || (occupants.has(key) && !replace)) {
+      if (taken.has(key) || (rowsByKey.has(key) && !replace)) {
         throw new ModelError('NAME_COLLISION', `${this.file.name} already has a ${describeDeclaration(identity)}`);
       }
       taken.add(key);
-      for (const occupant of occupants.get(key) ?? []) this.#leaving.add(occupant);
+      for (const row of rowsByKey.get(key) ?? []) this.#removed.add(row);
     }
-    this.#arrivals = this.#arrivals.map((each) => ({
+    this.#insertions = this.#insertions.map((each) => ({
       ...each,
-      before: each.before ?? occupants.get(overloadKey(each))?.[0],
+      before: each.before ?? rowsByKey.get(overloadKey(each))?.[0],
     }));
   }
 
   /** Broken text can swallow a declaration, as an unclosed comment does. A trial run finds that before the user does. */
   #verify(result: string, staying: readonly number[], removed: readonly TextRange[]): void {
     const { text } = this.#body.snapshot;
-    const added = [...this.#arrivals.map((arrival) => arrival.text), ...this.#renamed.values()];
+    const added = [...this.#insertions.map((insertion) => insertion.text), ...this.#renamed.values()];
     const pieces = pieceBalance(
       [text, ...added].map((each) => ({ text: each })),
       [{ text: result }, ...removed.map(({ start, end }) => ({ text, start, end }))],
@@ -164,7 +164,7 @@ export class FileRewrite {
 
   *#expectedKeys(staying: readonly number[]): Generator<string, undefined> {
     for (const row of staying) yield overloadKey(this.#identityOf(row));
-    yield* this.#arrivals.map(overloadKey);
+    yield* this.#insertions.map(overloadKey);
   }
 }
 

@@ -8,33 +8,33 @@ import type { FooFileBody } from '../model/foo-file.js';
 import { assertClearBounds } from '../model/soundness.js';
 
 /** The text of a declaration, with its comments, on its way into a file. */
-export interface Arrival {
+export interface Insertion {
   readonly kind: 'var' | 'def';
   readonly text: string;
   /** The row to go before. The default is last. Either way, variables stay before functions. */
   readonly before: number | undefined;
 }
 
-/** The edits that put `arrivals` among the rows that are `staying`, of which there is at least one. */
+/** The edits that put `insertions` among the rows that are `staying`, of which there is at least one. */
 export function insertionEdits(
   fileBody: FooFileBody,
   staying: readonly number[],
-  arrivals: readonly Arrival[],
+  insertions: readonly Insertion[],
 ): TextEdit[] {
   const firstDef = staying.findIndex((row) => fileBody.table.kindAt(row) === 'def');
   const varCount = firstDef < 0 ? staying.length : firstDef;
   const before = new Map<number, string[]>();
   const after = new Map<number, string[]>();
-  for (const arrival of arrivals.toSorted(compareKinds)) {
+  for (const insertion of insertions.toSorted(compareKinds)) {
     // A sibling that is leaving hands its place to the next one that stays.
-    const { before: row } = arrival;
+    const { before: row } = insertion;
     const sibling = row === undefined ? -1 : staying.findIndex((each) => each >= row);
     const wanted = sibling < 0 ? staying.length : sibling;
-    const index = arrival.kind === 'var' ? Math.min(wanted, varCount) : Math.max(wanted, varCount);
+    const index = insertion.kind === 'var' ? Math.min(wanted, varCount) : Math.max(wanted, varCount);
     // The last of its kind joins those above it, rather than jump a blank line to what comes next.
-    const isLast = index === (arrival.kind === 'var' ? varCount : staying.length);
-    if (isLast && index > 0) getOrCreate(after, index - 1, () => []).push(arrival.text);
-    else getOrCreate(before, index, () => []).push(arrival.text);
+    const isLast = index === (insertion.kind === 'var' ? varCount : staying.length);
+    if (isLast && index > 0) getOrCreate(after, index - 1, () => []).push(insertion.text);
+    else getOrCreate(before, index, () => []).push(insertion.text);
   }
 
   const { text, lineEnd } = fileBody.snapshot;
@@ -63,12 +63,12 @@ export function insertionEdits(
   ];
 }
 
-/** The edit that puts `arrivals` into a file in which no declaration stays, and only `remainder` is left. */
-export function appendingEdit(fileBody: FooFileBody, remainder: string, arrivals: readonly Arrival[]): TextEdit {
+/** The edit that puts `insertions` into a file in which no declaration stays, and only `remainder` is left. */
+export function appendingEdit(fileBody: FooFileBody, remainder: string, insertions: readonly Insertion[]): TextEdit {
   const { text, lineEnd } = fileBody.snapshot;
   const kept = remainder.trimEnd();
   // A blank line keeps a comment that is there from becoming the documentation of what arrives.
   const gap = kept === '' ? 0 : Math.max(0, 2 - (remainder.slice(kept.length).match(LINE_ENDS)?.length ?? 0));
-  const lines = arrivals.toSorted(compareKinds).map((arrival) => arrival.text + lineEnd);
+  const lines = insertions.toSorted(compareKinds).map((insertion) => insertion.text + lineEnd);
   return { start: text.length, end: text.length, text: lineEnd.repeat(gap) + lines.join('') };
 }

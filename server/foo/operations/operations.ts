@@ -9,7 +9,7 @@ import { FooFile } from '../model/foo-file.js';
 import { isKeyword, isValidSpelling, nameOf } from '../syntax/names.js';
 import { checkCodePages } from './code-pages.js';
 import { Plan } from './plan.js';
-import { Draft } from './plan-builder.js';
+import { PlanBuilder } from './plan-builder.js';
 
 /** What operations work on, besides folders. */
 export type Movable = FooFile | FooDeclaration;
@@ -62,15 +62,15 @@ export function planRename(
   names: readonly string[],
   { replace = false }: { replace?: boolean } = {},
 ): Plan {
-  const draft = new Draft(elements, replace);
+  const builder = new PlanBuilder(elements, replace);
   assertOneEach(elements, names, 'INVALID_NAME', 'names');
   elements.forEach((element, index) => {
     const name = names[index] as string;
-    if (element instanceof FooFile) draft.transfer('move', element, fileIn(element.parent, name));
-    else if (element instanceof FooFolder) draft.transfer('move', element, folderIn(element.parent, name));
-    else draft.rewriteOf(element.file).rename(element, checkSpelling(name));
+    if (element instanceof FooFile) builder.transfer('move', element, fileIn(element.parent, name));
+    else if (element instanceof FooFolder) builder.transfer('move', element, folderIn(element.parent, name));
+    else builder.rewriteOf(element.file).rename(element, checkSpelling(name));
   });
-  return draft.toPlan();
+  return builder.toPlan();
 }
 
 /** `index` counts from 0. */
@@ -95,7 +95,7 @@ export function planDelete(
   elements: readonly (Movable | FooFolder)[],
   { force = false }: { force?: boolean } = {},
 ): Plan {
-  const draft = new Draft(elements, false);
+  const builder = new PlanBuilder(elements, false);
   for (const element of removeDescendants(elements)) {
     const whole = element instanceof FooDeclaration ? element.file : element;
     const isReadFromDisk = !(element instanceof FooDeclaration && element.file.isWorkingCopy);
@@ -103,10 +103,10 @@ export function planDelete(
       if (!force) throw outOfSync(whole.path);
       whole.close();
     }
-    if (element instanceof FooDeclaration) draft.rewriteOf(element.file).remove(element);
-    else draft.delete(element, force);
+    if (element instanceof FooDeclaration) builder.rewriteOf(element.file).remove(element);
+    else builder.delete(element, force);
   }
-  return draft.toPlan();
+  return builder.toPlan();
 }
 
 function isOutOfSync(element: FooFile | FooFolder): boolean {
@@ -124,7 +124,7 @@ function planTransfer(
   destinations: Destination | readonly Destination[],
   { names, siblings, replace = false }: TransferOptions,
 ): Plan {
-  const draft = new Draft(elements, replace);
+  const builder = new PlanBuilder(elements, replace);
   const targets = [destinations].flat();
   if (targets.length !== 1) assertOneEach(elements, targets, 'INVALID_DESTINATION', 'destinations');
   assertOneEach(elements, names, 'INVALID_NAME', 'names');
@@ -132,45 +132,45 @@ function planTransfer(
   elements.forEach((element, index) => {
     const [target, name, sibling] = [targets[index] ?? targets[0], names?.[index], siblings?.[index]];
     if (element instanceof FooDeclaration && target instanceof FooFile) {
-      transferDeclaration(draft, kind, element, { target, name, sibling });
+      transferDeclaration(builder, kind, element, { target, name, sibling });
     } else if (element instanceof FooDeclaration || !(target instanceof FooContainer)) {
       const place = element instanceof FooDeclaration ? 'a file' : 'a project or folder';
       throw new ModelError('INVALID_DESTINATION', `${element.toString()} can go only into ${place}`);
     } else if (sibling) {
       throw new ModelError('INVALID_SIBLING', `${sibling.toString()} is not in ${target.name}`);
     } else {
-      draft.transfer(kind, element, (element instanceof FooFile ? fileIn : folderIn)(target, name ?? element.name));
+      builder.transfer(kind, element, (element instanceof FooFile ? fileIn : folderIn)(target, name ?? element.name));
     }
   });
-  return draft.toPlan();
+  return builder.toPlan();
 }
 
 function transferDeclaration(
-  draft: Draft,
+  builder: PlanBuilder,
   kind: 'copy' | 'move',
   element: FooDeclaration,
   { target, name, sibling }: { target: FooFile; name: string | undefined; sibling: FooDeclaration | undefined },
 ): void {
-  const from = draft.rewriteOf(element.file);
+  const from = builder.rewriteOf(element.file);
   let text = from.textOf(element, name === undefined ? undefined : checkSpelling(name));
-  const to = draft.rewriteOf(target);
+  const to = builder.rewriteOf(target);
   if (sibling && !sibling.file.equals(target)) {
     throw new ModelError('INVALID_SIBLING', `${sibling.toString()} is not in ${target.name}`);
   }
   if (to !== from) {
     text = to.withOwnLineEnds(text);
     const refusal = checkCodePages(text, element.file, target);
-    draft.refusal ??= refusal;
+    builder.refusal ??= refusal;
   }
   if (kind === 'move') from.remove(element);
   // The server plans such moves, into its stand-ins for files that the editor will write.
   if (kind === 'move' && target.owner && target.owner !== element.file.owner) {
     const message = "A move into an owner's private copy would be lost with that copy; copy instead";
-    draft.refusal = new ModelError('INVALID_DESTINATION', message);
+    builder.refusal = new ModelError('INVALID_DESTINATION', message);
   }
   const newName = nameOf(name ?? element.name);
-  const isReturning = kind === 'move' && to === from && newName === element.name;
-  to.insert({ kind: element.kind, name: newName, arity: element.arity, text, isReturning }, sibling);
+  const isReorder = kind === 'move' && to === from && newName === element.name;
+  to.insert({ kind: element.kind, name: newName, arity: element.arity, text, isReorder }, sibling);
 }
 
 function assertOneEach(

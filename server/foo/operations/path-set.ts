@@ -2,34 +2,34 @@ import { dirname } from 'node:path';
 import { destinationOf, entryPath, fileId } from '../../workspace/disk/file-identity.js';
 
 /** Some files and folders, under all their names. */
-export class Footprint {
+export class PathSet {
   readonly #ids = new Set<string>();
   readonly #paths = new Set<string>();
   readonly #foldersAbove = new Set<string>();
 
   add(path: string): void {
     this.#ids.add(fileId(path));
-    for (const end of endsOf(path)) {
-      this.#paths.add(end);
-      for (const folder of foldersAbove(end)) this.#foldersAbove.add(folder);
+    for (const place of entryAndTargetOf(path)) {
+      this.#paths.add(place);
+      for (const folder of foldersAbove(place)) this.#foldersAbove.add(folder);
     }
   }
 
   /** Whether `path` is another name of one of them, or `overlaps` one. */
-  reaches(path: string): boolean {
+  overlapsOrAliases(path: string): boolean {
     return this.#ids.has(fileId(path)) || this.overlaps(path);
   }
 
   /** Whether `path`, or where it leads, is one of them, lies in one or holds one. */
   overlaps(path: string): boolean {
-    return endsOf(path).some(
-      (end) => this.#foldersAbove.has(end) || [end, ...foldersAbove(end)].some((each) => this.#paths.has(each)),
+    return entryAndTargetOf(path).some(
+      (place) => this.#foldersAbove.has(place) || [place, ...foldersAbove(place)].some((each) => this.#paths.has(each)),
     );
   }
 }
 
 /** The two differ for a symbolic link. */
-function endsOf(path: string): string[] {
+function entryAndTargetOf(path: string): string[] {
   return [entryPath(path), destinationOf(path)];
 }
 

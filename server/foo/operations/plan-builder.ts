@@ -9,20 +9,20 @@ import { isWithin, realPath } from '../../workspace/disk/paths.js';
 import { FooFolder } from '../model/containers.js';
 import { FooFile } from '../model/foo-file.js';
 import { FileRewrite } from './file-rewrite.js';
-import { Footprint } from './path-set.js';
+import { PathSet } from './path-set.js';
 import { type FolderStep, Plan, type PlanStep } from './plan.js';
 
-/** A plan in the making. It knows a file as one, whatever name, link or model a handle takes to it. */
-export class Draft {
+/** Collects the steps of a plan. Handles that lead to one file, by any name, link or model, count as that file. */
+export class PlanBuilder {
   /** Why the plan can only be handed to an editor, and not be applied. */
   refusal: ModelError | undefined;
   /** By the model or owner that alone can see a text, and then by file. Files on disk need no such holder. */
   readonly #rewrites = new Map<object | undefined, Map<string, FileRewrite>>();
   readonly #fileSteps: PlanStep[] = [];
   readonly #folderSteps: FolderStep[] = [];
-  readonly #sources = new Footprint();
-  readonly #sourceFolders = new Footprint();
-  readonly #targets = new Footprint();
+  readonly #sources = new PathSet();
+  readonly #sourceFolders = new PathSet();
+  readonly #targets = new PathSet();
 
   constructor(
     elements: readonly Element[],
@@ -58,7 +58,11 @@ export class Draft {
     }
     // Even with `replace`, one file of an operation must not overwrite another: that one would be lost.
     const [sources, targets] = [this.#sources, this.#targets];
-    if (targets.reaches(to.path) || sources.reaches(to.path) || targets.reaches(from.path)) {
+    if (
+      targets.overlapsOrAliases(to.path) ||
+      sources.overlapsOrAliases(to.path) ||
+      targets.overlapsOrAliases(from.path)
+    ) {
       const message = `The operation would put ${from.name} in the place of another of its files`;
       throw new ModelError('NAME_COLLISION', message);
     }
@@ -88,7 +92,7 @@ export class Draft {
   toPlan(): Plan {
     const rewrites = [...this.#rewrites.values()].flatMap((files) => [...files.values()]);
     for (const { file } of rewrites.filter((rewrite) => isAbsolute(rewrite.file.path))) {
-      if (this.#targets.reaches(file.path) || this.#sourceFolders.overlaps(file.path)) {
+      if (this.#targets.overlapsOrAliases(file.path) || this.#sourceFolders.overlaps(file.path)) {
         throw new ModelError('NAME_COLLISION', `The operation would both edit ${file.name} and replace or move it`);
       }
     }

@@ -31,14 +31,14 @@ export type FolderStep =
   | { readonly kind: 'copy' | 'move'; readonly folder: FooFolder; readonly to: FooFolder; readonly replace: boolean }
   | { readonly kind: 'delete'; readonly folder: FooFolder };
 
-/** A step that takes a file or a folder as a whole. */
-type WholeStep = Exclude<PlanStep, { kind: 'edit' }> | FolderStep;
+/** A step on a directory entry: it takes a file or a folder as a whole. */
+type EntryStep = Exclude<PlanStep, { kind: 'edit' }> | FolderStep;
 
 /** What an operation would do. Nothing has happened until `apply`. */
 export class Plan {
-  readonly #wholeSteps: readonly WholeStep[];
+  readonly #entrySteps: readonly EntryStep[];
   /** What the steps overwrite or delete, as it was when they were planned. */
-  readonly #atRisk = new Map<WholeStep, Fingerprint>();
+  readonly #fingerprints = new Map<EntryStep, Fingerprint>();
 
   /** @internal */
   constructor(
@@ -48,10 +48,10 @@ export class Plan {
     /** Why `apply` must refuse a plan that is right for an editor to apply. */
     private readonly refusal?: ModelError,
   ) {
-    this.#wholeSteps = [...steps.filter((step) => step.kind !== 'edit'), ...folderSteps];
+    this.#entrySteps = [...steps.filter((step) => step.kind !== 'edit'), ...folderSteps];
     for (const step of [...steps, ...folderSteps]) checkDisk(step);
-    for (const step of this.#wholeSteps) {
-      if (step.kind === 'delete' || step.replace) this.#atRisk.set(step, new Fingerprint(targetOf(step).path));
+    for (const step of this.#entrySteps) {
+      if (step.kind === 'delete' || step.replace) this.#fingerprints.set(step, new Fingerprint(targetOf(step).path));
     }
   }
 
@@ -68,7 +68,7 @@ export class Plan {
     if (this.refusal) throw this.refusal;
     all.forEach(checkDisk);
     this.steps.forEach(checkText);
-    for (const fingerprint of this.#atRisk.values()) fingerprint.verify();
+    for (const fingerprint of this.#fingerprints.values()) fingerprint.verify();
     try {
       followWrites(elements, () => Transaction.run((each) => this.#perform(each), first.model.reportError));
     } finally {
@@ -79,9 +79,9 @@ export class Plan {
   #perform(transaction: Transaction): void {
     const edits = this.steps.filter((step) => step.kind === 'edit');
     performEdits(transaction, edits);
-    for (const step of this.#wholeSteps) {
+    for (const step of this.#entrySteps) {
       // Again, since the steps before this one have taken time.
-      this.#atRisk.get(step)?.verify();
+      this.#fingerprints.get(step)?.verify();
       perform(transaction, step);
     }
   }
@@ -128,7 +128,7 @@ function checkText(step: PlanStep): void {
   }
 }
 
-function perform(transaction: Transaction, step: WholeStep): void {
+function perform(transaction: Transaction, step: EntryStep): void {
   const { path } = subjectOf(step);
   if (step.kind === 'delete') {
     transaction.delete(path);

@@ -3,6 +3,7 @@ import { MAX_QUERY_LENGTH } from '../../shared/search/query.js';
 import type { TextRange } from '../../shared/text/range.js';
 import type { WorkspaceFileBody } from '../workspace/file.js';
 import { declaredNameAt, wordAt } from './cursor.js';
+import { qualifiedNameAt } from './labels.js';
 import type { InnerName, SyntaxHooks } from './syntax-hooks.js';
 
 const MAX_DEFINITIONS = 100;
@@ -70,5 +71,8 @@ function findInFile(
 async function findElsewhere({ element }: WorkspaceFileBody, query: string, signal: AbortSignal): Promise<Target[]> {
   if (query.length > MAX_QUERY_LENGTH) return [];
   const options = { match: 'exact', caseSensitive: true, limit: MAX_DEFINITIONS, signal } as const;
-  return element.model.searchRows(query, options, (fileBody, row) => ({ fileBody, row }));
+  const found = await element.model.searchRows(query, options, (fileBody, row) => ({ fileBody, row }));
+  // A search for `Outer.Inner` also finds `Outer.Middle.Inner`.
+  const direct = found.filter(({ fileBody, row }) => `.${qualifiedNameAt(fileBody.table, row)}`.endsWith(`.${query}`));
+  return direct.length > 0 ? direct : found;
 }

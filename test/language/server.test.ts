@@ -23,7 +23,7 @@ const SHOP = `box Shop {
 }
 box Basket { box Order {} }
 `;
-const DEPOT = 'box Depot {\n  box Kind {}\n  box Order {}\n  /* Far away. */\n  box Far {}\n}\n';
+const DEPOT = 'box Depot {\n  box Kind {}\n  box Order { item Kind; }\n  /* Far away. */\n  box Far {}\n}\n';
 
 async function serve(files, params = {}) {
   const root = folder(files);
@@ -62,7 +62,7 @@ describe("a defined language's server", () => {
     });
 
     const search = async (query) => (await client.search(query)).map((hit) => `${hit.name} in ${hit.containerName}`);
-    expect(await search('kind')).to.eql(['Kind in Depot', 'Kind in Shop', 'Kind in Shop.Book']);
+    expect(await search('kind')).to.eql(['Kind in Depot', 'Kind in Shop', 'Kind in Depot.Order', 'Kind in Shop.Book']);
     expect(await search('Shop.Kind')).to.eql(['Shop.Kind in Shop', 'Shop.Book.Kind in Shop.Book']);
     expect(await client.search('Shop')).to.eql([
       { name: 'Shop', kind: STRUCT, containerName: 'shop.nest', location: { uri: shop, range: range(0, 4, 0, 8) } },

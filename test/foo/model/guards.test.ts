@@ -91,6 +91,13 @@ describe('a plan that deletes a file after an edit of another', () => {
   });
 });
 
+describe('a deletion', () => {
+  it('is refused if the text around it would join into a new declaration', async () => {
+    const { file } = await project({ 'a.foo': 'var\nvar x;\ny;\n' });
+    expect(() => planDelete([file('a.foo').variable('x')])).to.throw('would lose or alter a declaration');
+  });
+});
+
 describe('a name that is taken', () => {
   it('by a working copy that has no file yet is a collision', async () => {
     const { file } = await project({ 'a.foo': 'var a;' });

@@ -1,5 +1,8 @@
+import { IntList } from '../../shared/int-list.js';
 import { NO_ROW } from '../../shared/outline/declaration-table.js';
+import { ByteList } from '../byte-list.js';
 import { qualifiedNameAt } from '../features/labels.js';
+import { sortLines } from './sort-lines.js';
 import type { SymbolWriter, WriterContext } from './symbol-writers.js';
 
 const ESCAPES: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
@@ -7,31 +10,54 @@ const ESCAPES: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n'
 const SPECIAL_IN_NAME = /[\\\p{Cc}]|^[ !]/gu;
 const SPECIAL_IN_FIELD = /[\\\t\n\r]/g;
 
+const LF = 10;
+const CHUNK_BYTES = 256 * 1024;
+/** Memory that is reserved and never touched costs nothing. */
+const INITIAL_BYTES = 16 * 1024 * 1024;
+
 /** A tags file for Vim and readtags. Addresses are line numbers: a pattern cannot tell duplicates apart. */
 export function ctagsWriter({ terminal, hooks }: WriterContext): SymbolWriter {
-  const linesByName = new Map<string, string>();
+  const lines = new ByteList(INITIAL_BYTES);
+  const starts = new IntList(0);
   return {
     add({ path, fileBody: { table, snapshot }, rows }) {
-      const file = `\t${escape(path, SPECIAL_IN_FIELD)}\t`;
+      const file = Buffer.from(`\t${escape(path, SPECIAL_IN_FIELD)}\t`);
       for (const row of rows) {
-        const name = escape(table.nameAt(row), SPECIAL_IN_NAME);
         const [kind, parent] = [table.kindAt(row), table.parentAt?.(row) ?? NO_ROW];
-        const scope =
-          parent === NO_ROW
-            ? ''
-            : `\t${table.kindAt(parent)}:${escape(qualifiedNameAt(table, parent), SPECIAL_IN_FIELD)}`;
-        const line = `${name}${file}${snapshot.lineAt(table.nameStartAt(row)) + 1};"\t${hooks.tagKinds?.[kind] ?? kind}${scope}\n`;
-        linesByName.set(name, (linesByName.get(name) ?? '') + line);
+        starts.push(lines.length);
+        lines.addText(escape(table.nameAt(row), SPECIAL_IN_NAME));
+        lines.addBytes(file);
+        lines.addNumber(snapshot.lineAt(table.nameStartAt(row)) + 1);
+        lines.addText(';"\t');
+        lines.addText(hooks.tagKinds?.[kind] ?? kind);
+        if (parent !== NO_ROW) {
+          lines.addText(`\t${table.kindAt(parent)}:${escape(qualifiedNameAt(table, parent), SPECIAL_IN_FIELD)}`);
+        }
+        lines.addText('\n');
       }
     },
     async end() {
-      terminal.write(headerFor(terminal.programName));
-      for (const name of sortedAsUtf8([...linesByName.keys()])) {
-        terminal.write(linesByName.get(name) as string);
-        if (terminal.isFull) await terminal.flush();
+      await terminal.writeNow(headerFor(terminal.programName));
+      const { bytes } = lines;
+      const order = sortLines(bytes, starts.items);
+      const chunk = new ByteList(CHUNK_BYTES);
+      for (let next = 0; next < order.length; chunk.length = 0) {
+        next = fill(chunk, bytes, order, next);
+        await terminal.writeNow(chunk.bytes);
       }
     },
   };
+}
+
+/** Adds lines from the `next` on until the chunk is full, and returns the one after them. */
+function fill(chunk: ByteList, lines: Buffer, order: Uint32Array, next: number): number {
+  while (next < order.length && chunk.length < CHUNK_BYTES) {
+    const start = order[next++] as number;
+    let end = start;
+    while (lines[end] !== LF) end++;
+    chunk.addBytes(lines, start, end + 1);
+  }
+  return next;
 }
 
 function headerFor(programName: string): string {
@@ -45,14 +71,9 @@ function headerFor(programName: string): string {
 }
 
 function escape(text: string, special: RegExp): string {
+  if (text.search(special) < 0) return text;
   return text.replace(
     special,
     (character) => ESCAPES[character] ?? `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`,
   );
-}
-
-/** Readers search the file by its bytes. Only surrogates sort otherwise in UTF-16. */
-function sortedAsUtf8(names: string[]): string[] {
-  const hasSurrogates = names.some((name) => /[\ud800-\udfff]/.test(name));
-  return hasSurrogates ? names.sort((a, b) => Buffer.compare(Buffer.from(a), Buffer.from(b))) : names.sort();
 }

@@ -1,7 +1,8 @@
 import type { Steps } from '../../shared/time-slices.js';
+import { ByteList } from '../byte-list.js';
 
 const ITEMS_PER_PIECE = 250;
-const NUMBERS_PER_PIECE = 20_000;
+const BYTES_PER_PIECE = 64 * 1024;
 /** A longer reply is made twice, once for its length and once as it is sent, so that it is never all in memory. */
 const MAX_KEPT_BYTES = 8 * 1024 * 1024;
 
@@ -13,13 +14,16 @@ export class JsonText<Value> {
   declare private readonly standsFor: Value;
 
   /** `pieces` must give the same text each time. */
-  private constructor(private readonly pieces: () => Iterable<string>) {}
+  private constructor(private readonly pieces: () => Iterable<Buffer | string>) {}
 
   static list<Item>(length: number, itemAt: (index: number) => Item): JsonText<Item[]> {
-    return JsonText.#inPieces(length, ITEMS_PER_PIECE, (start, end) => {
-      const items: Item[] = [];
-      for (let index = start; index < end; index++) items.push(itemAt(index));
-      return JSON.stringify(items).slice(1, -1);
+    return new JsonText(function* () {
+      for (let start = 0; start < length; start += ITEMS_PER_PIECE) {
+        const items: Item[] = [];
+        for (let index = start; index < Math.min(start + ITEMS_PER_PIECE, length); index++) items.push(itemAt(index));
+        yield (start === 0 ? '[' : ',') + JSON.stringify(items).slice(1, -1);
+      }
+      yield length === 0 ? '[]' : ']';
     });
   }
 
@@ -28,19 +32,27 @@ export class JsonText<Value> {
   }
 
   static numbers(numbers: Int32Array): JsonText<number[]> {
-    return JsonText.#inPieces(numbers.length, NUMBERS_PER_PIECE, (start, end) => numbers.subarray(start, end).join());
+    return JsonText.spelled(numbers.length, (json, index) => {
+      if (index > 0) json.addText(',');
+      json.addNumber(numbers[index] as number);
+    });
   }
 
-  static #inPieces<Item>(
-    length: number,
-    size: number,
-    spell: (start: number, end: number) => string,
-  ): JsonText<Item[]> {
+  /** A list whose text between the brackets comes from `count` calls of `spell`, with no objects in between. */
+  static spelled<Item>(count: number, spell: (json: ByteList, index: number) => void): JsonText<Item[]> {
+    const fill = (json: ByteList, index: number): number => {
+      while (index < count && json.length < BYTES_PER_PIECE) spell(json, index++);
+      return index;
+    };
     return new JsonText(function* () {
-      for (let start = 0; start < length; start += size) {
-        yield (start === 0 ? '[' : ',') + spell(start, Math.min(start + size, length));
+      yield '[';
+      for (let index = 0; index < count;) {
+        // With room for the item that goes over the limit.
+        const json = new ByteList(BYTES_PER_PIECE + 1024);
+        index = fill(json, index);
+        yield json.bytes;
       }
-      yield length === 0 ? '[]' : ']';
+      yield ']';
     });
   }
 
@@ -58,9 +70,9 @@ export class JsonText<Value> {
     let byteLength = 0;
     let kept: Buffer[] | undefined = [];
     for (const piece of this.pieces()) {
-      const bytes = kept && Buffer.from(piece);
-      byteLength += bytes?.length ?? Buffer.byteLength(piece);
-      if (bytes && byteLength <= MAX_KEPT_BYTES) kept?.push(bytes);
+      const bytes = typeof piece === 'string' ? Buffer.from(piece) : piece;
+      byteLength += bytes.length;
+      if (byteLength <= MAX_KEPT_BYTES) kept?.push(bytes);
       else kept = undefined;
       yield;
     }

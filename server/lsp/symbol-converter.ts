@@ -1,7 +1,10 @@
 import type * as lsp from 'vscode-languageserver';
+import { NO_ROW } from '../../shared/outline/declaration-table.js';
+import type { ByteList } from '../byte-list.js';
 import { containerNameAt, labelAt, qualifiedNameAt } from '../features/labels.js';
 import { SYMBOL_KINDS, type SymbolKindName } from '../workspace/disk/language.js';
 import type { WorkspaceFileBody } from '../workspace/file.js';
+import { JsonText } from './json-text.js';
 
 const KIND_NUMBERS = new Map(SYMBOL_KINDS.map((name, index) => [name, (index + 1) as lsp.SymbolKind]));
 
@@ -17,17 +20,9 @@ export class SymbolConverter {
     this.#kinds = fileBody.element.model.language.kinds;
   }
 
-  toTree(row: number): lsp.DocumentSymbol {
-    const { table, snapshot } = this.fileBody;
-    return {
-      name: this.#nameAt(row),
-      detail: this.detailInNames ? undefined : table.detailAt?.(row),
-      kind: this.#kindAt(row),
-      range: snapshot.positionsOf(table.rangeAt(row)),
-      selectionRange: snapshot.positionsOf(table.nameRangeAt(row)),
-      children:
-        table.rowAfter(row) > row + 1 ? Array.from(table.childRows(row), (child) => this.toTree(child)) : undefined,
-    };
+  /** The whole outline. Editors ask for it at every keystroke, so its JSON is written straight from the table. */
+  toTree(): JsonText<lsp.DocumentSymbol[]> {
+    return JsonText.spelled(this.fileBody.table.length, (json, row) => this.#spellSymbol(json, row));
   }
 
   toFlat(row: number, uri: string): lsp.SymbolInformation {
@@ -45,6 +40,41 @@ export class SymbolConverter {
       location: { uri, range: snapshot.positionsOf(table.nameRangeAt(row)) },
       containerName: containerNameAt(table, row) ?? path,
     };
+  }
+
+  /** Leaves a symbol open if it has children. The last of those closes it. */
+  #spellSymbol(json: ByteList, row: number): void {
+    const { table } = this.fileBody;
+    const parent = table.parentAt?.(row) ?? NO_ROW;
+    const detail = this.detailInNames ? undefined : table.detailAt?.(row);
+    json.addText(parent === row - 1 ? '{"name":' : ',{"name":');
+    json.addJsonString(this.#nameAt(row));
+    if (detail !== undefined) {
+      json.addText(',"detail":');
+      json.addJsonString(detail);
+    }
+    json.addText(',"kind":');
+    json.addNumber(this.#kindAt(row));
+    this.#spellPosition(json, ',"range":{"start":{"line":', table.startAt(row));
+    this.#spellPosition(json, '},"end":{"line":', table.endAt(row));
+    this.#spellPosition(json, '}},"selectionRange":{"start":{"line":', table.nameStartAt(row));
+    this.#spellPosition(json, '},"end":{"line":', table.nameEndAt(row));
+    json.addText(table.rowAfter(row) > row + 1 ? '}},"children":[' : '}}}');
+    for (
+      let open = parent;
+      open !== NO_ROW && table.rowAfter(open) === row + 1;
+      open = table.parentAt?.(open) ?? NO_ROW
+    ) {
+      json.addText(']}');
+    }
+  }
+
+  #spellPosition(json: ByteList, before: string, offset: number): void {
+    const { line, character } = this.fileBody.snapshot.positionAt(offset);
+    json.addText(before);
+    json.addNumber(line);
+    json.addText(',"character":');
+    json.addNumber(character);
   }
 
   #nameAt(row: number, name = this.fileBody.table.nameAt(row)): string {

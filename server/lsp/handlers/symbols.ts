@@ -23,7 +23,7 @@ export function handleSymbols(session: Session): void {
     const fileBody = await documents.readPaced(uri, ({ body }) => body, signal);
     if (!fileBody) return [];
     const symbols = new SymbolConverter(fileBody, settings.of(fileBody.element.project).parametersInNames);
-    if (isHierarchical) return JsonText.map([...fileBody.table.childRows()], (row) => symbols.toTree(row));
+    if (isHierarchical) return symbols.toTree();
     return JsonText.list(fileBody.table.length, (row) => symbols.toFlat(row, uri));
   });
 

@@ -30,9 +30,9 @@ export class BestHits<File> {
     return this.#heap.length;
   }
 
-  /** A name of this length can make the cut only with a lower score than this. */
-  scoreToBeat(length: number): number {
-    if (this.#heap.length < this.limit) return Infinity;
+  /** A name of this length can make the cut only with a lower score than this. Undefined while there is room. */
+  scoreToBeat(length: number): number | undefined {
+    if (this.#heap.length < this.limit) return undefined;
     const worst = this.#heap[0] as Hit<File>;
     return length <= worst.name.length ? worst.score + 1 : worst.score;
   }

@@ -1,6 +1,6 @@
 import { type DeclarationTable, NO_ROW } from '../outline/declaration-table.js';
 import { ROWS_PER_STEP, type Steps } from '../time-slices.js';
-import { letterMask } from './characters.js';
+import { letterMask, type RequiredLetters } from './characters.js';
 import type { Matcher } from './matchers.js';
 
 const [MASK, NAME_END, KIND, ARITY] = [0, 1, 2, 3];
@@ -38,10 +38,13 @@ export class NameTable<File = unknown> {
     return table;
   }
 
-  /** The first row from `row` on, and before `end`, whose name has the letters of `mask`. Failing that, `end`. */
-  nextRowWith(mask: number, row: number, end: number): number {
+  /** The first row from `row` on, and before `end`, whose name has the letters. Failing that, `end`. */
+  nextRowWith(letters: RequiredLetters, row: number, end: number): number {
     const cells = this.#cells;
-    while (row < end && ((cells[row * COLUMNS + MASK] as number) & mask) !== mask) row++;
+    for (const { mask } = letters; row < end; row++) {
+      if (((cells[row * COLUMNS + MASK] as number) & mask) !== mask) continue;
+      if (letters.areIn(this.#names, this.#nameEndAt(row - 1), this.#nameEndAt(row))) break;
+    }
     return row;
   }
 

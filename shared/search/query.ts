@@ -2,6 +2,7 @@ import { getOrCreate } from '../collections.js';
 import { ModelError } from '../errors.js';
 import { NO_ROW } from '../outline/declaration-table.js';
 import type { BestHits } from './best-hits.js';
+import type { RequiredLetters } from './characters.js';
 import { createMatcher, type Matcher, type MatchRule, Rank } from './matchers.js';
 import type { NameTable } from './name-table.js';
 
@@ -19,12 +20,14 @@ export interface QueryOptions<Kind extends string = string> {
 /** Lower is better. Without it, neither kind nor depth counts. */
 export type KindWeight = ((kind: string) => number) | undefined;
 
-// A score is one number, of which these are the digits. From the most significant: the worst rank among the query's
-// parts, the sum of those ranks, the kind's weight, a difference in case, and the depth.
-const CASE = 2 ** 10;
+// A score is one small integer, of which these are the digits. From the most significant: the worst rank among the
+// query's parts, the sum of the other ranks, the kind's weight, a difference in case, and the depth.
+const [MAX_DEPTH, MAX_WEIGHT, MAX_SUM] = [255, 1023, 255];
+const CASE = MAX_DEPTH + 1;
 const KIND = 2 * CASE;
-const SUM = 2 ** 16 * KIND;
-const WORST = 2 ** 14 * SUM;
+const SUM = (MAX_WEIGHT + 1) * KIND;
+const WORST = (MAX_SUM + 1) * SUM;
+const NO_MATCH = Rank.NONE * WORST;
 
 /** Scores the rows of name tables. `Outer.Inner` is tried both as one name and as a name with its ancestors'. */
 export class Query {
@@ -33,6 +36,7 @@ export class Query {
   readonly #parts: readonly Matcher[];
   /** Several parts as one name with dots in it, by the index of the last and their number. */
   readonly #joinedParts = new Map<string, Matcher>();
+  readonly #letters: RequiredLetters;
   readonly #isLowerCase: boolean;
 
   constructor(
@@ -47,6 +51,7 @@ export class Query {
     this.#whole = createMatcher(text, match, caseSensitive);
     const parts = match !== 'regexp' && text.includes('.') ? text.split('.').reverse() : [];
     this.#parts = parts.map((part) => createMatcher(part, match, caseSensitive));
+    this.#letters = (this.#parts[0] ?? this.#whole).letters;
     this.#isLowerCase = text === text.toLowerCase();
   }
 
@@ -56,33 +61,39 @@ export class Query {
 
   /** Offers `hits` the rows from `start` to `end` that match. */
   scoreRows<File>(table: NameTable<File>, start: number, end: number, hits: BestHits<File>): void {
-    const { kinds, arity } = this.options;
-    const { mask } = this.#parts[0] ?? this.#whole;
-    for (let row = table.nextRowWith(mask, start, end); row < end; row = table.nextRowWith(mask, row + 1, end)) {
-      if ((kinds && !kinds.includes(table.kindAt(row))) || (arity !== undefined && arity !== table.arityAt(row)))
-        continue;
-      const standing = this.weightOf ? this.weightOf(table.kindAt(row)) * KIND + table.depthAt(row) : 0;
-      const toBeat = hits.scoreToBeat(table.nameLengthAt(row));
-      const worst = Math.min(Math.floor((toBeat - 1 - standing) / WORST), Rank.SUBSEQUENCE);
-      const score = standing + Math.min(this.#scoreName(table, row, worst), this.#scorePath(table, row));
-      if (score < toBeat) hits.add({ score, name: table.nameAt(row), table, row });
+    const letters = this.#letters;
+    for (let row = table.nextRowWith(letters, start, end); row < end; row = table.nextRowWith(letters, row + 1, end)) {
+      this.#scoreRow(table, row, hits);
     }
+  }
+
+  #scoreRow<File>(table: NameTable<File>, row: number, hits: BestHits<File>): void {
+    const { kinds, arity } = this.options;
+    if ((kinds && !kinds.includes(table.kindAt(row))) || (arity !== undefined && arity !== table.arityAt(row))) return;
+    const standing = this.weightOf
+      ? Math.min(this.weightOf(table.kindAt(row)), MAX_WEIGHT) * KIND + Math.min(table.depthAt(row), MAX_DEPTH)
+      : 0;
+    const toBeat = hits.scoreToBeat(table.nameLengthAt(row)) ?? NO_MATCH;
+    if (standing >= toBeat) return;
+    const worst = ((toBeat - 1 - standing) / WORST) | 0;
+    const score = standing + Math.min(this.#scoreName(table, row, worst), this.#scorePath(table, row));
+    if (score < toBeat) hits.add({ score, name: table.nameAt(row), table, row });
   }
 
   #scoreName(table: NameTable, row: number, worst: number): number {
     const rank = table.rankAt(row, this.#whole, worst);
-    return rank === Rank.NONE ? Infinity : this.#score(rank, 0, rank === Rank.EXACT_BUT_CASE);
+    return rank === Rank.NONE ? NO_MATCH : this.#score(rank, 0, rank === Rank.EXACT_BUT_CASE);
   }
 
   /** Each part takes the nearest ancestor that it matches. Passing over one counts as a poor match. */
   #scorePath(table: NameTable, row: number): number {
-    if (this.#parts.length === 0) return Infinity;
+    if (this.#parts.length === 0) return NO_MATCH;
     let [worst, sum, differsInCase] = [Rank.EXACT, 0, false];
     let next = row;
     for (let index = 0, count = 1; index < this.#parts.length; index += count) {
       let rank = Rank.NONE;
       for (let skipped = 0; rank === Rank.NONE; skipped++) {
-        if (next === NO_ROW || (skipped > 0 && index === 0)) return Infinity;
+        if (next === NO_ROW || (skipped > 0 && index === 0)) return NO_MATCH;
         // A name with dots, such as a package's, takes as many parts as it can.
         count = Math.min(table.dotsAt(next) + 1, this.#parts.length - index);
         while ((rank = table.rankAt(next, this.#matcherFor(index, count), Rank.SUBSEQUENCE)) === Rank.NONE && count > 1)
@@ -114,7 +125,7 @@ export class Query {
   }
 
   #score(worst: number, sumOfOthers: number, differsInCase: boolean): number {
-    return this.#tierOf(worst) * WORST + sumOfOthers * SUM + (differsInCase ? CASE : 0);
+    return this.#tierOf(worst) * WORST + Math.min(sumOfOthers, MAX_SUM) * SUM + (differsInCase ? CASE : 0);
   }
 
   /** Who types in lower case has said nothing about case, so it then counts for less than the kind. */

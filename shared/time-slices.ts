@@ -30,6 +30,10 @@ export class Task<Result> {
     else this.#outcome = work;
   }
 
+  get isDone(): boolean {
+    return this.#outcome !== undefined;
+  }
+
   /** Takes one step, unless all is done, and returns whether it is. Short work has only one step. */
   advance(): boolean {
     try {
@@ -38,8 +42,8 @@ export class Task<Result> {
     } catch (error) {
       this.#outcome = { error };
     }
-    if (this.#outcome) this.#work = undefined;
-    return !this.#work;
+    if (this.isDone) this.#work = undefined;
+    return this.isDone;
   }
 
   finishNow(): Result {

@@ -12,9 +12,9 @@ import { diskUriOf, normalize, pathOf } from './uris.js';
 /** Maps the client's URIs to the model's files and back, and keeps a working copy for each open document. */
 export class Documents<H extends Handles = Handles> {
   readonly #byUri = new Map<string, OpenDocument<H['file']>>();
-  readonly #reconciled = new Emitter<OpenDocument<H['file']>>();
+  readonly #validated = new Emitter<OpenDocument<H['file']>>();
   readonly #closed = new Emitter<OpenDocument<H['file']>>();
-  readonly onReconcile = this.#reconciled.event;
+  readonly onValidated = this.#validated.event;
   readonly onClose = this.#closed.event;
 
   constructor(
@@ -53,7 +53,7 @@ export class Documents<H extends Handles = Handles> {
     const file = this.#handleFor(item.uri);
     const shared = isSearchable(item.uri) && !file.isWorkingCopy;
     const copy = shared ? file : file.ownedBy(this.model.createOwner());
-    const document: OpenDocument<H['file']> = new OpenDocument(item, copy, () => void this.#reconciled.fire(document));
+    const document: OpenDocument<H['file']> = new OpenDocument(item, copy, () => void this.#validated.fire(document));
     this.#byUri.set(normalize(item.uri), document);
     document.reconcileInSlices();
   }
@@ -65,8 +65,8 @@ export class Documents<H extends Handles = Handles> {
     if (this.all.some(({ file }) => file.owner)) this.#reassignHandles();
   }
 
-  reconcileAll(): void {
-    for (const { file } of this.all) file.reconcile();
+  finishAll(): void {
+    for (const document of this.all) document.finish();
   }
 
   /**

@@ -18,11 +18,14 @@ export class OpenDocument<File extends WorkspaceFile = WorkspaceFile> {
   #timer: NodeJS.Timeout | undefined;
   #isParsing = false;
   #isOpen = false;
+  /** Whether `onValidated` is still owed for the present body. */
+  #isValidating = false;
 
   constructor(
     { uri, version, text }: TextDocumentItem,
     public file: File,
-    private readonly onReconcile: () => void,
+    /** Called after each reconcile, once the problems are known. */
+    private readonly onValidated: () => void,
   ) {
     // A working copy is built as soon as it is made, so the text comes as its first change.
     this.buffer = new EditorBuffer(uri);
@@ -47,13 +50,20 @@ export class OpenDocument<File extends WorkspaceFile = WorkspaceFile> {
   }
 
   reconcileInSlices(): void {
-    if (!this.#isParsing) this.#parse().catch((error: unknown) => this.file.model.reportError(asError(error)));
+    if (!this.#isParsing) this.#parse().catch(this.#report);
+  }
+
+  /** Does at once all that is still to be done. */
+  finish(): void {
+    this.file.reconcile();
+    this.#endValidation();
   }
 
   change(changes: readonly TextDocumentContentChangeEvent[], version: number): void {
     this.#answerWaiting();
     this.buffer.update(changes, version);
-    this.#timer = this.#timer?.refresh() ?? setTimeout(() => this.reconcileInSlices(), RECONCILE_DELAY_MS);
+    if (this.file.needsReconciling) this.#isValidating = false;
+    this.#resumeSoon();
   }
 
   /** Continues under another handle, as when the document's folder joins the workspace. */
@@ -65,10 +75,16 @@ export class OpenDocument<File extends WorkspaceFile = WorkspaceFile> {
 
   close(): void {
     this.#answerWaiting();
-    this.#isOpen = false;
+    this.#isOpen = this.#isValidating = false;
     clearTimeout(this.#timer);
     this.file.releaseWorkingCopy();
     this.buffer.release();
+  }
+
+  #resumeSoon(): void {
+    const resume = (): void =>
+      this.#isValidating ? void this.#validate().catch(this.#report) : this.reconcileInSlices();
+    this.#timer = this.#timer?.refresh() ?? setTimeout(resume, RECONCILE_DELAY_MS);
   }
 
   async #parse(): Promise<void> {
@@ -88,8 +104,29 @@ export class OpenDocument<File extends WorkspaceFile = WorkspaceFile> {
     for (const answer of this.#waiting.splice(0)) answer();
   }
 
-  #acquire(): void {
-    const onReconcile = (): void => (this.#isOpen ? this.onReconcile() : undefined);
-    this.file.becomeWorkingCopy({ buffer: this.buffer, onReconcile });
+  /** A large text is validated when the typing pauses, so that no reply waits for problems that it does not need. */
+  #startValidation(): void {
+    this.#isValidating = this.#isOpen;
+    if (this.file.body.validation.advance()) this.#endValidation();
+    else this.#resumeSoon();
   }
+
+  async #validate(): Promise<void> {
+    for (const pacer = new Pacer(); this.#isValidating && !this.file.body.validation.advance();) {
+      if (pacer.isDue) await pacer.pause();
+    }
+    this.#endValidation();
+  }
+
+  #endValidation(): void {
+    if (!this.#isValidating) return;
+    this.#isValidating = false;
+    this.onValidated();
+  }
+
+  #acquire(): void {
+    this.file.becomeWorkingCopy({ buffer: this.buffer, onReconcile: () => this.#startValidation() });
+  }
+
+  readonly #report = (error: unknown): void => this.file.model.reportError(asError(error));
 }

@@ -24,7 +24,7 @@ export async function serve<H extends Handles>(product: ServerProduct<H>, option
     clientProcessId: options.clientProcessId,
     whenReady: () => starting,
     // A conversation that is piped in ends before any timer fires, and is still owed its diagnostics.
-    beforeEnd: () => session?.documents.reconcileAll(),
+    beforeEnd: () => session?.documents.finishAll(),
   });
 
   connection.onInitialize((params): InitializeResult => {

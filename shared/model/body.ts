@@ -85,8 +85,9 @@ export class FileBody<
 > extends SourceElementBody<Properties, File, Child> {
   /** The ranges of all declarations, at every depth. A walk over it makes no handles and no bodies. */
   readonly table: DeclarationTable<Child['body']['properties']>;
+  /** The finding of `problems`, for a caller that wants to do it a step at a time. */
+  readonly validation: Task<readonly Problem[]>;
   readonly #createHandle: HandleFactory;
-  readonly #problems: Task<readonly Problem[]>;
   readonly #byRow = new Map<number, DeclarationBody>();
   #byHandle: Map<Declaration, DeclarationBody> | undefined;
   #searches = 0;
@@ -105,7 +106,7 @@ export class FileBody<
     const source = 'table' in declarations ? declarations : sourceOf(declarations, file.name);
     this.table = source.table;
     this.#createHandle = source.createHandle;
-    this.#problems = new Task(allProblems(syntaxProblems, source));
+    this.validation = new Task(allProblems(syntaxProblems, source));
     if ('table' in declarations) return;
     const rows = [...this.table.childRows()];
     for (const [index, body] of declarations.entries()) this.#byRow.set(rows[index] as number, body);
@@ -113,7 +114,7 @@ export class FileBody<
 
   /** In source order. */
   get problems(): readonly Problem[] {
-    return this.#problems.finishNow();
+    return this.validation.finishNow();
   }
 
   /** The body of a row of the table. This body keeps it, and gives the same one again. */
@@ -160,11 +161,6 @@ export class FileBody<
     const candidates = [offset - 1, offset].map((start) => [...table.rowsUpFrom(table.lastRowFrom(start))].at(-1));
     const row = candidates.find((each) => each !== undefined && table.endAt(each) >= offset);
     return row === undefined ? undefined : this.bodyAt(row);
-  }
-
-  /** @internal Finds the problems ahead of their use. */
-  $validate(): Steps<unknown> {
-    return this.#problems.steps();
   }
 
   #bodiesIn(parent: number): DeclarationBody[] {

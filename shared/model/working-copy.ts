@@ -5,7 +5,7 @@ import { asError, attempt } from '../errors.js';
 import type { Notifier } from '../notifier.js';
 import type { TextBuffer } from '../text/buffer.js';
 import type { Snapshot } from '../text/snapshot.js';
-import { type Steps, Task } from '../time-slices.js';
+import { Task } from '../time-slices.js';
 import type { FileBody } from './body.js';
 import type { SourceFile } from './source-file.js';
 
@@ -71,7 +71,7 @@ export class WorkingCopy {
     const { snapshot } = this.buffer;
     if (!this.needsReconciling) return new Task({ value: this.body });
     if (this.#next?.snapshot !== snapshot) {
-      this.#next = { snapshot, body: new Task(validated(this.file.$build(snapshot, this.body))) };
+      this.#next = { snapshot, body: new Task(this.file.$build(snapshot, this.body)) };
     }
     return this.#next.body;
   }
@@ -149,10 +149,4 @@ export class WorkingCopy {
     this.options.onReconcile?.(this.body);
     this.file.owner?.reportProblems(this.file, this.body.problems);
   }
-}
-
-function* validated(building: Steps<FileBody>): Steps<FileBody> {
-  const body = yield* building;
-  yield* body.$validate();
-  return body;
 }

@@ -1,9 +1,12 @@
 import type { TextRange } from '../text/range.js';
 import { type Steps, Task } from '../time-slices.js';
-import { hashOf, numberDuplicates, type Occurrences } from './occurrences.js';
+import { hashOf, numberDuplicates, occurrenceOf, type Occurrences } from './occurrences.js';
 
 /** The parent of the declarations at the top level. */
 export const NO_ROW = -1;
+
+/** Counting for all rows at once costs about as much as counting for so many one by one. */
+const MAX_SINGLE_COUNTS = 16;
 
 /**
  * A file's declarations as numbered rows: in source order, and each before its children. Handles and bodies are made
@@ -11,7 +14,8 @@ export const NO_ROW = -1;
  */
 // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- subclasses and callers use it
 export abstract class DeclarationTable<Properties = unknown> {
-  #occurrences: Task<Occurrences> | undefined;
+  #counting: Task<Occurrences> | undefined;
+  #singleCounts = 0;
 
   abstract readonly length: number;
   abstract kindAt(row: number): string;
@@ -76,6 +80,7 @@ export abstract class DeclarationTable<Properties = unknown> {
 
   /** Counts siblings of the same kind, name and arity from 1. */
   occurrenceAt(row: number): number {
+    if (!this.#counting?.isDone && ++this.#singleCounts <= MAX_SINGLE_COUNTS) return occurrenceOf(this, row);
     return this.#countOccurrences().finishNow().counts?.[row] || 1;
   }
 
@@ -90,6 +95,6 @@ export abstract class DeclarationTable<Properties = unknown> {
   }
 
   #countOccurrences(): Task<Occurrences> {
-    return (this.#occurrences ??= new Task(numberDuplicates(this)));
+    return (this.#counting ??= new Task(numberDuplicates(this)));
   }
 }

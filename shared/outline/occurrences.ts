@@ -27,6 +27,12 @@ export function hashOf(text: string, start = 0, end = text.length): number {
   return hash;
 }
 
+export function occurrenceOf(table: Identities, row: number): number {
+  let count = 1;
+  for (let earlier = 0; earlier < row; earlier++) if (isRepeat(table, earlier, row)) count++;
+  return count;
+}
+
 /** This runs at every keystroke, so it has a hash table of row numbers where a `Map` would need a string for each. */
 export function* numberDuplicates(table: Identities): Steps<Occurrences> {
   const occurrences: Occurrences = {};

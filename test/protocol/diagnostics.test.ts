@@ -28,6 +28,22 @@ describe('pushed diagnostics', () => {
     }
   });
 
+  it('come for the last version of a large document, at the latest when the server ends', async () => {
+    const { client, uri } = await serve({}, { capabilities: VSCODE });
+    const text = Array.from({ length: 10_000 }, (_, index) => `var v${index};\n`).join('');
+    const messages = () => latest(client, uri('a.foo'))?.map(({ message }) => message);
+    const retype = (version, name) => {
+      client.change(uri('a.foo'), version, { text: `${text}var ${name};` });
+      return client.ask('selectionRange', uri('a.foo'), { positions: [{ line: 0, character: 0 }] });
+    };
+    client.open(uri('a.foo'), text);
+    await eventually(() => expect(messages()).to.eql([]));
+    await Promise.all([retype(2, 'v2'), retype(3, 'v3'), retype(4, 'v3')]);
+    await eventually(() => expect(messages()).to.eql(["Duplicate variable 'v3'"]));
+    await Promise.all([retype(5, 'v5'), client.stop()]);
+    expect(messages()).to.eql(["Duplicate variable 'v5'"]);
+  });
+
   it('for the workspace name only the files whose problems have changed', async () => {
     const files = {
       'a.foo': '?',

@@ -8,8 +8,9 @@ import { MAX_PROBLEMS, ParseState } from './parse-state.js';
 import { parseUpTo } from './parser.js';
 import { Reuse } from './reuse.js';
 
-/** An edit costs about this much parsing. */
-const CHECKPOINT_DISTANCE = 1024;
+/** An edit costs about this much parsing, and a later one near it less. */
+const CHECKPOINT_DISTANCE = 2048;
+const DISTANCE_NEAR_EDIT = 128;
 /** About a millisecond's worth. */
 const LENGTH_PER_STEP = 32 * 1024;
 
@@ -22,13 +23,19 @@ export interface ParseResult {
  * Finds the declarations, comments and syntax problems in any text, in linear time. Given the table of an `earlier`
  * text, it parses only from the last checkpoint before the change to the first one after it that is still valid.
  */
-export function* parse(text: string, earlier?: FooTable, distance = CHECKPOINT_DISTANCE): Steps<ParseResult> {
+export function* parse(text: string, earlier?: FooTable, distance?: number): Steps<ParseResult> {
   const reuse = earlier && earlier.record.problems.length < MAX_PROBLEMS ? new Reuse(earlier, text) : undefined;
   const checkpoints = reuse?.checkpointsBefore ?? [BEGINNING];
   const state = reuse?.resume() ?? new ParseState(text);
   let offset = checkpoints.at(-1)?.offset ?? 0;
   let pausedAt = offset;
-  while (parseUpTo(state, Math.min(offset + distance, reuse?.nextChanceAfter(offset) ?? Infinity))) {
+  const nearEditUntil = reuse ? offset + 2 * CHECKPOINT_DISTANCE : 0;
+  const nextStop = (): number =>
+    Math.min(
+      offset + (distance ?? (offset < nearEditUntil ? DISTANCE_NEAR_EDIT : CHECKPOINT_DISTANCE)),
+      reuse?.nextChanceAfter(offset) ?? Infinity,
+    );
+  while (parseUpTo(state, nextStop())) {
     const checkpoint = state.checkpoint();
     if (reuse?.tryToFinish(state, checkpoint, checkpoints)) return resultOf(state, checkpoints);
     checkpoints.push(checkpoint);

@@ -15,7 +15,7 @@ export function pushDiagnostics(session: Session): void {
   const hiddenWarnings = new WeakMap<OpenDocument, readonly string[]>();
 
   // Sent even if they are the same as before, since editors drop diagnostics along with the text that they were on.
-  documents.onReconcile((document) => {
+  documents.onValidated((document) => {
     const { file, buffer } = document;
     const { uri, version } = buffer;
     hiddenWarnings.set(document, optionsOf(file).ignoredWarnings);

@@ -212,7 +212,7 @@ describe('the parser', () => {
         fc.oneof(validText, validText, anyText),
         fc.array(edit, { maxLength: 5 }),
         fc.nat(),
-        fc.constantFrom(1, 1, 20),
+        fc.constantFrom(1, 1, 20, undefined),
         (original, edits, place, distance) => {
           let [text, outline] = [original, parse(original, undefined, distance)];
           // Edits lie close together, as in typing, and the last one undoes them all.

@@ -7,7 +7,10 @@ import { BIN, unframe } from '../support/client.js';
 import { codeBlocks } from '../support/docs.js';
 import { fixtures, REPOSITORY } from '../support/folders.js';
 
-const PAGES = ['README.md', ...readdirSync(join(REPOSITORY, 'docs')).map((name) => `docs/${name}`)];
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(REPOSITORY, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
+];
 const read = (page) => readFileSync(join(REPOSITORY, page), 'utf8');
 
 /** Runs a script in a copy of the sample project, with the built program on the PATH. */

@@ -1,3 +1,4 @@
+import { fromUtf8 } from '../utf8.js';
 import { EXCERPT_LENGTH } from './dropped-message.js';
 import { EncodedJson } from './json-text.js';
 import { MAX_MESSAGE_BYTES } from './message-limits.js';
@@ -103,7 +104,7 @@ export class FrameSplitter {
     body.received += used;
     if (body.received === body.bytes.length) {
       this.#body = undefined;
-      this.listener.onBody(body.bytes.toString());
+      this.listener.onBody(fromUtf8(body.bytes));
     }
     return bytes.subarray(used);
   }

@@ -5,12 +5,13 @@ import { DeltaFlag } from '../../shared/delta/delta.js';
 import { DeltaBuilder } from '../../shared/delta/delta-builder.js';
 import { ModelError } from '../../shared/errors.js';
 import type { Element } from '../../shared/model/element.js';
-import type { MementoStep } from '../../shared/model/memento.js';
-import { Model, type ModelOptions } from '../../shared/model/model.js';
+import { decodeSteps, type MementoStep } from '../../shared/model/memento.js';
+import { Model, type ModelOptions, type SearchOptions } from '../../shared/model/model.js';
 import type { WorkingCopyOwner } from '../../shared/model/owner.js';
 import { deltaOfChanges } from './delta-processor.js';
 import { DiskMonitor } from './disk/disk-monitor.js';
 import { isSourceName, type Language } from './disk/language.js';
+import { MAX_FOLDER_DEPTH } from './disk/limits.js';
 import { DEFAULT_OPTIONS, optionSchemas, type ProjectOptions, readOptions } from './disk/options.js';
 import { realPath } from './disk/paths.js';
 import type { ProjectRoot } from './disk/project-roots.js';
@@ -61,6 +62,8 @@ export abstract class WorkspaceModel<H extends Handles = Handles> extends Model<
       options: completeOptions(this.language, options),
       watch,
       followsNestedRequirements: findsAllProjects !== 'never',
+      // Only a program that uses the library learns of other files, so only its scan pays for them.
+      stampsOtherFiles: this.#scansBeforeLookups,
       onChanges: (changes) => {
         this.#rememberPaths();
         this.publish(deltaOfChanges(this, changes));
@@ -132,10 +135,20 @@ export abstract class WorkspaceModel<H extends Handles = Handles> extends Model<
 
   /** A memento leads to its element even if a configuration file above that has come or gone, which gives it another handle. */
   override fromMemento(memento: string): Element | undefined {
-    const element = super.fromMemento(memento);
+    const element = isTooDeep(memento) ? undefined : super.fromMemento(memento);
     if (!element) return undefined;
     this.disk.scanNow();
     return presentHandleOf(element, (present) => super.fromMemento(present));
+  }
+
+  /** A search also finds what has just been written to a source that no watcher covers. */
+  override searchRows<Result>(
+    text: string,
+    options: SearchOptions,
+    convert: (fileBody: H['file']['body'], row: number) => Result,
+  ): Promise<Result[]> {
+    this.disk.suspectUnwatchedSources();
+    return super.searchRows(text, options, convert);
   }
 
   /** @internal Lends an owner whose private copies last for the call. */
@@ -231,8 +244,16 @@ export abstract class WorkspaceModel<H extends Handles = Handles> extends Model<
   #locate(path: string): { container: H['container'] | undefined; name: string } {
     if (this.#scansBeforeLookups) this.disk.scanNow();
     const { root, names = [] } = this.disk.tree.locate(path) ?? {};
-    return { container: root && this.project(root.name).folderAt(names.slice(0, -1)), name: names.at(-1) ?? '' };
+    const folders = names.slice(0, -1);
+    const isInReach = root && folders.length <= MAX_FOLDER_DEPTH;
+    return { container: isInReach ? this.project(root.name).folderAt(folders) : undefined, name: names.at(-1) ?? '' };
   }
+}
+
+/** Whether the steps after a memento's project are more folders than a project may nest. */
+function isTooDeep(memento: string): boolean {
+  const steps = decodeSteps(memento).slice(1, MAX_FOLDER_DEPTH + 2);
+  return steps.length > MAX_FOLDER_DEPTH && steps.every(({ delimiter }) => delimiter === '/');
 }
 
 function completeOptions(language: Language, options: Partial<ProjectOptions>): ProjectOptions {

@@ -1,10 +1,11 @@
 import { execFileSync } from 'node:child_process';
-import { rmSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
+import { renameSync, rmSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { FOO } from '../../server/foo/language.js';
 import { DiskTree } from '../../server/workspace/disk/disk-tree.js';
 import { names } from '../support/checks.js';
+import { failWith } from '../support/faults.js';
 import { folder, write } from '../support/folders.js';
 import { everything, modelOn, project } from '../support/models.js';
 
@@ -114,6 +115,27 @@ describe('the scan', () => {
       model.refresh([join(root, 'a.foo')]);
       expect(names(model.projects[0].files[0].children)).to.eql([`a${round}`]);
     }
+  });
+
+  it('finds a rewrite of a file that is no source, once, and takes its renaming for no move', async () => {
+    const { model, root, events } = await project({ 'notes.txt': 'one', 'same.txt': 'var a;' });
+    const changes = () => {
+      model.refresh();
+      return events.splice(0).flatMap(({ delta }) => delta.children[0].resourceChanges);
+    };
+    write(root, { 'notes.txt': 'two' });
+    expect([changes(), changes()]).to.eql([[{ kind: 'changed', name: 'notes.txt' }], []]);
+    renameSync(join(root, 'same.txt'), join(root, 'same.foo'));
+    model.refresh();
+    expect(String(events[0].delta)).to.contain('same.foo +').and.not.contain('MOVED');
+  });
+
+  it('does not look at such files for the server or the commands', async () => {
+    const looked = [];
+    failWith('statSync', '', (path) => (looked.push(path), false));
+    for (const findsAllProjects of ['before searches', 'never'])
+      await project({ 'notes.txt': '' }, { findsAllProjects });
+    expect(looked.join()).to.contain('foo.json').and.not.contain('notes.txt');
   });
 
   it('stops at the limit on entries, with one warning', () => {

@@ -37,6 +37,7 @@ export function answerPulls(session: Session): void {
 
   // Always in full: some editors drop a document's diagnostics on a reload, but keep the id of that result.
   session.onRequest(lsp.DocumentDiagnosticRequest.type, IN_DOCUMENT, async ({ textDocument: { uri } }, signal) => {
+    await model.disk.catchUp(signal);
     if (!documents.get(uri) && basename(pathOf(uri) ?? '') === configNameOf(model.language))
       return toReport(configDiagnostics(session).get(normalize(uri)) ?? []);
     return toReport((await documents.readPaced(uri, ({ body }) => diagnosticsOf(session, body, uri), signal)) ?? []);

@@ -18,6 +18,8 @@ export function pushDiagnostics(session: Session): void {
   documents.onValidated((document) => {
     const { file, buffer } = document;
     const { uri, version } = buffer;
+    // These depend on configuration files, of which only a poll sees some.
+    model.disk.resetBackOff();
     hiddenWarnings.set(document, optionsOf(file).ignoredWarnings);
     const diagnostics = diagnosticsOf(session, file.body, uri);
     void connection.sendDiagnostics({ uri, version: hasVersions ? version : undefined, diagnostics });

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { getOrCreate } from '../../../shared/collections.js';
-import { Backlog } from '../../../shared/time-slices.js';
+import { Backlog, Pacer } from '../../../shared/time-slices.js';
 import { type DiskChange, toBatch } from './disk-change.js';
 import type { DiskFolder, Entries, Entry } from './disk-folder.js';
 import type { DiskTree } from './disk-tree.js';
@@ -12,8 +12,15 @@ import { fileIdentity, hasChanged, takeStamp } from './stamp.js';
 
 /** What to look at again: some paths with all below them, and perhaps the projects' settings, or everything. */
 export interface Hints {
+  /** As the tree spells them. */
   readonly paths: Set<string>;
+  /** As a client or a caller spelled them. Resolving one takes system calls, so it waits until duplicates are merged. */
+  readonly unresolvedPaths: Set<string>;
   scope: 'paths' | 'projects' | 'everything';
+}
+
+export function noHints(): Hints {
+  return { paths: new Set(), unresolvedPaths: new Set(), scope: 'paths' };
 }
 
 /** Projects come and go in rounds, as each shows or hides others. Two that hide each other must not do so for ever. */
@@ -39,6 +46,7 @@ export class ChangeFinder extends Backlog {
   readonly #visits = new Map<DiskFolder, Visit>();
   /** A stack, so that a deep check meets links in the order in which a first scan does. */
   readonly #order: DiskFolder[] = [];
+  #unresolvedPaths: string[] = [];
   #changes: DiskChange[] = [];
   #areProjectsOutdated = false;
   #needsFullCheck = false;
@@ -56,11 +64,22 @@ export class ChangeFinder extends Backlog {
 
   get isDone(): boolean {
     const hasWork = this.#areProjectsOutdated || this.tree.roots.isOutdated || this.#order.length > 0;
-    return !hasWork && !this.#knownRoots;
+    return !hasWork && this.#unresolvedPaths.length === 0 && !this.#knownRoots;
+  }
+
+  /** Whether the batch that is under way has found something. */
+  get hasChanges(): boolean {
+    return this.#changes.length > 0 || this.#needsFullCheck;
+  }
+
+  /** Works for one time slice. */
+  advance(): void {
+    for (const pacer = new Pacer(); !this.isDone && !pacer.isDue;) this.step();
   }
 
   /** Starts on the hints, once the last batch is done. Those that come later must wait, or it might never end. */
-  begin({ paths, scope }: Hints): void {
+  begin({ paths, unresolvedPaths, scope }: Hints): void {
+    this.#unresolvedPaths = [...this.#unresolvedPaths, ...unresolvedPaths];
     if (scope !== 'paths') this.#areProjectsOutdated = true;
     for (const path of paths) this.#suspect(path);
     if (scope === 'everything') this.#visitAllProjects();
@@ -70,7 +89,10 @@ export class ChangeFinder extends Backlog {
     const { roots, links } = this.tree;
     const known = (this.#knownRoots ??= this.#rootsByPath());
     const hasNewRoots = (): boolean => [...roots.values()].some(({ path }) => !known.has(path));
-    if (this.#areProjectsOutdated) {
+    const unresolved = this.#unresolvedPaths.pop();
+    if (unresolved !== undefined) {
+      for (const path of this.tree.spellingsOf(unresolved)) this.#suspect(path);
+    } else if (this.#areProjectsOutdated) {
       this.#areProjectsOutdated = false;
       this.#compareProjects(known);
     } else if (this.#order.length > 0) {
@@ -184,7 +206,7 @@ export class ChangeFinder extends Backlog {
       if (!isNew && !isNamed && !isDeep) continue;
       const path = childPath(folder.path, entry.name);
       const { stamp } = entry;
-      if (entry.type === 'source') entry.stamp = takeStamp(path);
+      if (entry.type === 'source' || (stamp && !isNew)) entry.stamp = takeStamp(path);
       if (entry.folder) {
         const visit = this.#visit(entry.folder);
         visit.isDeep = true;
@@ -192,7 +214,8 @@ export class ChangeFinder extends Backlog {
         this.#needsFullCheck ||= isNew && entry.target !== undefined;
       } else if (isNew) {
         this.#record('added', folder, entry);
-      } else if (stamp ? hasChanged(path, stamp, entry.stamp) : isNamed) {
+      } else if (stamp && (entry.type === 'source' || !isNamed) ? hasChanged(path, stamp, entry.stamp) : isNamed) {
+        // A hint is believed for a source that has not been read, and for any other file.
         this.#record('changed', folder, entry);
       }
     }
@@ -204,7 +227,7 @@ export class ChangeFinder extends Backlog {
 
   #record(kind: DiskChange['kind'], folder: DiskFolder, entry: Entry): void {
     const project = this.#projectOf(folder);
-    const identity = entry.stamp ? fileIdentity(entry.stamp) : entry.folder?.identity;
+    const identity = entry.type === 'source' && entry.stamp ? fileIdentity(entry.stamp) : entry.folder?.identity;
     this.#changes.push({ kind, type: entry.type, project, names: [...folder.names, entry.name], identity });
     if (kind !== 'changed' && (entry.target !== undefined || entry.folder?.hasLinks())) this.#needsFullCheck = true;
   }

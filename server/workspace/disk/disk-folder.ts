@@ -21,7 +21,7 @@ export interface Entry {
   /** For a link, the real path that it leads to. */
   readonly target: string | undefined;
   readonly folder: DiskFolder | undefined;
-  /** A source gets this when it is first read, which costs no extra system call. */
+  /** A source gets this when it is first read, which costs no extra system call. For others, see `stampsOtherFiles`. */
   stamp: Stamp | undefined;
 }
 
@@ -111,7 +111,7 @@ export class DiskFolder {
     if ([GIT_NAME, GITIGNORE_NAME, configNameOf(this.tree.language)].includes(name) || this.entries.has(name))
       return false;
     if (this.isForeign) return true;
-    return this.#rules.ignores(name, false) && this.#rules.ignores(name, true) && !this.#isAskedFor(name);
+    return this.#rules.ignores(name, false) && this.#rules.ignores(name, true) && !this.#leadsToSourceRoot(name);
   }
 
   /** Whether a source has changed since it was read or last compared. */
@@ -190,7 +190,8 @@ export class DiskFolder {
     const { roots, links } = this.tree;
     if (!parent) return false;
     const configName = configNameOf(this.tree.language);
-    const isWorktree = this.ownRules.repository?.isLinkedWorktree === true && !parent.#isAskedFor(basename(path));
+    const isWorktree =
+      this.ownRules.repository?.isLinkedWorktree === true && !parent.#leadsToSourceRoot(basename(path));
     const isProject =
       !isWorktree &&
       dirents.some((dirent) => dirent.name === configName && !dirent.isDirectory()) &&
@@ -208,8 +209,8 @@ export class DiskFolder {
     const isLink = dirent.isSymbolicLink();
     const stats = isLink ? statIfPresent(path) : dirent;
     const isFolder = stats?.isDirectory() ?? false;
-    const isAskedFor = isFolder && this.#isAskedFor(name);
-    if (!isAskedFor && this.#rules.ignores(name, isFolder)) return undefined;
+    const leadsToSourceRoot = isFolder && this.#leadsToSourceRoot(name);
+    if (!leadsToSourceRoot && this.#rules.ignores(name, isFolder)) return undefined;
     // That project lists its own files.
     if (isFolder && this.tree.roots.isDeclared(path)) return undefined;
 
@@ -217,14 +218,18 @@ export class DiskFolder {
     const target = isLink ? realPath(path) : undefined;
     const isCandidate = isFolder || (stats?.isFile() === true && isSourceName(this.tree.language, name));
     const isListed =
-      isCandidate && (isAskedFor || this.#isInSourceRoot(name, root)) && this.#isOnlyWayTo(path, target, isFolder);
+      isCandidate &&
+      (leadsToSourceRoot || this.#isInSourceRoot(name, root)) &&
+      (!isFolder || this.tree.hasRoomBelow(this)) &&
+      this.#isOnlyWayTo(path, target, isFolder);
     const type = isListed ? (isFolder ? 'folder' : 'source') : 'other';
 
     const old = this.#entries?.get(name);
     if (old?.type === type && old.target === target) return old;
     const folder =
       type === 'folder' ? new DiskFolder(this.tree, this.projectPath, this, [...this.names, name], path) : undefined;
-    return { name, type, target, folder, stamp: undefined };
+    const isStamped = type === 'other' && this.tree.stampsOtherFiles && stats?.isFile() === true;
+    return { name, type, target, folder, stamp: isStamped ? takeStamp(path) : undefined };
   }
 
   #isInSourceRoot(name: string, { config }: ProjectRoot): boolean {
@@ -234,7 +239,7 @@ export class DiskFolder {
   }
 
   /** Whether a subfolder is a source root, or lies on the way to one. */
-  #isAskedFor(name: string): boolean {
+  #leadsToSourceRoot(name: string): boolean {
     const sourceRoots = this.tree.roots.get(this.projectPath)?.config.sourceRoots ?? [];
     return sourceRoots.some((sourceRoot) => `${sourceRoot}/`.startsWith(`${[...this.names, name].join('/')}/`));
   }

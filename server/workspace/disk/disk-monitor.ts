@@ -1,12 +1,13 @@
-import { basename, dirname, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { asError, type ErrorHandler } from '../../../shared/errors.js';
-import { ChangeFinder, type Hints } from './change-finder.js';
+import { ChangeFinder, noHints } from './change-finder.js';
 import type { DiskChange } from './disk-change.js';
 import { DiskTree } from './disk-tree.js';
 import { FolderWalk } from './folder-walk.js';
 import type { Language } from './language.js';
 import type { ProjectOptions } from './options.js';
-import { childPath, realPath } from './paths.js';
+import { childPath } from './paths.js';
+import { Poller } from './poller.js';
 import { GIT_NAME } from './repository.js';
 import { Watcher } from './watcher.js';
 
@@ -15,9 +16,8 @@ const BURST_QUIET_MS = 30;
 const BURST_MAX_MS = 300;
 /** Linux drops events when its queue overflows, and Node does not say so. After a burst this large, all is checked. */
 const EVENTS_THAT_MAY_OVERFLOW = 4000;
-const POLL_MS = 400;
-/** Polling rests at least this many times as long as it has worked. */
-const POLL_REST_FACTOR = 2;
+/** A request relies on a poll that is no older than this. */
+const POLL_VALID_MS = 400;
 
 interface MonitorOptions {
   readonly language: Language;
@@ -25,6 +25,7 @@ interface MonitorOptions {
   readonly options: ProjectOptions;
   readonly watch: boolean;
   readonly followsNestedRequirements: boolean;
+  readonly stampsOtherFiles: boolean;
   readonly onChanges: (changes: readonly DiskChange[]) => void;
   readonly onError: ErrorHandler;
 }
@@ -32,31 +33,37 @@ interface MonitorOptions {
 /** Keeps the tree of the workspace folders in step with the disk, and decides when to look. */
 export class DiskMonitor {
   readonly tree: DiskTree;
-  /** Runs after each periodic look at the disk, for whoever depends on something that no project lists. */
+  /** Runs after each poll, for whoever depends on something that no project lists. */
   onPoll: (() => void) | undefined;
   readonly #finder: ChangeFinder;
   readonly #walk: FolderWalk;
   readonly #watcher: Watcher | undefined;
+  readonly #poller: Poller | undefined;
   readonly #onError: ErrorHandler;
   #folders: readonly string[];
-  #hints: Hints = { paths: new Set(), scope: 'paths' };
+  #hints = noHints();
   #burst: { startedAt: number; events: number; timer: NodeJS.Timeout } | undefined;
-  #pollTimer: NodeJS.Timeout | undefined;
+  #polledAt = performance.now();
   #hasScannedNow = false;
   #isDisposed = false;
 
-  constructor({ language, folders, options, watch, followsNestedRequirements, onChanges, onError }: MonitorOptions) {
+  constructor({ language, folders, options, watch, onChanges, onError, ...treeOptions }: MonitorOptions) {
     this.#folders = folders.map((folder) => resolve(folder));
     this.#onError = onError;
-    this.#watcher = watch ? new Watcher((path) => this.#suspectSoon(path), onError) : undefined;
-    this.tree = new DiskTree(language, (path, isTop) => this.#watcher?.watch(path, isTop), onError, {
-      followsNestedRequirements,
-    });
+    this.#watcher = watch ? new Watcher((path) => this.#onEvent(path), onError) : undefined;
+    this.tree = new DiskTree(language, (path, isTop) => this.#watcher?.watch(path, isTop), onError, treeOptions);
     this.tree.options = options;
     this.tree.loadRoots(this.#folders);
-    this.#finder = new ChangeFinder(this.tree, () => this.#folders, onChanges);
+    this.#finder = new ChangeFinder(
+      this.tree,
+      () => this.#folders,
+      (changes) => {
+        this.resetBackOff();
+        onChanges(changes);
+      },
+    );
     this.#walk = new FolderWalk(this.tree);
-    if (watch) this.#schedulePoll(POLL_MS);
+    this.#poller = watch ? new Poller(() => this.#poll()) : undefined;
   }
 
   get folders(): readonly string[] {
@@ -83,12 +90,25 @@ export class DiskMonitor {
 
   /** Takes a hint that something has happened at a path, however it is spelled. */
   notice(path: string): void {
-    for (const spelling of this.#spellingsInTree(path)) this.#suspectSoon(spelling);
+    this.#hints.unresolvedPaths.add(path);
+    this.#extendBurst();
+  }
+
+  /** Polls sooner again, as when the user is at work. */
+  resetBackOff(): void {
+    this.#poller?.resetBackOff();
+  }
+
+  /** Has the next `settle` look at the sources that no watcher covers: those behind links, or all if watching has failed. */
+  suspectUnwatchedSources(): void {
+    if (!this.#watcher) return;
+    if (this.#watcher.isStopped) this.#hints.scope = 'everything';
+    for (const path of this.tree.links.findChanged()) this.#hints.paths.add(path);
   }
 
   /** Looks at the paths, or at everything, and reports what has changed before it returns. */
   refresh(paths?: readonly string[]): void {
-    if (paths) for (const path of paths.flatMap((each) => this.#spellingsInTree(each))) this.#hints.paths.add(path);
+    if (paths) for (const path of paths) this.#hints.unresolvedPaths.add(path);
     else this.#hints.scope = 'everything';
     this.#finder.finishNow();
     this.#beginOnHints();
@@ -104,10 +124,18 @@ export class DiskMonitor {
     await this.#finder.finish(signal);
   }
 
-  /** Like `settle`, and by then all projects have been found. */
+  /** Like `settle`, after a poll unless one is recent. So no answer depends on how far polling has backed off. */
+  async catchUp(signal?: AbortSignal): Promise<void> {
+    const isPollDue = this.#poller !== undefined && performance.now() - this.#polledAt > POLL_VALID_MS;
+    if (isPollDue) this.#suspectAllUnwatched();
+    await this.settle(signal);
+    if (isPollDue) this.onPoll?.();
+  }
+
+  /** Like `catchUp`, and by then all projects have been found. */
   async scan(signal?: AbortSignal): Promise<void> {
     await this.#walk.finish(signal);
-    await this.settle(signal);
+    await this.catchUp(signal);
   }
 
   /** Finds all projects before it returns. Only the first call has anything to do. */
@@ -122,21 +150,19 @@ export class DiskMonitor {
     this.#isDisposed = true;
     this.#watcher?.stop();
     clearTimeout(this.#burst?.timer);
-    clearTimeout(this.#pollTimer);
+    this.#poller?.stop();
     this.#folders = [];
     this.tree.loadRoots([]);
   }
 
-  /** The path may be a link, of which both ends matter, or lead through one that no longer exists. */
-  #spellingsInTree(path: string): string[] {
-    const absolute = resolve(path);
-    const reals = [realPath(absolute), childPath(realPath(dirname(absolute)), basename(absolute))];
-    return [...new Set([this.tree.fromGivenPath(absolute), ...reals.map((real) => this.tree.links.unresolve(real))])];
+  #onEvent(path: string): void {
+    this.#hints.paths.add(path);
+    this.#extendBurst();
+    if (this.#burst && ++this.#burst.events % EVENTS_THAT_MAY_OVERFLOW === 0) this.#hints.scope = 'everything';
   }
 
-  #suspectSoon(path: string): void {
+  #extendBurst(): void {
     if (this.#isDisposed) return;
-    this.#hints.paths.add(path);
     const burst = (this.#burst ??= {
       startedAt: performance.now(),
       events: 0,
@@ -146,7 +172,6 @@ export class DiskMonitor {
       }, BURST_QUIET_MS),
     });
     if (performance.now() - burst.startedAt < BURST_MAX_MS) burst.timer.refresh();
-    if (++burst.events % EVENTS_THAT_MAY_OVERFLOW === 0) this.#hints.scope = 'everything';
   }
 
   #suspectProjects(): void {
@@ -155,30 +180,44 @@ export class DiskMonitor {
 
   #beginOnHints(): void {
     this.#finder.begin(this.#hints);
-    this.#hints = { paths: new Set(), scope: 'paths' };
+    this.#hints = noHints();
   }
 
   #inBackground(work: Promise<void>): void {
     work.catch((error: unknown) => this.#onError(asError(error)));
   }
 
-  #schedulePoll(delayMs: number): void {
-    if (!this.#isDisposed) this.#pollTimer = setTimeout(() => void this.#poll(), delayMs);
-  }
-
-  /** Looks for what no watcher sees: projects and what lies above them, `.git`, links, failed reads, or all if need be. */
-  async #poll(): Promise<void> {
-    const startedAt = performance.now();
+  /** All that no watcher sees: some sources, the projects and what lies above them, `.git`, and failed reads. */
+  #suspectAllUnwatched(): void {
+    this.#polledAt = performance.now();
     this.#suspectProjects();
-    if (this.#watcher?.isStopped) this.#hints.scope = 'everything';
-    const { links, pathsToRetry, gitFolders } = this.tree;
+    this.suspectUnwatchedSources();
+    const { pathsToRetry, gitFolders } = this.tree;
     for (const { path, gitEntry } of gitFolders)
       if (gitEntry?.isOutdated) this.#hints.paths.add(childPath(path, GIT_NAME));
-    for (const path of [...links.findChanged(), ...pathsToRetry]) this.#hints.paths.add(path);
+    for (const path of pathsToRetry) this.#hints.paths.add(path);
     pathsToRetry.clear();
-    // A burst that is under way will do the looking when it ends, and stays one batch.
-    if (!this.#burst) await this.settle().catch((error: unknown) => this.#onError(asError(error)));
-    this.onPoll?.();
-    this.#schedulePoll(Math.max(POLL_MS, POLL_REST_FACTOR * (performance.now() - startedAt)));
+  }
+
+  #poll(): void {
+    try {
+      if (this.#finder.isDone) this.#suspectAllUnwatched();
+      // A burst that is under way will do the looking when it ends, and stays one batch.
+      if (!this.#burst) this.#advance();
+      this.onPoll?.();
+    } catch (error) {
+      this.#onError(asError(error));
+    }
+  }
+
+  /** Comparing everything takes a slice of each poll for as long as it finds nothing. All else is finished at once. */
+  #advance(): void {
+    const finder = this.#finder;
+    if (finder.isDone) this.#beginOnHints();
+    finder.advance();
+    if (finder.isDone || (this.#watcher?.isStopped && !finder.hasChanges)) return;
+    // Changes come together, and the folders that were compared in earlier polls may have some.
+    if (finder.hasChanges) this.suspectUnwatchedSources();
+    this.#inBackground(this.settle());
   }
 }

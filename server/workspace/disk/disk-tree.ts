@@ -1,13 +1,13 @@
-import { resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { getOrCreate } from '../../../shared/collections.js';
 import { type ErrorHandler, ModelError } from '../../../shared/errors.js';
 import { DiskFolder } from './disk-folder.js';
 import { isTransient } from './failures.js';
 import { configNameOf, type Language } from './language.js';
-import { MAX_SCAN_ENTRIES } from './limits.js';
+import { MAX_FOLDER_DEPTH, MAX_SCAN_ENTRIES } from './limits.js';
 import { Links } from './links.js';
 import { DEFAULT_OPTIONS, type ProjectOptions } from './options.js';
-import { innermost, namesBetween, realPath } from './paths.js';
+import { childPath, innermost, namesBetween, realPath } from './paths.js';
 import { type ProjectRoot, ProjectRoots } from './project-roots.js';
 
 /** Starts watching a folder, and returns how to stop. `isTop` marks a folder that lies in no other watched one. */
@@ -29,6 +29,8 @@ export class DiskTree {
   readonly roots: ProjectRoots;
   /** The folders that have a `.git`. */
   readonly gitFolders = new Set<DiskFolder>();
+  /** Whether files that are no sources are stamped when they are listed, so that a rewrite is found without a hint. */
+  readonly stampsOtherFiles: boolean;
   readonly #topFolders = new Map<string, DiskFolder>();
   readonly #failures = new Set<string>();
   readonly #maxEntries: number;
@@ -38,9 +40,10 @@ export class DiskTree {
     readonly language: Language,
     readonly watch: Watch,
     private readonly onError: ErrorHandler,
-    { maxEntries = MAX_SCAN_ENTRIES, followsNestedRequirements = true } = {},
+    { maxEntries = MAX_SCAN_ENTRIES, followsNestedRequirements = true, stampsOtherFiles = false } = {},
   ) {
     this.#maxEntries = maxEntries;
+    this.stampsOtherFiles = stampsOtherFiles;
     this.roots = new ProjectRoots(language, onError, followsNestedRequirements);
   }
 
@@ -76,6 +79,13 @@ export class DiskTree {
     return root ? root.path + path.slice(root.givenPath.length) : path;
   }
 
+  /** Where a path may be in the tree. It may be a link, of which both ends matter, or lead through one that is gone. */
+  spellingsOf(path: string): string[] {
+    const absolute = resolve(path);
+    const reals = [realPath(absolute), childPath(realPath(dirname(absolute)), basename(absolute))];
+    return [...new Set([this.fromGivenPath(absolute), ...reals.map((real) => this.links.unresolve(real))])];
+  }
+
   optionsOf(root: ProjectRoot | undefined): ProjectOptions {
     return { ...this.settingsOf(root), ...root?.inheritedOptions, ...root?.config.options };
   }
@@ -95,6 +105,16 @@ export class DiskTree {
       `The scan stopped after ${this.#maxEntries} files and folders, so some are missing. ` +
       `List the folders to skip under "exclude" in ${configNameOf(this.language)}, or in .gitignore`;
     this.reportFailure('', new ModelError('SCAN_LIMIT', message));
+    return false;
+  }
+
+  /** Whether the subfolders of a folder are within the limit on depth. */
+  hasRoomBelow({ projectPath, names }: DiskFolder): boolean {
+    if (names.length < MAX_FOLDER_DEPTH) return true;
+    // The whole path would fill a screen.
+    const top = join(projectPath, ...names.slice(0, 3), '…');
+    const message = `${top} has folders nested deeper than the limit of ${MAX_FOLDER_DEPTH}, which are skipped`;
+    this.reportFailure(top, new ModelError('SCAN_LIMIT', message));
     return false;
   }
 

@@ -1,5 +1,7 @@
 export const MAX_FILE_BYTES = 16 * 1024 * 1024;
 export const MAX_SCAN_ENTRIES = 2_000_000;
+/** Counted from a project's top. Handles and deltas recurse over their folders, and then over nested declarations. */
+export const MAX_FOLDER_DEPTH = 500;
 
 /** The code of the problem that stands in for the parse of such a file. */
 export const TOO_LARGE_CODE = 'file-too-large';

@@ -1,4 +1,4 @@
-import { realpathSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, resolve, sep } from 'node:path';
 
 /** Like `path.join` for a clean folder and one name, without the cost of normalizing. */
@@ -34,12 +34,22 @@ export function namesBetween(folder: string, path: string): string[] | undefined
 
 /** The one spelling of a path: absolute, without links, in the disk's letter case. The path need not exist. */
 export function realPath(path: string): string {
-  const absolute = resolve(path);
+  const missing: string[] = [];
+  for (let existing = resolve(path); ; existing = dirname(existing)) {
+    // Resolving takes a system call for each name on the way, which must not be repeated for each missing folder.
+    const mayExist = missing.length === 0 || existsSync(existing);
+    const real =
+      (mayExist ? realPathIfPresent(existing) : undefined) ?? (existing === dirname(existing) ? existing : undefined);
+    if (real !== undefined) return missing.reduceRight(childPath, real);
+    missing.push(basename(existing));
+  }
+}
+
+function realPathIfPresent(path: string): string | undefined {
   try {
-    return realpathSync.native(absolute);
+    return realpathSync.native(path);
   } catch {
-    const parent = dirname(absolute);
-    return parent === absolute ? absolute : childPath(realPath(parent), basename(absolute));
+    return undefined;
   }
 }
 

@@ -5,6 +5,7 @@ import { JSON_OBJECT } from '../../schema.js';
 import { ConfigFile } from './config-file.js';
 import { configNameOf, type Language } from './language.js';
 import { inCaseOnDisk } from './letter-case.js';
+import { MAX_FOLDER_DEPTH } from './limits.js';
 import { DEFAULT_OPTIONS, optionSchemas, type ProjectOptions, readOptions } from './options.js';
 import { childPath, foldersUpFrom, realPath } from './paths.js';
 import { readText } from './read-file.js';
@@ -86,6 +87,12 @@ function sourceRootsIn(file: ConfigFile, spelled: readonly string[], folder: str
       const reason = `"sourceRoots" has '${spelling}', which is not a relative path inside the project`;
       throw file.mistakeInValue(at, reason, 'INVALID_PATH');
     }
+    if (normalized.split('/').length - 1 > MAX_FOLDER_DEPTH)
+      throw file.mistakeInValue(
+        at,
+        `"sourceRoots" has a folder deeper than the limit of ${MAX_FOLDER_DEPTH}`,
+        'INVALID_PATH',
+      );
     const root = inCaseOnDisk(folder, normalized);
     const overlap = spelled[roots.findIndex((other) => root.startsWith(other) || other.startsWith(root))];
     if (overlap !== undefined)

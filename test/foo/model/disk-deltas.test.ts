@@ -30,7 +30,7 @@ describe('changes on disk', () => {
     expect(refreshed('Test002/foo.json')).to.eql(['Foo *{CHILDREN} | Test002 *{CONTENT, DESCRIPTION}']);
     write(root, { 'Test002/foo.json': { exclude: ['y'] } });
     model.refresh();
-    expect(deltas()).to.eql(['Foo *{CHILDREN} | Test002 *{DESCRIPTION}']);
+    expect(deltas()).to.eql(['Foo *{CHILDREN} | Test002 *{CONTENT, DESCRIPTION}']);
     model.setFolders([path('Test001')]);
     expect([refreshed(), model.project('Test002').exists()]).to.eql([['Foo *{CHILDREN} | Test002 -{}'], false]);
   });

@@ -53,7 +53,7 @@ export class FrameSplitter {
 
   constructor(private readonly listener: FrameListener) {}
 
-  /** Each of the methods that this calls takes what it can use, and returns the rest. */
+  /** Each step takes the bytes that it can use, and returns the rest. */
   push(chunk: Buffer): void {
     let bytes = this.#partialHeader.length > 0 ? Buffer.concat([this.#partialHeader, chunk]) : chunk;
     this.#partialHeader = NOTHING;

@@ -144,7 +144,7 @@ export abstract class WorkspaceModel<H extends Handles = Handles> extends Model<
   /** A search also finds what has just been written to a source that no watcher covers. */
   override searchRows<Result>(
     text: string,
-    options: SearchOptions,
+    options: SearchOptions<H['declaration']['kind']>,
     convert: (fileBody: H['file']['body'], row: number) => Result,
   ): Promise<Result[]> {
     this.disk.suspectUnwatchedSources();

@@ -12,11 +12,12 @@ export function containerNameAt(table: DeclarationTable, row: number): string | 
   return parent === NO_ROW ? undefined : qualifiedNameAt(table, parent);
 }
 
-/** A name with the row's detail: `f(a, b)` or `id int32`. */
+/** A name with the row's detail: `f(a, b)`, `id: int32` or `RED = 1`. */
 export function labelAt(table: DeclarationTable, row: number, name = table.nameAt(row)): string {
   return withDetail(name, table.detailAt?.(row));
 }
 
 export function withDetail(name: string, detail: string | undefined): string {
-  return !detail ? name : detail.startsWith('(') ? name + detail : `${name} ${detail}`;
+  if (!detail) return name;
+  return name + (/^[(<:]/.test(detail) ? '' : detail.startsWith('=') ? ' ' : ': ') + detail;
 }

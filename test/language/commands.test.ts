@@ -46,8 +46,8 @@ describe("a defined language's command line", () => {
       lines(
         'a.nest:1:5: box Shop',
         'a.nest:2:7: box Shop.Bücher',
-        'a.nest:3:10: item Shop.Bücher.id int',
-        'a.nest:6:6: item a\\u{a}b one\\u{a}two',
+        'a.nest:3:10: item Shop.Bücher.id: int',
+        'a.nest:6:6: item a\\u{a}b: one\\u{a}two',
       ),
     );
     const found = nest(root, 'symbols - --query BÜ.i --kind item --format ndjson', { input: SHOP });
@@ -140,7 +140,7 @@ describe("a defined language's command line", () => {
     const { status, stdout, stderr } = nest(root, 'diff old new');
     expect(stdout).to.equal(
       lines(
-        'new/a.nest:3:6: changed item A.größe int -> A.größe long',
+        'new/a.nest:3:6: changed item A.größe: int -> A.größe: long',
         'old/a.nest:4:5: removed box A.B',
         'old/a.nest:4:14: removed item A.B.y',
         'new/a.nest:4:6: added item A.B',

@@ -60,16 +60,7 @@ describe('the Protobuf server of the guide', function () {
 
     it("passes tsc --checkJs, which finds a kind that is not in 'kinds'", () => {
       write(project, { 'misspelt.mjs': readFileSync(program, 'utf8').replace("rpc: 'Method'", "rcp: 'Method'") });
-      const flags = [
-        '--skipLibCheck',
-        '--checkJs',
-        '--noEmit',
-        '--strict',
-        '--module',
-        'nodenext',
-        '--target',
-        'es2023',
-      ];
+      const flags = ['--checkJs', '--noEmit', '--strict', '--module', 'nodenext', '--target', 'es2023'];
       const tsc = [join(REPOSITORY, 'node_modules/typescript/bin/tsc'), ...flags, program, 'misspelt.mjs'];
       const { stdout } = spawnSync(process.execPath, tsc, { cwd: project, encoding: 'utf8' });
       expect(stdout.match(/^[^\s(]+/gm), stdout).to.eql(['misspelt.mjs']);

@@ -80,7 +80,7 @@ describe("a defined language's server", () => {
     const hover = async (...place) =>
       (await client.ask('hover', shop, { position: positionIn(SHOP, ...place) }))?.contents.value;
     expect(await hover('Book')).to.equal('box Shop.Book\n\nSomething to *read*.\nIt has pages.');
-    expect(await hover('id', 'uses')).to.equal('item Shop.Book.id int');
+    expect(await hover('id', 'uses')).to.equal('item Shop.Book.id: int');
     expect(await hover('Far')).to.equal('box Depot.Far\n\nFar away.');
     expect([await hover('nothing'), await hover('read')]).to.eql([undefined, undefined]);
 

@@ -75,6 +75,8 @@ export class RevisionTree {
   }
 
   remove(): void {
+    // From the inside out, since Node's own walk recurses.
+    for (const folder of [...this.#folders].reverse()) fs.rmSync(this.copyOf(folder), { recursive: true, force: true });
     fs.rmSync(this.#temporary, { recursive: true, force: true });
   }
 

@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { renameSync } from 'node:fs';
+import { readdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
+import { commitAll, git, GIT_ENV } from '../cli/repositories.js';
 import { names } from '../support/checks.js';
 import { uriOf } from '../support/client.js';
 import { folder, write } from '../support/folders.js';
@@ -25,6 +26,16 @@ function deepFolder() {
 }
 
 describe('folders that are 2,000 deep', () => {
+  it('are compared with a Git revision up to the limit, and leave no temporary folder', () => {
+    const [root, temporary] = [deepFolder(), folder()];
+    git(root, 'init');
+    commitAll(root);
+    write(root, { [at(0)]: 'var top; var added;' });
+    const { stdout, stderr } = cli(['diff', '--base', 'HEAD'], { cwd: root, env: { ...GIT_ENV, TMPDIR: temporary } });
+    expect([stdout, readdirSync(temporary)]).to.eql(['a.foo:1:14: added var added\n', []]);
+    expect(stderr).to.match(/^(.* the limit of 500, which are skipped\n)+$/);
+  });
+
   it('are listed by the commands up to the limit, with one message', () => {
     const root = deepFolder();
     const { status, stdout, stderr } = cli(['symbols', root]);

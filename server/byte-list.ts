@@ -3,7 +3,7 @@ const MAX_DIGITS = 10;
 
 /**
  * A growing list of bytes, for output that has many small parts. Joining those as strings takes several times as long.
- * It copies in loops, which for parts this short beat a call into Node.
+ * Text is encoded in loops, which for parts this short beat a call into Node.
  */
 export class ByteList {
   #bytes: Buffer;
@@ -18,11 +18,13 @@ export class ByteList {
     return this.#bytes.subarray(0, this.length);
   }
 
-  addBytes(source: Uint8Array, start = 0, end = source.length): void {
-    const bytes = this.#reserve(end - start);
-    let { length } = this;
-    for (let index = start; index < end; index++) bytes[length++] = source[index] as number;
-    this.length = length;
+  addBytes(source: Uint8Array): void {
+    this.#reserve(source.length).set(source, this.length);
+    this.length += source.length;
+  }
+
+  addByte(byte: number): void {
+    this.#reserve(1)[this.length++] = byte;
   }
 
   /** As UTF-8. */

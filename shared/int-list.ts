@@ -1,14 +1,6 @@
-const POOL_LENGTH = 4096;
+import { IntPool } from './int-pool.js';
 
-let pool = new Int32Array(0);
-let taken = 0;
-
-/** A typed array with memory of its own takes as long to make as a small file to parse, so short ones share theirs. */
-function allocate(length: number): Int32Array {
-  if (length > POOL_LENGTH / 4) return new Int32Array(length);
-  if (taken + length > pool.length) [pool, taken] = [new Int32Array(POOL_LENGTH), 0];
-  return pool.subarray(taken, (taken += length));
-}
+const pool = new IntPool();
 
 /** A growing list of 32-bit integers, which lies outside the heap and gives the garbage collector no work. */
 export class IntList {
@@ -16,7 +8,7 @@ export class IntList {
   length = 0;
 
   constructor(capacity: number) {
-    this.#items = allocate(Math.ceil(capacity));
+    this.#items = pool.take(Math.ceil(capacity));
   }
 
   /** The items so far. It shares their memory. */
@@ -36,7 +28,7 @@ export class IntList {
   }
 
   #grow(count: number): void {
-    const larger = allocate(Math.max(2 * this.length, this.length + count, 16));
+    const larger = pool.take(Math.max(2 * this.length, this.length + count, 16));
     larger.set(this.#items);
     this.#items = larger;
   }

@@ -33,7 +33,7 @@ export function ctagsWriter({ terminal, hooks }: WriterContext): SymbolWriter {
         if (parent !== NO_ROW) {
           lines.addText(`\t${table.kindAt(parent)}:${escape(qualifiedNameAt(table, parent), SPECIAL_IN_FIELD)}`);
         }
-        lines.addText('\n');
+        lines.addByte(LF);
       }
     },
     async end() {
@@ -52,10 +52,7 @@ export function ctagsWriter({ terminal, hooks }: WriterContext): SymbolWriter {
 /** Adds lines from the `next` on until the chunk is full, and returns the one after them. */
 function fill(chunk: ByteList, lines: Buffer, order: Uint32Array, next: number): number {
   while (next < order.length && chunk.length < CHUNK_BYTES) {
-    const start = order[next++] as number;
-    let end = start;
-    while (lines[end] !== LF) end++;
-    chunk.addBytes(lines, start, end + 1);
+    for (let index = order[next++] as number, byte; byte !== LF;) chunk.addByte((byte = lines[index++] as number));
   }
   return next;
 }

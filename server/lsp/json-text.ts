@@ -1,8 +1,10 @@
 import type { Steps } from '../../shared/time-slices.js';
 import { ByteList } from '../byte-list.js';
 
+const COMMA = 44;
 const ITEMS_PER_PIECE = 250;
 const BYTES_PER_PIECE = 64 * 1024;
+const ROOM_PER_ITEM = 256;
 /** A longer reply is made twice, once for its length and once as it is sent, so that it is never all in memory. */
 const MAX_KEPT_BYTES = 8 * 1024 * 1024;
 
@@ -33,7 +35,7 @@ export class JsonText<Value> {
 
   static numbers(numbers: Int32Array): JsonText<number[]> {
     return JsonText.spelled(numbers.length, (json, index) => {
-      if (index > 0) json.addText(',');
+      if (index > 0) json.addByte(COMMA);
       json.addNumber(numbers[index] as number);
     });
   }
@@ -47,8 +49,7 @@ export class JsonText<Value> {
     return new JsonText(function* () {
       yield '[';
       for (let index = 0; index < count;) {
-        // With room for the item that goes over the limit.
-        const json = new ByteList(BYTES_PER_PIECE + 1024);
+        const json = new ByteList(Math.min((count - index) * ROOM_PER_ITEM, BYTES_PER_PIECE + ROOM_PER_ITEM));
         index = fill(json, index);
         yield json.bytes;
       }

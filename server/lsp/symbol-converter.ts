@@ -8,6 +8,18 @@ import { JsonText } from './json-text.js';
 
 const KIND_NUMBERS = new Map(SYMBOL_KINDS.map((name, index) => [name, (index + 1) as lsp.SymbolKind]));
 
+/** The text between the values of a `DocumentSymbol`. */
+const JSON_BEFORE = {
+  firstName: Buffer.from('{"name":'),
+  name: Buffer.from(',{"name":'),
+  detail: Buffer.from(',"detail":'),
+  kind: Buffer.from(',"kind":'),
+  start: Buffer.from(',"range":{"start":{"line":'),
+  nameStart: Buffer.from('}},"selectionRange":{"start":{"line":'),
+  end: Buffer.from('},"end":{"line":'),
+  character: Buffer.from(',"character":'),
+};
+
 /** Turns the rows of one file into the protocol's symbols. */
 export class SymbolConverter {
   readonly #kinds: Readonly<Record<string, SymbolKindName>>;
@@ -47,18 +59,18 @@ export class SymbolConverter {
     const { table } = this.fileBody;
     const parent = table.parentAt?.(row) ?? NO_ROW;
     const detail = this.detailInNames ? undefined : table.detailAt?.(row);
-    json.addText(parent === row - 1 ? '{"name":' : ',{"name":');
+    json.addBytes(parent === row - 1 ? JSON_BEFORE.firstName : JSON_BEFORE.name);
     json.addJsonString(this.#nameAt(row));
     if (detail !== undefined) {
-      json.addText(',"detail":');
+      json.addBytes(JSON_BEFORE.detail);
       json.addJsonString(detail);
     }
-    json.addText(',"kind":');
+    json.addBytes(JSON_BEFORE.kind);
     json.addNumber(this.#kindAt(row));
-    this.#spellPosition(json, ',"range":{"start":{"line":', table.startAt(row));
-    this.#spellPosition(json, '},"end":{"line":', table.endAt(row));
-    this.#spellPosition(json, '}},"selectionRange":{"start":{"line":', table.nameStartAt(row));
-    this.#spellPosition(json, '},"end":{"line":', table.nameEndAt(row));
+    this.#spellPosition(json, JSON_BEFORE.start, table.startAt(row));
+    this.#spellPosition(json, JSON_BEFORE.end, table.endAt(row));
+    this.#spellPosition(json, JSON_BEFORE.nameStart, table.nameStartAt(row));
+    this.#spellPosition(json, JSON_BEFORE.end, table.nameEndAt(row));
     json.addText(table.rowAfter(row) > row + 1 ? '}},"children":[' : '}}}');
     for (
       let open = parent;
@@ -69,11 +81,11 @@ export class SymbolConverter {
     }
   }
 
-  #spellPosition(json: ByteList, before: string, offset: number): void {
+  #spellPosition(json: ByteList, before: Buffer, offset: number): void {
     const { line, character } = this.fileBody.snapshot.positionAt(offset);
-    json.addText(before);
+    json.addBytes(before);
     json.addNumber(line);
-    json.addText(',"character":');
+    json.addBytes(JSON_BEFORE.character);
     json.addNumber(character);
   }
 

@@ -1,7 +1,7 @@
 import { asError, type ErrorHandler, ModelError } from '../errors.js';
 import type { DeclarationTable } from '../outline/declaration-table.js';
 import { Backlog, type Steps } from '../time-slices.js';
-import { NameTable } from './name-table.js';
+import { NameStorage, NameTable } from './name-table.js';
 
 /** What the index needs to know of a file or a container. */
 export interface Place {
@@ -26,6 +26,7 @@ export interface FileReader<File extends IndexedFile> {
  */
 export class NameIndex<File extends IndexedFile> extends Backlog {
   readonly #tables = new Map<string, NameTable<File>>();
+  readonly #storage = new NameStorage();
   /** A stack, so that the walk goes depth first and in order. */
   readonly #outdated: Place[];
   readonly #invalidated = new Set<string>();
@@ -84,7 +85,8 @@ export class NameIndex<File extends IndexedFile> extends Backlog {
     const { key } = place;
     this.#invalidated.delete(key);
     try {
-      if (this.reader.isFile(place)) this.#tables.set(key, yield* NameTable.of(place, yield* this.reader.parse(place)));
+      if (this.reader.isFile(place))
+        this.#tables.set(key, yield* NameTable.of(place, yield* this.reader.parse(place), this.#storage));
       else for (const child of place.children.toReversed()) this.#outdated.push(child);
     } catch (error) {
       this.#tables.delete(key);

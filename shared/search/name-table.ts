@@ -1,3 +1,4 @@
+import { IntPool } from '../int-pool.js';
 import { type DeclarationTable, NO_ROW } from '../outline/declaration-table.js';
 import { ROWS_PER_STEP, type Steps } from '../time-slices.js';
 import { letterMask, type RequiredLetters } from './characters.js';
@@ -7,12 +8,18 @@ const [MASK, NAME_END, KIND, ARITY] = [0, 1, 2, 3];
 const COLUMNS = 4;
 const DOT = letterMask('.');
 
+/** What many tables share. */
+export class NameStorage {
+  readonly pool = new IntPool();
+  readonly kinds: string[] = [];
+}
+
 /**
  * What the index keeps of one file: its names, by the rows of its `DeclarationTable`. One string and one array hold
  * them all, to spare the garbage collector.
  */
 export class NameTable<File = unknown> {
-  readonly #kinds: string[] = [];
+  readonly #kinds: string[];
   readonly #cells: Int32Array;
   /** For each row, its parent and its depth. Only a file that can have nested declarations has these. */
   readonly #nesting: Int32Array | undefined;
@@ -23,14 +30,20 @@ export class NameTable<File = unknown> {
     readonly location: string,
     readonly length: number,
     isNested: boolean,
+    { pool, kinds }: NameStorage,
   ) {
-    this.#cells = new Int32Array(length * COLUMNS);
-    this.#nesting = isNested ? new Int32Array(length * 2) : undefined;
+    this.#kinds = kinds;
+    this.#cells = pool.take(length * COLUMNS);
+    this.#nesting = isNested ? pool.take(length * 2) : undefined;
   }
 
-  static *of<File extends { location: string }>(file: File, declarations: DeclarationTable): Steps<NameTable<File>> {
+  static *of<File extends { location: string }>(
+    file: File,
+    declarations: DeclarationTable,
+    storage = new NameStorage(),
+  ): Steps<NameTable<File>> {
     const { length } = declarations;
-    const table = new NameTable(file, file.location, length, declarations.parentAt !== undefined);
+    const table = new NameTable(file, file.location, length, declarations.parentAt !== undefined, storage);
     for (let row = 0; row < length; row += ROWS_PER_STEP) {
       if (row > 0) yield;
       table.#add(declarations, row, Math.min(row + ROWS_PER_STEP, length));

@@ -1,5 +1,6 @@
 /** A request crosses the event loop a few times, and waits for one slice at each crossing. */
 const SLICE_MS = 5;
+const LONG_STEP_MS = 25;
 
 /** How many declarations a long loop takes on between two chances to pause. */
 export const ROWS_PER_STEP = 4096;
@@ -58,8 +59,9 @@ export class Task<Result> {
   }
 }
 
-function nextTurn(): Promise<void> {
-  return new Promise((resolve) => setImmediate(resolve));
+/** After a step that could not be divided, the pause is long enough for a request to make all its crossings. */
+function nextTurn(overdueMs: number): Promise<void> {
+  return new Promise((resolve) => (overdueMs > LONG_STEP_MS ? setTimeout(resolve, SLICE_MS) : setImmediate(resolve)));
 }
 
 /** Paces a long loop: `if (pacer.isDue) await pacer.pause()`. */
@@ -73,12 +75,16 @@ export class Pacer {
   }
 
   get isDue(): boolean {
-    return performance.now() >= this.#deadline;
+    return this.overdueMs >= 0;
+  }
+
+  get overdueMs(): number {
+    return performance.now() - this.#deadline;
   }
 
   /** Lets other work run, and throws if the loop was cancelled meanwhile. */
   async pause(): Promise<void> {
-    await nextTurn();
+    await nextTurn(this.overdueMs);
     this.#signal?.throwIfAborted();
     this.#deadline = performance.now() + SLICE_MS;
   }
@@ -95,6 +101,7 @@ export class Pacer {
 /** A backlog that advances, a slice at a time, for as long as anybody waits for it. */
 export abstract class Backlog {
   #slice: Promise<void> | undefined;
+  #overdueMs = 0;
 
   abstract get isDone(): boolean;
 
@@ -115,9 +122,10 @@ export abstract class Backlog {
   }
 
   async #runSlice(): Promise<void> {
-    await nextTurn();
+    await nextTurn(this.#overdueMs);
     this.#slice = undefined;
     const pacer = new Pacer();
     while (!this.isDone && !pacer.isDue) this.step();
+    this.#overdueMs = this.isDone ? 0 : pacer.overdueMs;
   }
 }

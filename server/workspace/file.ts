@@ -8,15 +8,17 @@ import type { DeclarationTable } from '../../shared/outline/declaration-table.js
 import type { CompactOutline, Problem } from '../../shared/outline/outline.js';
 import type { TextRange } from '../../shared/text/range.js';
 import { Snapshot } from '../../shared/text/snapshot.js';
-import { type Steps, stepsTo } from '../../shared/time-slices.js';
+import { finishNow, type Steps, stepsTo } from '../../shared/time-slices.js';
 import { fileAt } from './disk/file-identity.js';
 import { isTooLarge, TOO_LARGE_CODE, tooLargeMessage } from './disk/limits.js';
-import { readText } from './disk/read-file.js';
+import { decodeFile, readBytes, readText } from './disk/read-file.js';
 import { isFolder } from './disk/stamp.js';
 import { isWriteProtected } from './disk/write-bytes.js';
 import { writeText } from './disk/write-file.js';
 import { followWrites } from './follow-writes.js';
 import type { Handles } from './handles.js';
+
+const BYTES_PER_STEP = 1024 * 1024;
 
 /** What the body of a file holds beside its declarations and problems. */
 export interface FileProperties {
@@ -67,10 +69,18 @@ export abstract class WorkspaceFile<H extends Handles = Handles> extends SourceF
   }
 
   protected read(): Snapshot {
-    if (!this.hasStoredText()) throw doesNotExist(this);
+    return finishNow(this.readInSteps());
+  }
+
+  protected override *readInSteps(): Steps<Snapshot> {
     const folder = this.parent.diskFolder;
     const entry = folder?.entries.get(this.name);
-    const text = folder && entry?.type === 'source' ? folder.readSource(entry) : readText(this.path).text;
+    const isListed = folder && entry?.type === 'source';
+    if (!isListed && !this.hasStoredText()) throw doesNotExist(this);
+    const { path } = this;
+    const bytes = isListed ? folder.readSource(entry) : readBytes(path).bytes;
+    if (bytes.length > BYTES_PER_STEP) yield;
+    const { text } = decodeFile(path, bytes);
     return new Snapshot(text, () => attempt(() => readText(this.path).text) === text);
   }
 

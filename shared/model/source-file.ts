@@ -46,6 +46,9 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
   /** The stored text. A `ModelError` says that it cannot be had. */
   protected abstract read(): Snapshot;
 
+  /** Like `read`, for a source whose large texts take long enough to get that other work should have a turn. */
+  protected readInSteps?(): Steps<Snapshot>;
+
   /**
    * Must accept any text, however broken. A reconcile passes the `previous` body, from which a parser may borrow.
    * For large files it can be a generator, which yields wherever other work may have a turn.
@@ -209,7 +212,7 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
 
   /** @internal What the stored text declares, without the cost of a body. */
   *$parseStored(): Steps<DeclarationTable> {
-    const parsed = this.parse(this.readStored().text);
+    const parsed = this.parse((yield* this.#readStoredInSteps()).text);
     return 'declarations' in parsed ? new OutlineTable(parsed.declarations, this.location) : (yield* parsed).table;
   }
 
@@ -245,6 +248,10 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
     return this.model.$store.workingCopies.get(this.key);
   }
 
+  #readStoredInSteps(): Steps<Snapshot> {
+    return this.readInSteps && this.isStored() ? this.readInSteps() : stepsTo(this.readStored());
+  }
+
   #storedTextOrEmpty(): string {
     return this.hasStoredText() ? this.read().text : '';
   }
@@ -276,7 +283,7 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
   *#openStored(task: () => Task<FileBody>): Steps<FileBody> {
     const { opening, files } = this.model.$store;
     try {
-      const snapshot = this.readStored();
+      const snapshot = yield* this.#readStoredInSteps();
       openParent(this);
       const body = yield* this.$build(snapshot);
       if (opening.get(this.key) === task()) files.set(this.key, body);

@@ -4,7 +4,17 @@ import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { uriOf } from '../support/client.js';
 import { random, source } from './corpus.js';
-import { counted, initializeAsVsCode, longestWait, median, timed, verify, withFolder, withServer } from './measure.js';
+import {
+  counted,
+  initializeAsVsCode,
+  longest,
+  median,
+  timed,
+  verify,
+  waitsDuring,
+  withFolder,
+  withServer,
+} from './measure.js';
 
 const KEYSTROKES = 11;
 const AUTOMATIC = 2;
@@ -121,31 +131,36 @@ export function holding(command, count) {
   });
 }
 
-/** The longest that the outline of a small document takes while `read` makes the server read a large text. */
-function waitingFor(command, count, what, read) {
+/** The times that the outline of a small document takes while `read` makes the server read a large text. */
+function waitsWhile(command, count, read) {
   return withFolder((root) =>
     withServer(command, async (client) => {
       const [typing, path] = [new Typing(count), join(root, 'large.foo')];
       writeFileSync(`${path}.new`, typing.text);
       await (await initializeAsVsCode(client, root)).search();
       const size = (typing.text.length / 2 ** 20).toFixed(1);
-      return { [`a file of ${size} MiB is ${what} (ms)`]: await longestWait(client, () => read(client, path, typing)) };
+      return [`${size} MiB`, await waitsDuring(client, () => read(client, path, typing))];
     }),
   );
 }
 
-export function waitingForOpening(command, count) {
-  return waitingFor(command, count, 'opened', (client, path, typing) => {
+export async function waitingForOpening(command, count) {
+  const [size, [first, ...later]] = await waitsWhile(command, count, (client, path, typing) => {
     client.open(uriOf(path), typing.text);
     return typing.selectName(client, uriOf(path));
   });
+  return {
+    [`right behind a didOpen of ${size} (ms)`]: first,
+    'from then until that text is parsed (ms)': longest(later),
+  };
 }
 
-export function waitingForIndexing(command, count) {
-  return waitingFor(command, count, 'indexed and a name in it found', async (client, path, { name, line }) => {
+export async function waitingForIndexing(command, count) {
+  const [size, waits] = await waitsWhile(command, count, async (client, path, { name, line }) => {
     renameSync(`${path}.new`, path);
     client.notify('workspace/didChangeWatchedFiles', { changes: [{ uri: uriOf(path), type: CREATED }] });
     const [hit] = await client.search(name);
     verify(hit?.name === name && hit.location.range.start.line === line, `the search for ${name}`);
   });
+  return { [`while a file of ${size} is indexed and a name in it found (ms)`]: longest(waits) };
 }

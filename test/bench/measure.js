@@ -46,23 +46,26 @@ export function initializeAsVsCode(client, root) {
   return client.initialize(root, { capabilities: VS_CODE });
 }
 
-/** The longest that the outline of a small open document takes, asked for again and again until `work` is done. */
-export async function longestWait(client, work) {
+export const longest = (times) => times.reduce((a, b) => Math.max(a, b), 0);
+
+/** How long the outline of a small open document takes, asked for again and again until `work` is done. */
+export async function waitsDuring(client, work) {
   const uri = 'untitled:small';
   const outline = async () => verify((await client.ask('documentSymbol', uri)).length === 20, 'the small outline');
   client.open(uri, source(random(7), 20));
   await outline();
-  let [isDone, longest] = [false, 0];
+  const waits = [];
+  let isDone = false;
   const ask = async () => {
     while (!isDone) {
-      longest = Math.max(longest, await timed(outline));
+      waits.push(await timed(outline));
       // Keeping all results would add this process's garbage collection to the wait.
       client.received.length = 0;
     }
   };
   await Promise.all([work().finally(() => (isDone = true)), ask()]);
   client.close(uri);
-  return longest;
+  return waits;
 }
 
 /** Runs the contenders in turn, `runs` times, and gives the medians of each one's figures. */

@@ -102,7 +102,7 @@ const SECTIONS = {
     printTable(['longest wait for an outline', 'idle', 'during'], [row(idle, idle), row(scan, search)]);
   },
 
-  blocking: against(release, ['longest wait for a small outline while', 'ours', 'the release'], {
+  blocking: against(release, ['longest wait for a small outline', 'ours', 'the release'], {
     open: (command) => waitingForOpening(command, scaled(NEAR_THE_LIMIT)),
     index: (command) => waitingForIndexing(command, scaled(NEAR_THE_LIMIT)),
   }),

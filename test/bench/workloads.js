@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { uriOf } from '../support/client.js';
 import { random, source } from './corpus.js';
-import { counted, longestWait, median, OURS, timed, verify, withFolder, withServer } from './measure.js';
+import { counted, longest, median, OURS, timed, verify, waitsDuring, withFolder, withServer } from './measure.js';
 
 const QUERIES = ['zqNeedle', 'parseToken', 'getUser', 'cacheSizeLimit', 'rdBuf', 'total', 'gUN', 'e', 'noSuchThingXq'];
 const insertion = (text, line = 2) => ({ range: { start: { line, character: 0 }, end: { line, character: 0 } }, text });
@@ -74,9 +74,11 @@ export function waiting(root) {
   return withServer(OURS, async (client) => {
     await client.initialize(root, { initializationOptions: { symbolLimit: 0 } });
     return {
-      scan: await longestWait(client, () => client.search('zqNeedle')),
-      search: await longestWait(client, () => client.request('workspace/symbol', { query: '', partialResultToken: 1 })),
-      idle: await longestWait(client, () => pause(300)),
+      scan: longest(await waitsDuring(client, () => client.search('zqNeedle'))),
+      search: longest(
+        await waitsDuring(client, () => client.request('workspace/symbol', { query: '', partialResultToken: 1 })),
+      ),
+      idle: longest(await waitsDuring(client, () => pause(300))),
     };
   });
 }

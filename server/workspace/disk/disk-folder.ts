@@ -8,7 +8,7 @@ import { type FolderRules, GITIGNORE_NAME, IgnoreRules, readGitignore } from './
 import { configNameOf, isSourceName } from './language.js';
 import { childPath, realPath } from './paths.js';
 import { type ProjectRoot, sourceRootPaths } from './project-roots.js';
-import { decodeFile, readBytes } from './read-file.js';
+import { readBytes } from './read-file.js';
 import { GIT_NAME, GitEntry } from './repository.js';
 import { folderIdentity, hasChanged, type Stamp, stampOf, statIfPresent, takeStamp } from './stamp.js';
 
@@ -91,13 +91,13 @@ export class DiskFolder {
     return (this.#entries = entries);
   }
 
-  readSource(entry: Entry): string {
+  readSource(entry: Entry): Buffer {
     const path = childPath(this.path, entry.name);
     try {
       const { bytes, stats } = readBytes(path);
       // An older stamp stays: only by it can a change that nobody has reported yet be found.
       entry.stamp ??= stampOf(path, stats, bytes);
-      return decodeFile(path, bytes).text;
+      return bytes;
     } catch (error) {
       if (this.tree.retriesLater(path, error)) entry.stamp = undefined;
       else entry.stamp ??= takeStamp(path);

@@ -283,9 +283,10 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
   *#openStored(task: () => Task<FileBody>): Steps<FileBody> {
     const { opening, files } = this.model.$store;
     try {
-      const snapshot = yield* this.#readStoredInSteps();
+      const reading = this.#readStoredInSteps();
+      // This must precede the first pause: a container that goes closes its files only if it is open.
       openParent(this);
-      const body = yield* this.$build(snapshot);
+      const body = yield* this.$build(yield* reading);
       if (opening.get(this.key) === task()) files.set(this.key, body);
       return body;
     } finally {

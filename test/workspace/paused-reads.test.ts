@@ -1,0 +1,24 @@
+import { renameSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'chai';
+import { names } from '../support/checks.js';
+import { folder, write } from '../support/folders.js';
+import { modelOn } from '../support/models.js';
+
+/** Long enough for a pause between reading and decoding. */
+const LARGE = `var old; // ${'x'.repeat(2 * 1024 * 1024)}`;
+
+describe('a large file whose read has paused', () => {
+  it('is read again after its folder has gone and come back', async () => {
+    const root = folder({ 'lib/a.foo': LARGE });
+    const { model } = modelOn([root]);
+    const file = model.fileAt(join(root, 'lib/a.foo'));
+    expect(file.currentBody().advance()).to.equal(false);
+
+    renameSync(join(root, 'lib'), join(root, 'elsewhere'));
+    await model.refresh();
+    write(root, { 'lib/a.foo': 'var fresh;' });
+    await model.refresh();
+    expect(names(file.children)).to.eql(['fresh']);
+  });
+});

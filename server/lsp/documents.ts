@@ -75,8 +75,14 @@ export class Documents<H extends Handles = Handles> {
    */
   read<T>(uri: string, use: (file: H['file']) => T, fallback?: string): T | undefined {
     const file = this.get(uri)?.file ?? this.#handleFor(uri);
-    const path = pathOf(uri);
     if (file.exists() && attempt(() => this.freshen(file).body, this.#reportUnlessMissing)) return use(file);
+    return this.readFromDisk(uri, use, fallback);
+  }
+
+  /** Like `read`, but always from a private copy of the stored text, even if the document is open. */
+  readFromDisk<T>(uri: string, use: (file: H['file']) => T, fallback?: string): T | undefined {
+    const file = this.#handleFor(uri);
+    const path = pathOf(uri);
     if (path === undefined) return undefined;
     const text = statIfPresent(path) ? attempt(() => readText(path).text, this.#reportUnlessMissing) : fallback;
     return text === undefined ? undefined : this.model.withOwner((owner) => use(owner.acquire(file, text)));
@@ -91,7 +97,11 @@ export class Documents<H extends Handles = Handles> {
     const document = this.get(uri);
     if (document) return document.whenReconciled(use);
     const pacer = new Pacer(signal);
-    for (const file = this.#handleFor(uri); !this.advanceParse(file);) if (pacer.isDue) await pacer.pause();
+    for (const file = this.#handleFor(uri); !this.advanceParse(file);) {
+      if (pacer.isDue) await pacer.pause();
+      // The request came before the document was opened, so it is about the stored text.
+      if (this.get(uri)) return this.readFromDisk(uri, use);
+    }
     return this.read(uri, use);
   }
 

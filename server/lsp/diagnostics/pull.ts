@@ -37,10 +37,15 @@ export function answerPulls(session: Session): void {
 
   // Always in full: some editors drop a document's diagnostics on a reload, but keep the id of that result.
   session.onRequest(lsp.DocumentDiagnosticRequest.type, IN_DOCUMENT, async ({ textDocument: { uri } }, signal) => {
+    const asked = documents.get(uri) && (await documents.readPaced(uri, ({ body }) => body, signal));
     await model.disk.catchUp(signal);
+    const diagnose = ({ body }: WorkspaceFile): lsp.Diagnostic[] => diagnosticsOf(session, body, uri);
+    // The document was opened, changed or closed meanwhile. The answer is for the text at the time of the request.
+    if (documents.get(uri)?.buffer.snapshot !== asked?.snapshot)
+      return toReport(asked ? diagnosticsOf(session, asked, uri) : (documents.readFromDisk(uri, diagnose) ?? []));
     if (!documents.get(uri) && basename(pathOf(uri) ?? '') === configNameOf(model.language))
       return toReport(configDiagnostics(session).get(normalize(uri)) ?? []);
-    return toReport((await documents.readPaced(uri, ({ body }) => diagnosticsOf(session, body, uri), signal)) ?? []);
+    return toReport((await documents.readPaced(uri, diagnose, signal)) ?? []);
   });
 
   const fields = { previousResultIds: v.nullish(list(object({ uri: STRING, value: STRING }))) };

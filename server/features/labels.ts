@@ -17,7 +17,7 @@ export function labelAt(table: DeclarationTable, row: number, name = table.nameA
   return withDetail(name, table.detailAt?.(row));
 }
 
-export function withDetail(name: string, detail: string | undefined): string {
+function withDetail(name: string, detail: string | undefined): string {
   if (!detail) return name;
   return name + (/^[(<:]/.test(detail) ? '' : detail.startsWith('=') ? ' ' : ': ') + detail;
 }

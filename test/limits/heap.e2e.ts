@@ -12,7 +12,7 @@ const LIMIT = 16 * 2 ** 20;
 const START = 'var z;var y;var y;var w;';
 
 const TEXTS = {
-  variables: () => filled(START, (index) => `var v${((index * 7919) % 2_000_003).toString(36)};`),
+  variables: () => filled(START, (index) => `var x${((index * 7919) % 2_000_003).toString(36)};`),
   duplicates: () => filled(START, () => 'var a;'),
   functions: () => filled(START, (index) => `def f${index % 5000}(a,b){}`),
   parameters: () => filled(`${START}def f(a`, () => ',a', '){}'),

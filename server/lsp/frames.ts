@@ -1,4 +1,3 @@
-import { fromUtf8 } from '../utf8.js';
 import { EXCERPT_LENGTH } from './dropped-message.js';
 import { EncodedJson } from './json-text.js';
 import { MAX_MESSAGE_BYTES } from './message-limits.js';
@@ -104,7 +103,7 @@ export class FrameSplitter {
     body.received += used;
     if (body.received === body.bytes.length) {
       this.#body = undefined;
-      this.listener.onBody(fromUtf8(body.bytes));
+      this.listener.onBody(body.bytes.toString());
     }
     return bytes.subarray(used);
   }

@@ -59,23 +59,3 @@ export function letterMask(text: string, start = 0, end = text.length): number {
   }
   return mask;
 }
-
-/** The characters that a name must have, in this order and in any case. It rules out most names at little cost. */
-export class RequiredLetters {
-  readonly mask: number;
-  readonly #folded: Uint16Array;
-
-  constructor(letters: string) {
-    this.mask = letterMask(letters);
-    this.#folded = new Uint16Array(letters.length).map((_, index) => fold(letters.charCodeAt(index)));
-  }
-
-  areIn(text: string, start: number, end: number): boolean {
-    const folded = this.#folded;
-    let found = 0;
-    for (let index = start; index < end && found < folded.length; index++) {
-      if (fold(text.charCodeAt(index)) === folded[found]) found++;
-    }
-    return found === folded.length;
-  }
-}

@@ -1,5 +1,5 @@
 import { asError, ModelError } from '../errors.js';
-import { fold, isUpper, isWordStart, RequiredLetters } from './characters.js';
+import { fold, isUpper, isWordStart, letterMask } from './characters.js';
 
 export const MATCH_RULES: readonly MatchRule[] = ['fuzzy', 'exact', 'prefix', 'wildcard', 'regexp', 'camel-case'];
 
@@ -23,7 +23,8 @@ export const Rank = {
 const MAX_MATCHED_LENGTH = 2000;
 
 export interface Matcher {
-  readonly letters: RequiredLetters;
+  /** The letters that a matching name must have. */
+  readonly mask: number;
   /** Ranks the name that lies from `start` to `end` in `text`. It may say `NONE` for any rank worse than `worst`. */
   rank(text: string, start: number, end: number, worst: number): number;
 }
@@ -36,9 +37,9 @@ export function createMatcher(query: string, rule: MatchRule, caseSensitive: boo
     case 'camel-case':
       return new LiteralMatcher(query, caseSensitive, rule);
     case 'wildcard':
-      return unranked(wildcardTest(query, caseSensitive), query.replace(/[*?]/g, ''));
+      return unranked(wildcardTest(query, caseSensitive), letterMask(query.replace(/[*?]/g, '')));
     case 'regexp':
-      return unranked(regexpTest(query, caseSensitive), '');
+      return unranked(regexpTest(query, caseSensitive), 0);
     default:
       throw new ModelError('INVALID_PATTERN', `Unknown match rule '${String(rule)}'; use ${MATCH_RULES.join(', ')}`);
   }
@@ -46,7 +47,7 @@ export function createMatcher(query: string, rule: MatchRule, caseSensitive: boo
 
 /** Ranks names by how the query's characters lie in them. */
 class LiteralMatcher implements Matcher {
-  readonly letters: RequiredLetters;
+  readonly mask: number;
   readonly #units: number[];
   /** Where the query has capitals that follow a small letter somewhere before them, as in `gUN`. */
   readonly #capitals: number[] = [];
@@ -57,7 +58,7 @@ class LiteralMatcher implements Matcher {
     private readonly caseSensitive: boolean,
     private readonly rule: MatchRule,
   ) {
-    this.letters = new RequiredLetters(query);
+    this.mask = letterMask(query);
     this.#units = Array.from({ length: query.length }, (_, index) => this.#unitAt(query, index));
     this.#reached = new Uint8Array(query.length + 1);
     for (let index = query.search(/\p{Ll}/u); index >= 0 && index < query.length; index++) {
@@ -138,9 +139,9 @@ class LiteralMatcher implements Matcher {
   }
 }
 
-function unranked(test: (name: string) => boolean, letters: string): Matcher {
+function unranked(test: (name: string) => boolean, mask: number): Matcher {
   return {
-    letters: new RequiredLetters(letters),
+    mask,
     rank: (text, start, end) => (test(text.slice(start, end)) ? Rank.EXACT : Rank.NONE),
   };
 }

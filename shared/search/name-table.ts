@@ -1,7 +1,7 @@
 import { IntPool } from '../int-pool.js';
 import { type DeclarationTable, NO_ROW } from '../outline/declaration-table.js';
 import { ROWS_PER_STEP, type Steps } from '../time-slices.js';
-import { letterMask, type RequiredLetters } from './characters.js';
+import { letterMask } from './characters.js';
 import type { Matcher } from './matchers.js';
 
 const [MASK, NAME_END, KIND, ARITY] = [0, 1, 2, 3];
@@ -51,13 +51,10 @@ export class NameTable<File = unknown> {
     return table;
   }
 
-  /** The first row from `row` on, and before `end`, whose name has the letters. Failing that, `end`. */
-  nextRowWith(letters: RequiredLetters, row: number, end: number): number {
+  /** The first row from `row` on, and before `end`, whose name has the letters of `mask`. Failing that, `end`. */
+  nextRowWith(mask: number, row: number, end: number): number {
     const cells = this.#cells;
-    for (const { mask } = letters; row < end; row++) {
-      if (((cells[row * COLUMNS + MASK] as number) & mask) !== mask) continue;
-      if (letters.areIn(this.#names, this.#nameEndAt(row - 1), this.#nameEndAt(row))) break;
-    }
+    while (row < end && ((cells[row * COLUMNS + MASK] as number) & mask) !== mask) row++;
     return row;
   }
 

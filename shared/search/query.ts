@@ -2,7 +2,6 @@ import { getOrCreate } from '../collections.js';
 import { ModelError } from '../errors.js';
 import { NO_ROW } from '../outline/declaration-table.js';
 import type { BestHits } from './best-hits.js';
-import type { RequiredLetters } from './characters.js';
 import { createMatcher, type Matcher, type MatchRule, Rank } from './matchers.js';
 import type { NameTable } from './name-table.js';
 
@@ -36,7 +35,6 @@ export class Query {
   readonly #parts: readonly Matcher[];
   /** Several parts as one name with dots in it, by the index of the last and their number. */
   readonly #joinedParts = new Map<string, Matcher>();
-  readonly #letters: RequiredLetters;
   readonly #isLowerCase: boolean;
 
   constructor(
@@ -51,7 +49,6 @@ export class Query {
     this.#whole = createMatcher(text, match, caseSensitive);
     const parts = match !== 'regexp' && text.includes('.') ? text.split('.').reverse() : [];
     this.#parts = parts.map((part) => createMatcher(part, match, caseSensitive));
-    this.#letters = (this.#parts[0] ?? this.#whole).letters;
     this.#isLowerCase = text === text.toLowerCase();
   }
 
@@ -61,8 +58,8 @@ export class Query {
 
   /** Offers `hits` the rows from `start` to `end` that match. */
   scoreRows<File>(table: NameTable<File>, start: number, end: number, hits: BestHits<File>): void {
-    const letters = this.#letters;
-    for (let row = table.nextRowWith(letters, start, end); row < end; row = table.nextRowWith(letters, row + 1, end)) {
+    const { mask } = this.#parts[0] ?? this.#whole;
+    for (let row = table.nextRowWith(mask, start, end); row < end; row = table.nextRowWith(mask, row + 1, end)) {
       this.#scoreRow(table, row, hits);
     }
   }

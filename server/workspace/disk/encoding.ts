@@ -1,5 +1,4 @@
 import { isUtf8 } from 'node:buffer';
-import { fromUtf8 } from '../../utf8.js';
 
 /** How a text is stored, so that it can be written back the same way. */
 export interface Encoding {
@@ -62,7 +61,7 @@ function isPlainAscii(byte = 0): boolean {
 
 function toText(bytes: Buffer, { charset, byteOrderMark }: Encoding): string {
   const start = byteOrderMark.length;
-  if (charset === 'utf-8' || charset === 'damaged utf-8') return fromUtf8(start > 0 ? bytes.subarray(start) : bytes);
+  if (charset === 'utf-8' || charset === 'damaged utf-8') return bytes.toString('utf8', start);
   if (charset === 'windows-1252') {
     return bytes
       .toString('latin1', start)

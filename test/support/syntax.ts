@@ -7,7 +7,7 @@ import { finishNow } from '../../shared/time-slices.js';
 export function parse(text, earlier?, checkpointDistance?) {
   const { table, problems } = finishNow(parseInSteps(text, earlier?.table, checkpointDistance));
   const declarations = Array.from(table.childRows(), (row) => outlineAt(table, row));
-  const outline = { declarations, problems, properties: { comments: table.record.comments } };
+  const outline = { declarations, problems, properties: { comments: table.record.comments.toArray() } };
   return Object.defineProperty(outline, 'table', { value: table });
 }
 

@@ -31,11 +31,13 @@ export function fixAll(body: FooFileBody): readonly TextEdit[] {
   const original = body.snapshot.text;
   const removals = { commas: 0, duplicates: false };
   const fixed = model.withOwner((owner) => {
-    const copy = model.createScratchCopy(owner, original);
+    let copy = model.createScratchCopy(owner, original);
     const apply = (edits: readonly TextEdit[] = []): boolean => {
       if (edits.length === 0) return false;
-      copy.buffer?.setText(applyEdits(copy.body.snapshot.text, edits).text);
-      copy.reconcile();
+      const { text } = applyEdits(copy.body.snapshot.text, edits);
+      // A reconcile would hold the old body and the new one at once, which a large file has no room for.
+      copy.releaseWorkingCopy();
+      copy = model.createScratchCopy(owner, text);
       return true;
     };
     // Duplicates go first, so that none is removed which only a repair has made.

@@ -13,6 +13,8 @@ import { type FooDeclaration, FooDef, FooVar } from './declarations.js';
 import type { FooHandles } from './foo-model.js';
 import { findDuplicates } from './validation.js';
 
+const FEW_COMMENTS = 1000;
+
 /** The declarations, comments and problems of a file. */
 export type FooFileBody = FooFile['body'];
 
@@ -40,8 +42,7 @@ export class FooFile extends WorkspaceFile<FooHandles> {
 
   protected *parseSource(text: string, previous?: FileBody): Steps<CompactOutline<FileProperties>> {
     const { table, problems } = yield* parse(text, previous?.table as FooTable | undefined);
-    const properties = { comments: table.record.comments };
-    return { table, properties, problems, validate: () => findDuplicates(table) };
+    return { table, properties: propertiesOf(table), problems, validate: () => findDuplicates(table) };
   }
 
   protected emptyTable(): DeclarationTable {
@@ -63,6 +64,17 @@ export class FooFile extends WorkspaceFile<FooHandles> {
   #declaration(name: string, arity: number | undefined, occurrence: number): FooDeclaration {
     return arity === undefined ? this.variable(name, occurrence) : this.function(name, arity, occurrence);
   }
+}
+
+/** Indexing never looks at the comments, so many become objects only on demand. For few, the getter would cost more. */
+function propertiesOf({ record }: FooTable): FileProperties {
+  if (record.comments.length <= FEW_COMMENTS) return { comments: record.comments.toArray() };
+  let comments: FileProperties['comments'] | undefined;
+  return {
+    get comments() {
+      return (comments ??= record.comments.toArray());
+    },
+  };
 }
 
 /** @internal A Foo file's table, with the offsets of its parameters. */

@@ -1,10 +1,10 @@
 import type { Problem } from '../../../shared/outline/outline.js';
-import type { TextRange } from '../../../shared/text/range.js';
+import type { RangeList } from './range-list.js';
 
 /** What a parse leaves for the next, beside its declarations. */
 export interface ParseRecord {
-  readonly comments: readonly TextRange[];
-  readonly conflictMarkers: readonly TextRange[];
+  readonly comments: RangeList;
+  readonly conflictMarkers: RangeList;
   /** In the order in which the parser found them. */
   readonly problems: readonly Problem[];
   readonly checkpoints: readonly Checkpoint[];

@@ -1,5 +1,4 @@
 import type { Problem } from '../../../shared/outline/outline.js';
-import type { TextRange } from '../../../shared/text/range.js';
 import { FooTableBuilder } from './foo-table.js';
 import { BEGINNING, type Checkpoint } from './parse-record.js';
 import { TokenStream } from './token-stream.js';
@@ -18,11 +17,9 @@ export class ParseState {
     readonly text: string,
     from: Checkpoint = BEGINNING,
     readonly problems: Problem[] = [],
-    comments: TextRange[] = [],
-    conflictMarkers: TextRange[] = [],
     expectedRows?: number,
   ) {
-    this.tokens = new TokenStream(text, from.offset, comments, conflictMarkers);
+    this.tokens = new TokenStream(text, from.offset);
     this.table = new FooTableBuilder(text, expectedRows);
     this.hasSeenFunction = from.hasSeenFunction;
     this.unclosedBodies = from.unclosedBodies;

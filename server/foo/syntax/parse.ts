@@ -1,11 +1,11 @@
 import type { Problem } from '../../../shared/outline/outline.js';
-import type { TextRange } from '../../../shared/text/range.js';
 import type { Steps } from '../../../shared/time-slices.js';
 import type { FooTable } from './foo-table.js';
 import { mergeConflict, syntaxError } from './messages.js';
 import { BEGINNING, type ParseRecord } from './parse-record.js';
 import { MAX_PROBLEMS, ParseState } from './parse-state.js';
 import { parseUpTo } from './parser.js';
+import type { RangeList } from './range-list.js';
 import { Reuse } from './reuse.js';
 
 /** An edit costs about this much parsing, and a later one near it less. */
@@ -56,9 +56,9 @@ function resultOf({ table, tokens, problems }: ParseState, checkpoints: ParseRec
   return { table: table.build(record), problems: withConflicts(problems, conflictMarkers) };
 }
 
-function withConflicts(problems: readonly Problem[], markers: readonly TextRange[]): readonly Problem[] {
+function withConflicts(problems: readonly Problem[], markers: RangeList): readonly Problem[] {
   if (markers.length === 0) return problems;
   return problems
-    .concat(markers.slice(0, MAX_PROBLEMS).map(mergeConflict))
+    .concat(markers.toArray().slice(0, MAX_PROBLEMS).map(mergeConflict))
     .sort((a, b) => a.range.start - b.range.start);
 }

@@ -8,6 +8,7 @@ import { ParseState } from './parse-state.js';
 
 /** Room for the declarations that one edit is likely to add. */
 const SPARE_ROWS = 64;
+const RANGE_LISTS = ['comments', 'conflictMarkers'] as const;
 
 /** Takes from an earlier parse all that lies before a change, and all that lies after it. */
 export class Reuse {
@@ -34,13 +35,11 @@ export class Reuse {
 
   /** The parser's state at the last of `checkpointsBefore`. */
   resume(): ParseState {
-    const { table } = this;
-    const { comments, conflictMarkers, problems } = this.earlier;
+    const { table, earlier } = this;
     const from = this.checkpointsBefore.at(-1) as Checkpoint;
-    const before = (ranges: readonly TextRange[]): TextRange[] => ranges.slice(0, indexFrom(ranges, from.offset));
     const expectedRows = table.length > 0 ? table.length + SPARE_ROWS : undefined;
-    const kept = problems.slice(0, from.problemCount);
-    const state = new ParseState(this.text, from, kept, before(comments), before(conflictMarkers), expectedRows);
+    const state = new ParseState(this.text, from, earlier.problems.slice(0, from.problemCount), expectedRows);
+    for (const list of RANGE_LISTS) state.tokens[list].copy(earlier[list], 0, from.offset, 0);
     state.table.copy(table, BEGINNING.size, from.size, 0);
     return state;
   }
@@ -61,11 +60,10 @@ export class Reuse {
 
     state.table.copy(this.table, then.size, undefined, growth);
     for (const problem of earlier.problems.slice(then.problemCount)) state.report(shiftProblem(problem, growth));
-    for (const list of ['comments', 'conflictMarkers'] as const) {
-      const ranges = state.tokens[list];
+    for (const list of RANGE_LISTS) {
       // Looking ahead has found some already.
-      ranges.length = indexFrom(ranges, now.offset);
-      for (const range of earlier[list].slice(indexFrom(earlier[list], then.offset))) ranges.push(shift(range, growth));
+      state.tokens[list].cutAt(now.offset);
+      state.tokens[list].copy(earlier[list], then.offset, Infinity, growth);
     }
     for (const { offset, reach, hasSeenFunction, unclosedBodies, size, problemCount } of earlier.checkpoints.slice(
       index,
@@ -90,10 +88,6 @@ export class Reuse {
     const from = Math.max(offset - this.#growth, this.#changeEnd, 1);
     return firstIndexWhere(this.earlier.checkpoints, (checkpoint) => checkpoint.offset >= from);
   }
-}
-
-function indexFrom(ranges: readonly TextRange[], offset: number): number {
-  return firstIndexWhere(ranges, ({ start }) => start >= offset);
 }
 
 function shift({ start, end }: TextRange, distance: number): TextRange {

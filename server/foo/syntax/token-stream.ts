@@ -1,5 +1,6 @@
 import { EOF } from 'chevrotain';
 import type { TextRange } from '../../../shared/text/range.js';
+import { RangeList } from './range-list.js';
 import { Scanner } from './scanner.js';
 import { ConflictMarker, Token, UnclosedComment } from './tokens.js';
 
@@ -8,6 +9,8 @@ const MAX_LOOKAHEAD = 100_000;
 
 /** The tokens of a text, made as the parser asks for them. It sets comments and conflict markers aside. */
 export class TokenStream {
+  readonly comments = new RangeList();
+  readonly conflictMarkers = new RangeList();
   /** An unclosed comment, once the stream has come to it. It runs to the end of the text. */
   unclosedComment: TextRange | undefined;
   /** How many tokens have been consumed. */
@@ -23,8 +26,6 @@ export class TokenStream {
   constructor(
     readonly text: string,
     from: number,
-    readonly comments: TextRange[],
-    readonly conflictMarkers: TextRange[],
   ) {
     this.#scanner = new Scanner(text, from);
     this.#previous = this.#end = new Token(EOF, text, text.length, text.length);
@@ -65,7 +66,7 @@ export class TokenStream {
         this.#ahead[this.#count++] = new Token(type, this.text, start, end);
         return true;
       }
-      (type === ConflictMarker ? this.conflictMarkers : this.comments).push({ start, end });
+      (type === ConflictMarker ? this.conflictMarkers : this.comments).add(start, end);
       if (type === UnclosedComment) this.unclosedComment = { start, end };
     }
     return false;

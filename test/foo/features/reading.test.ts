@@ -69,6 +69,10 @@ describe('hover', () => {
   });
   check('// One.\n// Two.\ndef |f( a,^def ) {}', ['def f(a, ^def)', 'One.\nTwo.']);
   check('/**\n * One.\n *\n * Two.\n */\nvar ^v|ar;', ['var ^var', 'One.\n\nTwo.']);
+  it('finds the documentation among thousands of comments', () => {
+    const fileBody = bodyOf(`${'// far\n\n'.repeat(2000)}// near\nvar x;`);
+    expect(describeName({ fileBody, row: 0 }, FOO_HOOKS).documentation).to.equal('near');
+  });
   check('// far\n\nvar x|', ['var x', '']);
   check('def f(a, |b', ['def f(a, b)', 'Parameter b of f']);
   check('// |x\nvar x;', undefined);

@@ -47,6 +47,13 @@ describe('a request that has to wait', () => {
     expect(items.map(({ code }) => code)).to.eql(['missing-token']);
   });
 
+  it('reads a large document as it was before a later change', async () => {
+    const large = Array.from({ length: 150_000 }, (_, index) => `var v${index};\n`).join('');
+    const hover = (uri) => ask('hover', uri, { position: { line: 0, character: 5 } });
+    const { contents } = await answerTo('', (uri) => [open(uri, large), hover(uri), change(uri, 'var later;')]);
+    expect(contents.value).to.equal('var v0');
+  });
+
   it('reads the stored text of a large file that is opened later', async () => {
     const large = Array.from({ length: 150_000 }, (_, index) => `var v${index};\n`).join('');
     const position = { line: 0, character: 5 };

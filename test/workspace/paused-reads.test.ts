@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect } from 'chai';
 import { names } from '../support/checks.js';
 import { folder, write } from '../support/folders.js';
-import { modelOn } from '../support/models.js';
+import { modelOn, project } from '../support/models.js';
 
 /** Long enough for a pause between reading and decoding. */
 const LARGE = `var old; // ${'x'.repeat(2 * 1024 * 1024)}`;
@@ -20,5 +20,15 @@ describe('a large file whose read has paused', () => {
     write(root, { 'lib/a.foo': 'var fresh;' });
     await model.refresh();
     expect(names(file.children)).to.eql(['fresh']);
+  });
+
+  it('caches nothing when it ends after the file has changed', async () => {
+    const { model, root, file } = await project({ 'a.foo': LARGE });
+    const reading = file('a.foo').currentBody();
+    expect(reading.advance()).to.equal(false);
+    write(root, { 'a.foo': 'var fresh;' });
+    model.refresh();
+    reading.finishNow();
+    expect(names(file('a.foo').children)).to.eql(['fresh']);
   });
 });

@@ -5,7 +5,7 @@ import { expect } from 'chai';
 import { REPOSITORY } from '../support/folders.js';
 import { ProgramRunner, PROGRAMS, programsOf, SUPPORT } from './run-programs.js';
 
-const RELEASES = ['80bb0d6', 'b0a6424'];
+const RELEASES = ['80bb0d6', 'b0a6424', '14e3f03'];
 
 describe('a program written for release', () => {
   let runner;

@@ -33,7 +33,7 @@ export type {
   ParseResult,
   ProblemSeverity,
 } from './language/parse-result.js';
-export type { Import, NameInText, Reference } from '../shared/references/links.js';
+export type { Import, NameInText, Reference } from '../shared/references/reference-info.js';
 export type {
   HierarchyOptions,
   ReferenceMatch,

@@ -1,5 +1,5 @@
 import type { Filter } from '../../shared/references/file-scopes.js';
-import type { NameInText } from '../../shared/references/links.js';
+import type { NameInText } from '../../shared/references/reference-info.js';
 import type { Meaning } from '../../shared/references/namespaces.js';
 import { isFound, type Resolver } from '../../shared/references/resolver.js';
 import { createMatcher, Rank } from '../../shared/search/matchers.js';

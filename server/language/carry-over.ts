@@ -1,5 +1,5 @@
 import { firstIndexWhere, getOrCreate } from '../../shared/collections.js';
-import { partsOf } from '../../shared/references/links.js';
+import { partsOf } from '../../shared/references/reference-info.js';
 import type { TextBuffer } from '../../shared/text/buffer.js';
 import { smallEdits } from '../../shared/text/diff.js';
 import { applyEdits, sortEdits, type TextEdit } from '../../shared/text/edit.js';

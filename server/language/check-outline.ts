@@ -1,5 +1,5 @@
 import { MAX_NESTING } from '../../shared/outline/outline-table.js';
-import type { Import, NameInText, Reference } from '../../shared/references/links.js';
+import type { Import, NameInText, Reference } from '../../shared/references/reference-info.js';
 import { contains, type TextRange } from '../../shared/text/range.js';
 import { listed, quote } from '../wording.js';
 import { PARSER_FAILED_CODE } from '../workspace/files/limits.js';

@@ -1,4 +1,4 @@
-import type { Import, Reference } from '../../shared/references/links.js';
+import type { Import, Reference } from '../../shared/references/reference-info.js';
 import type { TextRange } from '../../shared/text/range.js';
 
 export interface ParseContext {

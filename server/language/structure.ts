@@ -1,5 +1,5 @@
 import type { Problem, Structure } from '../../shared/outline/outline.js';
-import type { Links } from '../../shared/references/links.js';
+import type { Links } from '../../shared/references/reference-info.js';
 import type { TextRange } from '../../shared/text/range.js';
 import { RangeList } from '../../shared/text/range-list.js';
 import { type FileProperties, propertiesWith } from '../workspace/file.js';

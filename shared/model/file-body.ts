@@ -2,7 +2,7 @@ import { tableOfBodies } from '../compat/given-bodies.js';
 import type { DeprecatedFileBody } from '../compat/members.js';
 import type { DeclarationTable } from '../outline/declaration-table.js';
 import type { DeclarationOutline, Problem } from '../outline/outline.js';
-import type { Links } from '../references/links.js';
+import type { Links } from '../references/reference-info.js';
 import type { Snapshot } from '../text/snapshot.js';
 import { Job, type Steps } from '../time-slices.js';
 import { type DeclarationBody, SourceElementBody } from './body.js';

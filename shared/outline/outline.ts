@@ -1,4 +1,4 @@
-import type { Links } from '../references/links.js';
+import type { Links } from '../references/reference-info.js';
 import type { TextEdit } from '../text/edit.js';
 import type { TextRange } from '../text/range.js';
 import type { Steps } from '../time-slices.js';

@@ -3,7 +3,7 @@ import type { BodyView } from '../model/body-view.js';
 import { Declarations } from '../model/declarations.js';
 import type { FileBody } from '../model/file-body.js';
 import { contains, covers, type TextRange } from '../text/range.js';
-import { type Links, type NameInText, NO_LINKS, partsOf, type Reference } from './links.js';
+import { type Links, type NameInText, NO_LINKS, partsOf, type Reference } from './reference-info.js';
 import { NarrowestRanges } from './narrowest-ranges.js';
 import { summarize, type Summary } from './summary.js';
 

@@ -1,7 +1,7 @@
 import type { BodyView } from '../model/body-view.js';
 import type { Steps } from '../time-slices.js';
 import { FileScopes } from './file-scopes.js';
-import { partsOf, type Reference } from './links.js';
+import { partsOf, type Reference } from './reference-info.js';
 import { isFound, Resolver } from './resolver.js';
 import type { Sources } from './sources.js';
 import { findUses, isHintAt, type UseOptions } from './uses.js';

@@ -1,5 +1,5 @@
 import type { Problem } from '../outline/outline.js';
-import { partsOf } from './links.js';
+import { partsOf } from './reference-info.js';
 import { isFound, type Resolver } from './resolver.js';
 
 /** The imports that lead to no file, and the names that mean nothing, in a language whose references are exact. */

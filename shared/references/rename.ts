@@ -7,7 +7,7 @@ import type { TextRange } from '../text/range.js';
 import { Snapshot } from '../text/snapshot.js';
 import { ROWS_PER_STEP, type Steps } from '../time-slices.js';
 import { FileScopes } from './file-scopes.js';
-import { partsOf } from './links.js';
+import { partsOf } from './reference-info.js';
 import type { Meaning } from './namespaces.js';
 import { containsWord } from './problems.js';
 import { Resolver } from './resolver.js';

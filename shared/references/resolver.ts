@@ -2,7 +2,7 @@ import { getOrCreate } from '../collections.js';
 import type { BodyView } from '../model/body-view.js';
 import { covers, type TextRange } from '../text/range.js';
 import { type ByName, FileScopes, type Filter, groupByName, type Mention, passes } from './file-scopes.js';
-import { partsOf, type Reference } from './links.js';
+import { partsOf, type Reference } from './reference-info.js';
 import { type Meaning, Namespace, type VisibleFiles, visibleFrom } from './namespaces.js';
 import type { Sources } from './sources.js';
 

@@ -6,7 +6,7 @@ import type { WorkingCopyOwner } from '../model/owner.js';
 import type { SourceFile } from '../model/source-file.js';
 import { finishNow } from '../time-slices.js';
 import { FileScopes } from './file-scopes.js';
-import type { Import } from './links.js';
+import type { Import } from './reference-info.js';
 import type { Summarized, Summary, SummaryIndex } from './summary.js';
 
 /** What only a model with folders and projects can say about its files. */

@@ -1,7 +1,7 @@
 import { getOrCreate } from '../collections.js';
 import type { DeclarationTable } from '../outline/declaration-table.js';
 import type { Problem } from '../outline/outline.js';
-import { type Import, type Links, partsOf } from './links.js';
+import { type Import, type Links, partsOf } from './reference-info.js';
 
 /** What the index keeps about the names in a file. It holds no resolved link, so nothing in it depends on another file. */
 export interface Summary {

@@ -3,7 +3,7 @@ import type { BodyView } from '../model/body-view.js';
 import type { SourceFile } from '../model/source-file.js';
 import { ROWS_PER_STEP, type Steps } from '../time-slices.js';
 import { FileScopes, type Mention, passes } from './file-scopes.js';
-import { partsOf } from './links.js';
+import { partsOf } from './reference-info.js';
 import { isFound, Resolver } from './resolver.js';
 import type { Sources, SummarizedFile } from './sources.js';
 

@@ -33,7 +33,7 @@ export function relevantProblems(
 /** Returns whether diagnostics need the index: unknown names are checked, and the parser gave no import list. */
 export function needsIndex(fileBody: WorkspaceFileBody): boolean {
   if (!fileBody.element.model.$language.exactKinds) return false;
-  const { imports, isIncomplete } = FileScopes.of(fileBody).links;
+  const { imports, isIncomplete } = FileScopes.of(fileBody).info;
   return !imports && !isIncomplete;
 }
 

@@ -1,6 +1,6 @@
 import type { Filter } from '../../shared/references/file-scopes.js';
-import type { NameInText } from '../../shared/references/reference-info.js';
 import type { Meaning } from '../../shared/references/namespaces.js';
+import type { NameInText } from '../../shared/references/reference-info.js';
 import { isFound, type Resolver } from '../../shared/references/resolver.js';
 import { createMatcher, Rank } from '../../shared/search/matchers.js';
 import type { TextRange } from '../../shared/text/range.js';
@@ -59,7 +59,7 @@ export async function completions(body: WorkspaceFileBody, offset: number, { sig
 /** Finds the qualifiers before the cursor. If the parser missed them, as in `a.b.`, they are read from the text. */
 function contextAt({ scopes }: Resolver, typed: TextRange): Context {
   const mention = scopes.mentionAt(typed.start);
-  if (mention?.range.start === typed.start && !scopes.links.isIncomplete) {
+  if (mention?.range.start === typed.start && !scopes.info.isIncomplete) {
     const { qualifiers = [], absolute = false, kinds } = mention.reference;
     return { qualifiers: qualifiers.slice(0, mention.index), isAbsolute: absolute, kinds };
   }

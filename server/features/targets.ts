@@ -29,14 +29,14 @@ export async function targetsAt(
   given?: Resolver,
 ): Promise<Targets | undefined> {
   const declared = declaredNameAt(fileBody, offset);
-  const scopes = fileBody.$readLinks && FileScopes.of(fileBody);
+  const scopes = fileBody.$readReferenceInfo && FileScopes.of(fileBody);
   const mention = scopes?.mentionAt(offset);
   const own = declared && { origin: declared.range, targets: [declared] };
   // A reference may be part of a declaration's name, as in `Book::title`, or all of it, as in `extend type Book`.
   if (own && (!mention || (mention.range.end === offset && offset < own.origin.end))) return own;
   const local = mention ? undefined : scopes?.declaredAt(offset);
   if (local) return toTargets(local.identifyingRange, [local]);
-  const imported = scopes?.links.imports?.find(({ range }) => covers(range, offset));
+  const imported = scopes?.info.imports?.find(({ range }) => covers(range, offset));
   const origin = (mention ?? imported)?.range;
   if (origin) {
     const resolver = given ?? resolverFor(fileBody);

@@ -26,7 +26,7 @@ export function resolverFor(body: WorkspaceFileBody, sources?: Sources): Resolve
 export function prepare(body: WorkspaceFileBody, signal?: AbortSignal, needsIndex = false): Promise<void> {
   const { model } = body.element;
   model.$disk.markUnwatchedSourcesDirty();
-  return needsIndex || !FileScopes.of(body).links.imports ? model.updateIndex({ signal }) : model.$disk.catchUp(signal);
+  return needsIndex || !FileScopes.of(body).info.imports ? model.updateIndex({ signal }) : model.$disk.catchUp(signal);
 }
 
 /** This only makes handles inside the projects, and reads nothing, so no path can lead the server out of them. */

@@ -74,7 +74,7 @@ export class SearchEngine<Kind extends string = string> {
       const scopes = sources.scopesOf(element.file);
       if (!scopes) throw doesNotExist(element);
       const { fullRange } = element instanceof Declaration ? viewOf(sources, element) : scopes.body;
-      const inside = scopes.links.references.filter(({ range }) => contains(fullRange, range));
+      const inside = scopes.info.references.filter(({ range }) => contains(fullRange, range));
       return targetsOf(new Resolver(sources, scopes), inside, areHints);
     });
   }

@@ -1,5 +1,5 @@
 import type { Problem, Structure } from '../../shared/outline/outline.js';
-import type { Links } from '../../shared/references/reference-info.js';
+import type { ReferenceInfo } from '../../shared/references/reference-info.js';
 import type { TextRange } from '../../shared/text/range.js';
 import { RangeList } from '../../shared/text/range-list.js';
 import { type FileProperties, propertiesWith } from '../workspace/file.js';
@@ -19,8 +19,8 @@ export function structureOf(
   const locals: ParsedDeclaration[] = [];
   const table = new ParsedTable(hasLocals ? withoutLocals(outline.declarations, locals) : outline.declarations, path);
   table.$namespace = namespace;
-  const hasLinks = (exactKinds ?? references ?? namespace ?? imports) !== undefined || hasLocals;
-  const readLinks = (): Links => ({
+  const hasReferenceInfo = (exactKinds ?? references ?? namespace ?? imports) !== undefined || hasLocals;
+  const readReferenceInfo = (): ReferenceInfo => ({
     references: references ?? [],
     namespace: namespace ?? [],
     imports,
@@ -36,7 +36,13 @@ export function structureOf(
     properties: propertiesWith(RangeList.of(comments)),
     problems: problems.map((problem) => structuredClone(problem)),
   });
-  return { table, properties: { comments }, problems, readLinks: hasLinks ? readLinks : undefined, withoutText };
+  return {
+    table,
+    properties: { comments },
+    problems,
+    readReferenceInfo: hasReferenceInfo ? readReferenceInfo : undefined,
+    withoutText,
+  };
 }
 
 /** Moves the locals, at any depth, from a tree into a list. */

@@ -7,7 +7,7 @@ import type { WorkingCopyOwner } from '../../shared/model/owner.js';
 import { SourceFile } from '../../shared/model/source-file.js';
 import type { Problem, Structure } from '../../shared/outline/outline.js';
 import { OutlineTable } from '../../shared/outline/outline-table.js';
-import { NO_LINKS } from '../../shared/references/reference-info.js';
+import { NO_REFERENCES } from '../../shared/references/reference-info.js';
 import type { TextRange } from '../../shared/text/range.js';
 import type { RangeList } from '../../shared/text/range-list.js';
 import { Snapshot } from '../../shared/text/snapshot.js';
@@ -156,7 +156,7 @@ export function unparsed(severity: Problem['severity'], code: string, message: s
     table: new OutlineTable([], ''),
     properties: Object.defineProperty({ comments: [] }, 'isUnparsed', { value: true }),
     problems,
-    readLinks: () => ({ ...NO_LINKS, isBroken: true, isIncomplete: true }),
+    readReferenceInfo: () => ({ ...NO_REFERENCES, isBroken: true, isIncomplete: true }),
   };
 }
 

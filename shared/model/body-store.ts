@@ -23,7 +23,7 @@ const BYTES_PER_ROW = 100;
 interface ScannedFile {
   readonly structure: Structure;
   /** The references are not kept, because they would take as much memory again and few requests need them. */
-  readonly hasLinks: boolean;
+  readonly hasReferenceInfo: boolean;
   readonly snapshot: Snapshot | undefined;
   readonly isUntouched: () => boolean;
 }
@@ -57,8 +57,12 @@ export class BodyStore {
     const rowBytes = BYTES_PER_ROW * parsed.table.length + BYTES_PER_BODY * parsed.problems.length;
     const size = BYTES_PER_SCANNED_FILE + rowBytes + (keepsText ? text.length : 0);
     if (scanned.calculatedSize + size > scanned.maxSize) return;
-    const [structure, hasLinks] = [parsed.withoutText?.() ?? parsed, parsed.readLinks !== undefined];
-    scanned.set(key, { structure, hasLinks, snapshot: keepsText ? snapshot : undefined, isUntouched }, { size });
+    const [structure, hasReferenceInfo] = [parsed.withoutText?.() ?? parsed, parsed.readReferenceInfo !== undefined];
+    scanned.set(
+      key,
+      { structure, hasReferenceInfo, snapshot: keepsText ? snapshot : undefined, isUntouched },
+      { size },
+    );
   }
 
   closeFile(key: string): void {
@@ -72,8 +76,8 @@ export class BodyStore {
   }
 }
 
-function estimateBytes({ snapshot, $declarations, syntaxProblems, $readLinks }: FileBody): number {
+function estimateBytes({ snapshot, $declarations, syntaxProblems, $readReferenceInfo }: FileBody): number {
   const bytes = snapshot.text.length + BYTES_PER_BODY * (1 + $declarations.length + syntaxProblems.length);
   // References and their lookup tables take about as much again.
-  return $readLinks ? 2 * bytes : bytes;
+  return $readReferenceInfo ? 2 * bytes : bytes;
 }

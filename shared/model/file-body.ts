@@ -2,7 +2,7 @@ import { tableOfBodies } from '../compat/given-bodies.js';
 import type { DeprecatedFileBody } from '../compat/members.js';
 import type { DeclarationTable } from '../outline/declaration-table.js';
 import type { DeclarationOutline, Problem } from '../outline/outline.js';
-import type { Links } from '../references/reference-info.js';
+import type { ReferenceInfo } from '../references/reference-info.js';
 import type { Snapshot } from '../text/snapshot.js';
 import { Job, type Steps } from '../time-slices.js';
 import { type DeclarationBody, SourceElementBody } from './body.js';
@@ -19,7 +19,7 @@ export interface DeclarationSource {
   readonly createHandle: HandleFactory;
   readonly validate?: () => Steps<readonly Problem[]>;
   /** @internal */
-  readonly readLinks?: (() => Links) | undefined;
+  readonly readReferenceInfo?: (() => ReferenceInfo) | undefined;
 }
 
 /** @internal These fields are made on demand. They are defined on each body, so that spreading one shows them. */
@@ -52,7 +52,7 @@ export class FileBody<
   declare readonly syntaxProblems: readonly Problem[];
   readonly #declarations: Declarations<Child>;
   readonly #validation: Job<readonly Problem[]>;
-  readonly #readLinks: (() => Links) | undefined;
+  readonly #readReferenceInfo: (() => ReferenceInfo) | undefined;
   #childBodies: readonly DeclarationBody[] | undefined;
 
   /** The model builds bodies; a language never has to. */
@@ -76,7 +76,7 @@ export class FileBody<
     Object.defineProperties(this, LAZY_FIELDS);
     const source = 'table' in declarations ? declarations : tableOfBodies((this.#childBodies = declarations), file);
     this.#declarations = new Declarations(this, source.table, source.createHandle);
-    this.#readLinks = source.readLinks;
+    this.#readReferenceInfo = source.readReferenceInfo;
     this.#validation = new Job(allProblems(syntaxProblems, source));
   }
 
@@ -96,8 +96,8 @@ export class FileBody<
   }
 
   /** @internal This is undefined if the parser says nothing about references. */
-  get $readLinks(): (() => Links) | undefined {
-    return this.#readLinks;
+  get $readReferenceInfo(): (() => ReferenceInfo) | undefined {
+    return this.#readReferenceInfo;
   }
 
   /** @internal */

@@ -230,8 +230,8 @@ export abstract class Model<
   }
 
   *#scan(file: SourceFile): Steps<DeclarationTable> {
-    const { table, problems, readLinks } = yield* file.$scan();
-    const summary = readLinks && summarize(readLinks(), table, problems);
+    const { table, problems, readReferenceInfo } = yield* file.$scan();
+    const summary = readReferenceInfo && summarize(readReferenceInfo(), table, problems);
     if (summary) this.#summarized.set(file, { file, location: file.location, summary });
     else this.#summarized.delete(file);
     return table;

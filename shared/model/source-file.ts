@@ -4,7 +4,7 @@ import type { Parsed } from '../compat/parsed.js';
 import { attempt, ModelError } from '../errors.js';
 import type { DeclarationOutline, Outline, Problem, Structure } from '../outline/outline.js';
 import { OutlineTable } from '../outline/outline-table.js';
-import { type Links, NO_LINKS } from '../references/reference-info.js';
+import { NO_REFERENCES,type ReferenceInfo } from '../references/reference-info.js';
 import { TextBuffer } from '../text/buffer.js';
 import type { Snapshot } from '../text/snapshot.js';
 import { finishNow, Job, type Steps, stepsTo } from '../time-slices.js';
@@ -250,8 +250,9 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
     const { scanned } = this.model.$store;
     const kept = scanned.get(this.key);
     const restore = (snapshot: Snapshot, structure: Structure): { snapshot: Snapshot; structure: Structure } => {
-      const readLinks = (): Links => finishNow(this.#parse(snapshot.text)).readLinks?.() ?? NO_LINKS;
-      return { snapshot, structure: kept?.hasLinks ? { ...structure, readLinks } : structure };
+      const readReferenceInfo = (): ReferenceInfo =>
+        finishNow(this.#parse(snapshot.text)).readReferenceInfo?.() ?? NO_REFERENCES;
+      return { snapshot, structure: kept?.hasReferenceInfo ? { ...structure, readReferenceInfo } : structure };
     };
     if (kept?.snapshot && kept.isUntouched()) return restore(kept.snapshot, kept.structure);
     const reading = this.$readInSteps();
@@ -271,10 +272,15 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
   }
 
   #createBody(snapshot: Snapshot, structure: Structure): FileBody {
-    const { table, properties, problems, validate, readLinks, callsValidate } = structure;
+    const { table, properties, problems, validate, readReferenceInfo, callsValidate } = structure;
     let others: readonly Problem[] = [];
     const createHandle = this.createDeclaration.bind(this);
-    const source = { table, createHandle, readLinks, validate: callsValidate ? () => stepsTo(others) : validate };
+    const source = {
+      table,
+      createHandle,
+      readReferenceInfo,
+      validate: callsValidate ? () => stepsTo(others) : validate,
+    };
     const body = new FileBody(this, snapshot, properties, source, problems);
     if (!callsValidate) return body;
     // Reading the children also checks the subclass's handles, so a mistake in them shows at once.

@@ -1,4 +1,4 @@
-import type { Links } from '../references/reference-info.js';
+import type { ReferenceInfo } from '../references/reference-info.js';
 import type { TextEdit } from '../text/edit.js';
 import type { TextRange } from '../text/range.js';
 import type { Steps } from '../time-slices.js';
@@ -20,7 +20,7 @@ export interface Structure<Properties = unknown> {
   /** Finds problems beyond those of syntax, when somebody asks for the problems. */
   readonly validate?: () => Steps<readonly Problem[]>;
   /** @internal Gives what the parser says about references, if it says anything. */
-  readonly readLinks?: (() => Links) | undefined;
+  readonly readReferenceInfo?: (() => ReferenceInfo) | undefined;
   /** @internal Whether the file's own `validate` method finds those problems instead. */
   readonly callsValidate?: boolean;
   /** @internal Makes a compact copy that does not keep the file's text alive. */

@@ -3,8 +3,8 @@ import type { BodyView } from '../model/body-view.js';
 import { Declarations } from '../model/declarations.js';
 import type { FileBody } from '../model/file-body.js';
 import { contains, covers, type TextRange } from '../text/range.js';
-import { type Links, type NameInText, NO_LINKS, partsOf, type Reference } from './reference-info.js';
 import { NarrowestRanges } from './narrowest-ranges.js';
+import { type NameInText, NO_REFERENCES, partsOf, type Reference,type ReferenceInfo } from './reference-info.js';
 import { summarize, type Summary } from './summary.js';
 
 /** One name of a reference. `index` counts its qualifiers first. */
@@ -26,7 +26,7 @@ const scopesByBody = new WeakMap<FileBody, FileScopes>();
 
 /** Lookup tables for the names in one version of one file. Each is built when it is first needed. */
 export class FileScopes {
-  readonly links: Links;
+  readonly info: ReferenceInfo;
   /** For each local, the range in which it is known. The members of a local are known inside it. */
   readonly locals = new Map<BodyView, TextRange>();
   readonly #members = new Map<BodyView | undefined, ByName>();
@@ -38,12 +38,12 @@ export class FileScopes {
   #summary: Summary | undefined;
 
   private constructor(readonly body: FileBody) {
-    this.links = body.$readLinks?.() ?? NO_LINKS;
-    const { locals } = this.links;
+    this.info = body.$readReferenceInfo?.() ?? NO_REFERENCES;
+    const { locals } = this.info;
     let count = 0;
     for (const local of locals ? new Declarations(body, locals.table, body.$declarations.$createHandle).all() : []) {
       const { parent } = local;
-      const isKnownBeside = parent && this.links.transparent.includes(parent.kind);
+      const isKnownBeside = parent && this.info.transparent.includes(parent.kind);
       const range = parent ? (isKnownBeside ? this.locals.get(parent) : parent.fullRange) : locals?.visibleIn[count++];
       this.locals.set(local, range as TextRange);
     }
@@ -55,13 +55,13 @@ export class FileScopes {
   }
 
   get summary(): Summary {
-    return (this.#summary ??= summarize(this.links, this.body.$declarations.$table, this.body.syntaxProblems));
+    return (this.#summary ??= summarize(this.info, this.body.$declarations.$table, this.body.syntaxProblems));
   }
 
   /** The declarations in `parent` or at the top level, with the members of those whose kinds are transparent. */
   membersOf(parent?: BodyView): ByName {
     const known = (members: readonly BodyView[]): BodyView[] =>
-      members.flatMap((each) => (this.links.transparent.includes(each.kind) ? [each, ...known(each.members)] : each));
+      members.flatMap((each) => (this.info.transparent.includes(each.kind) ? [each, ...known(each.members)] : each));
     return getOrCreate(this.#members, parent, () =>
       groupByName(known(parent?.members ?? this.body.$declarations.membersOf())),
     );
@@ -100,20 +100,20 @@ export class FileScopes {
   supertypeReferencesOf(type: BodyView): readonly Reference[] {
     if (!this.#supertypes) {
       this.#supertypes = new Map();
-      for (const reference of this.links.references.filter(({ isSupertype }) => isSupertype))
+      for (const reference of this.info.references.filter(({ isSupertype }) => isSupertype))
         getOrCreate(this.#supertypes, this.enclosing(reference.range), () => []).push(reference);
     }
     return this.#supertypes.get(type) ?? [];
   }
 
   mentionsOf(name: string): readonly Mention[] {
-    return (this.#mentions ??= groupByName(this.links.references.flatMap(mentionsIn))).get(name) ?? [];
+    return (this.#mentions ??= groupByName(this.info.references.flatMap(mentionsIn))).get(name) ?? [];
   }
 
   /** If two names touch at `offset`, this is the later one. */
   mentionAt(offset: number): Mention | undefined {
     const isThere = ({ range }: NameInText): boolean => covers(range, offset);
-    const reference = this.links.references.findLast((each) => partsOf(each).some(isThere));
+    const reference = this.info.references.findLast((each) => partsOf(each).some(isThere));
     return reference && mentionsIn(reference).find(isThere);
   }
 }

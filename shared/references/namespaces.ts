@@ -29,7 +29,7 @@ export interface VisibleFiles {
 
 /** Finds what a file sees: itself, what it imports and what those reexport, or else its whole project. */
 export function visibleFrom(sources: Sources, scopes: FileScopes): VisibleFiles {
-  if (scopes.links.imports) return followImports(sources, [scopes], false);
+  if (scopes.info.imports) return followImports(sources, [scopes], false);
   const { element } = scopes.body;
   const isNeighbour = sources.layout.neighboursOf(element);
   const filesWith = (name?: string): PlacedFile[] =>
@@ -46,19 +46,19 @@ function followImports(sources: Sources, starts: readonly FileScopes[], isUnderA
   let gap: VisibleFiles['gap'];
   for (const scopes of reached) {
     const isImporter = !isUnderAlias && scopes === starts[0];
-    for (const item of scopes.links.imports ?? []) {
+    for (const item of scopes.info.imports ?? []) {
       const { path, as, reexport, external } = item;
       if (!reexport && !isImporter) continue;
       const imported = sources.follow(scopes, item);
       if (!imported && external && !sources.findImport(scopes.body.element, path)) gap ??= 'external';
-      else if (!imported || imported.links.isBroken) gap = 'import';
+      else if (!imported || imported.info.isBroken) gap = 'import';
       if (imported && as !== undefined) getOrCreate(aliases, as, () => []).push(imported);
       else if (imported) reached.add(imported);
     }
   }
-  const files = Array.from(reached, ({ body, links }) => ({
+  const files = Array.from(reached, ({ body, info }) => ({
     file: body.element,
-    namespace: isUnderAlias ? [] : links.namespace,
+    namespace: isUnderAlias ? [] : info.namespace,
   }));
   return { filesWith: () => files, aliases, gap, isWholeProject: false };
 }

@@ -5,7 +5,7 @@ import { isFound, type Resolver } from './resolver.js';
 /** The imports that lead to no file, and the names that mean nothing, in a language whose references are exact. */
 export function findUnknown(resolver: Resolver): Problem[] {
   const { sources, scopes } = resolver;
-  const { imports, references, isIncomplete } = scopes.links;
+  const { imports, references, isIncomplete } = scopes.info;
   if (isIncomplete) return [];
   const missing = (imports ?? []).filter(
     ({ path, external }) => !external && !sources.findImport(scopes.body.element, path),
@@ -39,7 +39,7 @@ export function findUnknown(resolver: Resolver): Problem[] {
 
 /** A file without imports sees its whole project. A neighbour with errors may hide a declaration of any word in it. */
 function hiddenNameTest({ sources, scopes }: Resolver): (name: string) => boolean {
-  if (scopes.links.imports) return () => false;
+  if (scopes.info.imports) return () => false;
   const { element } = scopes.body;
   const readBroken = (): string[] => {
     const isNeighbour = sources.layout.neighboursOf(element);
@@ -48,7 +48,7 @@ function hiddenNameTest({ sources, scopes }: Resolver): (name: string) => boolea
       .filter(({ file, summary }) => summary.hasErrors && file !== element && isNeighbour(file));
     return broken
       .flatMap(({ file }) => sources.scopesOf(file) ?? [])
-      .flatMap(({ links, body }) => (links.isBroken ? wordsIn(body.snapshot.text) : []));
+      .flatMap(({ info, body }) => (info.isBroken ? wordsIn(body.snapshot.text) : []));
   };
   let words: Set<string> | undefined;
   return (name) => (words ??= new Set(readBroken())).size > 0 && wordsIn(name).every((word) => words?.has(word));

@@ -32,7 +32,7 @@ export interface Import {
 }
 
 /** @internal What a parser says about the names in a file, besides its outline. */
-export interface Links {
+export interface ReferenceInfo {
   /** These are in source order. */
   readonly references: readonly Reference[];
   readonly namespace: readonly string[];
@@ -49,7 +49,7 @@ export interface Links {
 }
 
 /** @internal */
-export const NO_LINKS: Links = {
+export const NO_REFERENCES: ReferenceInfo = {
   references: [],
   namespace: [],
   imports: undefined,

@@ -7,9 +7,9 @@ import type { TextRange } from '../text/range.js';
 import { Snapshot } from '../text/snapshot.js';
 import { ROWS_PER_STEP, type Steps } from '../time-slices.js';
 import { FileScopes } from './file-scopes.js';
-import { partsOf } from './reference-info.js';
 import type { Meaning } from './namespaces.js';
 import { containsWord } from './problems.js';
+import { partsOf } from './reference-info.js';
 import { Resolver } from './resolver.js';
 import { Sources } from './sources.js';
 import { filesMentioning, findUses, isLocal, sightOf, type UseOptions } from './uses.js';
@@ -71,7 +71,7 @@ function checkNameIsFree(sources: Sources, target: BodyView, newName: string): v
     throw refusal('NAME_COLLISION', fileBody, identifyingRange, `'${newName}' is already declared`);
   };
   let scope = target.parent;
-  while (scope && scopes.links.transparent.includes(scope.kind)) scope = scope.parent;
+  while (scope && scopes.info.transparent.includes(scope.kind)) scope = scope.parent;
   if (scope) return scopes.membersOf(scope).get(newName)?.forEach(refuse);
   const own = scopes.locals.get(target);
   if (own) {
@@ -82,7 +82,7 @@ function checkNameIsFree(sources: Sources, target: BodyView, newName: string): v
     return;
   }
   const { element } = scopes.body;
-  const { namespace } = scopes.links;
+  const { namespace } = scopes.info;
   for (const { file, summary } of sources.filesThatHave('declared', newName)) {
     const isRelated =
       file === element || sources.layout.neighboursOf(file)(element) || sources.layout.neighboursOf(element)(file);
@@ -112,12 +112,12 @@ function checkNoUseIsHidden(sources: Sources, targets: readonly BodyView[], name
 /** A name that the parser does not accept, or takes for something else, changes the shape of the outline. */
 function checkSameShape(before: FileBody, after: FileBody, edit: TextEdit): void {
   const shapeOf = (body: FileBody): string => {
-    const { links, locals, summary } = FileScopes.of(body);
+    const { info, locals, summary } = FileScopes.of(body);
     const kinds = [...body.$declarations.all(), ...locals.keys()].map(({ kind, parent }) => [kind, parent?.index]);
     return JSON.stringify([
       kinds,
-      links.references.map((each) => partsOf(each).length),
-      links.namespace,
+      info.references.map((each) => partsOf(each).length),
+      info.namespace,
       summary.hasErrors,
     ]);
   };
@@ -126,8 +126,8 @@ function checkSameShape(before: FileBody, after: FileBody, edit: TextEdit): void
 }
 
 function* checkMeanings(before: Resolver, after: Resolver, names: readonly string[]): Steps<void> {
-  const { references } = after.scopes.links;
-  for (const [index, reference] of before.scopes.links.references.entries()) {
+  const { references } = after.scopes.info;
+  for (const [index, reference] of before.scopes.info.references.entries()) {
     if (index % ROWS_PER_STEP.value === 0) yield;
     if (!partsOf(reference).some(({ name }) => names.includes(name))) continue;
     const [old, current] = [before.resolve(reference), after.resolve(references[index] ?? reference)];

@@ -2,8 +2,8 @@ import { getOrCreate } from '../collections.js';
 import type { BodyView } from '../model/body-view.js';
 import { covers, type TextRange } from '../text/range.js';
 import { type ByName, FileScopes, type Filter, groupByName, type Mention, passes } from './file-scopes.js';
-import { partsOf, type Reference } from './reference-info.js';
 import { type Meaning, Namespace, type VisibleFiles, visibleFrom } from './namespaces.js';
+import { partsOf, type Reference } from './reference-info.js';
 import type { Sources } from './sources.js';
 
 const NOTHING: Meaning = { declarations: [], namespaces: [] };
@@ -117,7 +117,7 @@ export class Resolver {
   }
 
   #namespacesOutwards(isAbsolute: boolean): Namespace[] {
-    const { namespace } = this.scopes.links;
+    const { namespace } = this.scopes.info;
     this.#namespaces ??= Array.from(
       { length: namespace.length + 1 },
       (_, dropped) => new Namespace(this.sources, this.visible, namespace.slice(0, namespace.length - dropped)),

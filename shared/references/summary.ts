@@ -1,7 +1,7 @@
 import { getOrCreate } from '../collections.js';
 import type { DeclarationTable } from '../outline/declaration-table.js';
 import type { Problem } from '../outline/outline.js';
-import { type Import, type Links, partsOf } from './reference-info.js';
+import { type Import, partsOf,type ReferenceInfo } from './reference-info.js';
 
 /** What the index keeps about the names in a file. It holds no resolved link, so nothing in it depends on another file. */
 export interface Summary {
@@ -15,23 +15,23 @@ export interface Summary {
   readonly hasErrors: boolean;
 }
 
-export function summarize(links: Links, table: DeclarationTable, problems: readonly Problem[]): Summary {
+export function summarize(info: ReferenceInfo, table: DeclarationTable, problems: readonly Problem[]): Summary {
   const mentioned = new Set<string>();
-  for (const reference of links.references) for (const { name } of partsOf(reference)) mentioned.add(name);
-  const declared = new Set(links.namespace);
+  for (const reference of info.references) for (const { name } of partsOf(reference)) mentioned.add(name);
+  const declared = new Set(info.namespace);
   for (
     let row = 0;
     row < table.length;
-    row = links.transparent.includes(table.kindAt(row)) ? row + 1 : table.rowAfter(row)
+    row = info.transparent.includes(table.kindAt(row)) ? row + 1 : table.rowAfter(row)
   ) {
     declared.add(table.nameAt(row));
   }
   const summary: Summary = {
-    namespace: links.namespace,
-    imports: links.imports?.map(({ path, as, reexport }) => ({ path, as, reexport })),
+    namespace: info.namespace,
+    imports: info.imports?.map(({ path, as, reexport }) => ({ path, as, reexport })),
     mentioned: [...mentioned],
     declared: [...declared],
-    hasErrors: links.isBroken || problems.some(({ severity }) => severity === 'error'),
+    hasErrors: info.isBroken || problems.some(({ severity }) => severity === 'error'),
   };
   // The names are slices of the file's text, and would keep all of it alive. A trip through JSON copies them.
   return JSON.parse(JSON.stringify(summary)) as Summary;

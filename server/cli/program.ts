@@ -1,10 +1,10 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { asError } from '../../shared/errors.js';
 import { MATCH_RULES } from '../../shared/search/matchers.js';
+import { listed } from '../../shared/wording.js';
 import type { Language } from '../language/definition.js';
 import { LOG_LEVELS, type ServeOptions } from '../serve-options.js';
 import { reserveStandardOutput } from '../standard-output.js';
-import { listed } from '../wording.js';
 import { programNameOf } from '../workspace/files/names.js';
 import type { CheckOptions } from './commands/check.js';
 import type { DiffOptions } from './commands/diff.js';

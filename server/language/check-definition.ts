@@ -1,9 +1,9 @@
 import * as v from 'valibot';
 import { ModelError } from '../../shared/errors.js';
 import { stepsTo } from '../../shared/time-slices.js';
+import { listed } from '../../shared/wording.js';
 import { printable } from '../printable.js';
 import { describeIssue, JSON_OBJECT, list, STRING } from '../schema.js';
-import { listed } from '../wording.js';
 import type { GivenDefinition, Language } from './definition.js';
 import { guardCapabilities, guardFormat, guardRequests } from './guards.js';
 import { reportsReferences, runParser } from './run-parser.js';

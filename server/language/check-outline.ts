@@ -1,7 +1,7 @@
 import { MAX_NESTING } from '../../shared/outline/outline-table.js';
 import type { Import, NameInText, Reference } from '../../shared/references/reference-info.js';
 import { contains, type TextRange } from '../../shared/text/range.js';
-import { listed, quote } from '../wording.js';
+import { listed, quote } from '../../shared/wording.js';
 import { PARSER_FAILED_CODE } from '../workspace/files/limits.js';
 import { describeValue } from './author-errors.js';
 import type { ParsedDeclaration, ParsedProblem, ParseResult, ProblemSeverity } from './parse-result.js';

@@ -1,10 +1,10 @@
 import { findUses } from '../../../shared/references/uses.js';
 import { finishNow } from '../../../shared/time-slices.js';
+import { quote } from '../../../shared/wording.js';
 import { qualifiedNameOf } from '../../features/labels.js';
 import type { Language } from '../../language/definition.js';
 import { sourcesOf } from '../../language/layout.js';
 import { printable } from '../../printable.js';
-import { quote } from '../../wording.js';
 import type { DeclarationView } from '../../workspace/declaration.js';
 import { Inputs } from '../input/inputs.js';
 import type { SelectionOptions } from '../input/selection.js';

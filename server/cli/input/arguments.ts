@@ -1,7 +1,7 @@
 import { type Stats, statSync } from 'node:fs';
 import { basename, relative, sep } from 'node:path';
+import { listed } from '../../../shared/wording.js';
 import type { Language } from '../../language/definition.js';
-import { listed } from '../../wording.js';
 import { readFailure } from '../../workspace/files/failures.js';
 import { configNameOf, isSourceName } from '../../workspace/files/names.js';
 import { isFolder } from '../../workspace/files/stamp.js';

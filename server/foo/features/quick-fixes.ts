@@ -1,7 +1,7 @@
 import { attempt } from '../../../shared/errors.js';
 import type { Problem } from '../../../shared/outline/outline.js';
 import type { TextEdit } from '../../../shared/text/edit.js';
-import { quote } from '../../wording.js';
+import { quote } from '../../../shared/wording.js';
 import type { FooFileBody } from '../model/foo-file.js';
 import { flawOf, hasClearBounds, hasComments, isInMerge } from '../model/soundness.js';
 import { planDelete, planMove } from '../operations/operations.js';

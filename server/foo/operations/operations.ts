@@ -1,7 +1,7 @@
 import { ModelError, type ModelErrorCode } from '../../../shared/errors.js';
 import { removeDescendants } from '../../../shared/model/element.js';
 import { LINE_ENDS } from '../../../shared/text/spacing.js';
-import { quote } from '../../wording.js';
+import { quote } from '../../../shared/wording.js';
 import { isEntryName } from '../../workspace/files/paths.js';
 import { outOfSync } from '../../workspace/write/write-bytes.js';
 import { FooContainer, FooFolder } from '../model/containers.js';

@@ -4,7 +4,7 @@ import type { TextEdit } from '../../../shared/text/edit.js';
 import type { TextRange } from '../../../shared/text/range.js';
 import { Snapshot } from '../../../shared/text/snapshot.js';
 import { lineEndAt } from '../../../shared/text/spacing.js';
-import { counted, quote } from '../../wording.js';
+import { counted, quote } from '../../../shared/wording.js';
 import { rangeOf } from './tokens.js';
 
 /** Users filter by these codes, so they must never change. */

@@ -1,6 +1,6 @@
 import { EOF, type IToken, type TokenType } from 'chevrotain';
 import type { TextRange } from '../../../shared/text/range.js';
-import { quote } from '../../wording.js';
+import { quote } from '../../../shared/wording.js';
 import { closingOfBody, leadingComma, removal, strayCharacter, syntaxError } from './messages.js';
 import { nameOf } from './names.js';
 import type { ParseState } from './parse-state.js';

@@ -1,7 +1,7 @@
 import { EmbeddedActionsParser, EOF, type IToken, type TokenType } from 'chevrotain';
 import type { Problem } from '../../../shared/outline/outline.js';
 import { lineEndAt, skipSpaces } from '../../../shared/text/spacing.js';
-import { quote } from '../../wording.js';
+import { quote } from '../../../shared/wording.js';
 import { strayCharacter, syntaxError } from './messages.js';
 import { ParseState } from './parse-state.js';
 import { CloseParen, Comma, Def, endOf, Name, rangeOf, Stray, TOKEN_TYPES, Var } from './tokens.js';

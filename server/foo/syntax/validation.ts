@@ -2,7 +2,7 @@ import { getOrCreate } from '../../../shared/collections.js';
 import type { Problem } from '../../../shared/outline/outline.js';
 import type { TextRange } from '../../../shared/text/range.js';
 import { ROWS_PER_STEP, type Steps } from '../../../shared/time-slices.js';
-import { quote } from '../../wording.js';
+import { quote } from '../../../shared/wording.js';
 import type { FooTable } from './foo-table.js';
 import { describeDeclaration } from './messages.js';
 import { MAX_PROBLEMS } from './parse-state.js';

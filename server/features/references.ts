@@ -1,5 +1,5 @@
 import { ModelError } from '../../shared/errors.js';
-import { planRename } from '../../shared/references/rename.js';
+import { planRename } from '../../shared/references/rename/rename.js';
 import type { Resolver } from '../../shared/references/resolver.js';
 import { findUses, findUsesIn, isLocal } from '../../shared/references/uses.js';
 import type { TextRange } from '../../shared/text/range.js';

@@ -1,18 +1,18 @@
-import { getOrCreate } from '../collections.js';
-import { ModelError, type ModelErrorCode } from '../errors.js';
-import type { BodyView } from '../model/body-view.js';
-import type { FileBody } from '../model/file-body.js';
-import { applyEdits, type TextEdit } from '../text/edit.js';
-import type { TextRange } from '../text/range.js';
-import { Snapshot } from '../text/snapshot.js';
-import { ROWS_PER_STEP, type Steps } from '../time-slices.js';
-import { FileScopes } from './file-scopes.js';
-import type { Meaning } from './namespaces.js';
-import { containsWord } from './problems.js';
-import { partsOf } from './reference-info.js';
-import { Resolver } from './resolver.js';
-import { Sources } from './sources.js';
-import { filesMentioning, findUses, isLocal, sightOf, type UseOptions } from './uses.js';
+import { getOrCreate } from '../../collections.js';
+import { ModelError, type ModelErrorCode } from '../../errors.js';
+import type { BodyView } from '../../model/body-view.js';
+import type { FileBody } from '../../model/file-body.js';
+import { applyEdits, type TextEdit } from '../../text/edit.js';
+import type { TextRange } from '../../text/range.js';
+import { Snapshot } from '../../text/snapshot.js';
+import { ROWS_PER_STEP, type Steps } from '../../time-slices.js';
+import { FileScopes } from '../file-scopes.js';
+import type { Meaning } from '../namespaces.js';
+import { containsWord } from '../problems.js';
+import { partsOf } from '../reference-info.js';
+import { Resolver } from '../resolver.js';
+import { Sources } from '../sources.js';
+import { filesMentioning, findUses, isLocal, sightOf, type UseOptions } from '../uses.js';
 
 /**
  * Plans the renaming of declarations that share a name, and returns the edits for each file. A rename never changes

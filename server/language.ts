@@ -48,7 +48,9 @@ export type { WorkspaceOptions } from './workspace/model.js';
  * Reads the command line, and serves an editor or runs a command. It sets the exit status.
  * A wrong definition gets a message on standard error, and the status 2.
  */
-export async function run<const Kind extends string>(definition: GivenDefinition<Kind>): Promise<void> {
+export async function run<const Kind extends string>(
+  definition: GivenDefinition<Kind, boolean | readonly string[]>,
+): Promise<void> {
   try {
     await runProgram(languageOf(definition));
   } catch (error) {
@@ -59,7 +61,7 @@ export async function run<const Kind extends string>(definition: GivenDefinition
 
 /** A model of the language's files in `folders`, which has indexed them all. It follows the disk until `dispose`. */
 export async function openWorkspace<const Kind extends string>(
-  definition: GivenDefinition<Kind>,
+  definition: GivenDefinition<Kind, boolean | readonly string[]>,
   folders: readonly string[],
   options: WorkspaceOptions = {},
 ): Promise<Workspace<Kind>> {

@@ -10,6 +10,12 @@ export const ROWS_PER_STEP = new Threshold(4096, { low: 2 });
 /** Work that can be paused wherever it yields. */
 export type Steps<Result> = Generator<undefined, Result, undefined>;
 
+/** Holds the cancellation signal of a long search, and a callback for the number of files read so far. */
+export interface Work {
+  readonly signal?: AbortSignal | undefined;
+  readonly onProgress?: ((done: number, total: number) => void) | undefined;
+}
+
 /** Wraps a finished result for a caller that expects steps. */
 export function stepsTo<Result>(value: Result): Steps<Result> {
   return new Job({ value }).steps();
@@ -124,14 +130,19 @@ export abstract class Backlog {
     while (!this.isDone) this.step();
   }
 
-  async #runSlice(): Promise<void> {
-    await nextTurn(this.#overdueMs);
-    this.#slice = undefined;
-    const pacer = new Pacer();
+  /** Works for one time slice. */
+  advance(pacer = new Pacer()): void {
     while (!this.isDone) {
       this.step();
       if (pacer.isDue) break;
     }
+  }
+
+  async #runSlice(): Promise<void> {
+    await nextTurn(this.#overdueMs);
+    this.#slice = undefined;
+    const pacer = new Pacer();
+    this.advance(pacer);
     this.#overdueMs = this.isDone ? 0 : pacer.overdueMs;
   }
 }

@@ -1,11 +1,7 @@
 import { dirname, isAbsolute } from 'node:path';
 import type { Problem } from '../../shared/outline/outline.js';
-import { FileScopes } from '../../shared/references/file-scopes.js';
-import { findUnknown } from '../../shared/references/problems.js';
-import type { Sources } from '../../shared/references/sources.js';
 import type { Snapshot } from '../../shared/text/snapshot.js';
 import { SEVERITIES } from '../language/check-outline.js';
-import { resolverFor } from '../language/layout.js';
 import type { WorkspaceFile, WorkspaceFileBody } from '../workspace/file.js';
 import type { ProjectOptions } from '../workspace/projects/options.js';
 import { inheritedOptions } from '../workspace/projects/project-config.js';
@@ -19,27 +15,18 @@ export function optionsOf(file: WorkspaceFile): ProjectOptions {
   return { ...model.$disk.tree.settingsOf(project.$root), ...inheritedOptions(model.$language, dirname(path)) };
 }
 
-/** All problems of a file but the warnings that the user has turned off. Unknown names are sought in `sources`. */
+/** All problems of a file but the warnings that the user has turned off. `unknown` are those that an analysis found. */
 export function relevantProblems(
   fileBody: WorkspaceFileBody,
   { ignoredWarnings }: ProjectOptions = optionsOf(fileBody.element),
-  sources?: Sources,
+  unknown: readonly Problem[] = [],
 ): readonly Problem[] {
-  const all = fileBody.element.model.$language.exactKinds ? withUnknownNames(fileBody, sources) : fileBody.problems;
+  const all =
+    unknown.length > 0
+      ? fileBody.problems.concat(unknown).sort((a, b) => a.range.start - b.range.start)
+      : fileBody.problems;
   if (ignoredWarnings.length === 0) return all;
   return all.filter(({ severity, code }) => severity === 'error' || !ignoredWarnings.includes(code));
-}
-
-/** Returns whether diagnostics need the index: unknown names are checked, and the parser gave no import list. */
-export function needsIndex(fileBody: WorkspaceFileBody): boolean {
-  if (!fileBody.element.model.$language.exactKinds) return false;
-  const { imports, isIncomplete } = FileScopes.of(fileBody).info;
-  return !imports && !isIncomplete;
-}
-
-function withUnknownNames(fileBody: WorkspaceFileBody, sources?: Sources): Problem[] {
-  const unknown = findUnknown(resolverFor(fileBody, sources));
-  return fileBody.problems.concat(unknown).sort((a, b) => a.range.start - b.range.start);
 }
 
 /** Keeps the `MAX_DIAGNOSTICS` most severe problems, and appends one that says how many were omitted. */

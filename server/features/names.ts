@@ -1,6 +1,7 @@
 import type { TextEdit } from '../../shared/text/edit.js';
 import type { TextRange } from '../../shared/text/range.js';
 import type { Snapshot } from '../../shared/text/snapshot.js';
+import type { Work } from '../../shared/time-slices.js';
 import type { SymbolKindName } from '../language/symbol-kinds.js';
 import type { WorkspaceFile, WorkspaceFileBody } from '../workspace/file.js';
 
@@ -17,16 +18,16 @@ export interface NameFeatures<Body> {
     convert: Locate<Result>,
   ): Later<readonly Result[]>;
   completions(fileBody: Body, offset: number, work: Work): Later<Completion[]>;
-  rename(fileBody: Body, offset: number, newName: string, work: Work): Later<readonly FileEdits[]>;
+  rename<Result>(
+    fileBody: Body,
+    offset: number,
+    newName: string,
+    work: Work,
+    convert: (change: FileEdits) => Result,
+  ): Later<readonly Result[]>;
 }
 
 type Later<Result> = Result | Promise<Result>;
-
-/** Holds the cancellation signal of a long search, and a callback for the number of files read so far. */
-export interface Work {
-  readonly signal: AbortSignal;
-  readonly onProgress?: (done: number, total: number) => void;
-}
 
 /** Converts a range to a result that does not keep the file's body in memory. */
 export type Locate<Result> = (fileBody: WorkspaceFileBody, range: TextRange) => Result;

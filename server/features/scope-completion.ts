@@ -1,15 +1,14 @@
-import type { Filter } from '../../shared/references/file-scopes.js';
-import type { Meaning } from '../../shared/references/namespaces.js';
+import { FileScopes, type Filter } from '../../shared/references/file-scopes.js';
 import type { NameInText } from '../../shared/references/reference-info.js';
-import { isFound, type Resolver } from '../../shared/references/resolver.js';
+import { hasMatch } from '../../shared/references/scopes.js';
 import { createMatcher, Rank } from '../../shared/search/matchers.js';
 import type { TextRange } from '../../shared/text/range.js';
-import { Pacer } from '../../shared/time-slices.js';
-import { prepare, resolverFor } from '../language/layout.js';
+import { Pacer, type Work } from '../../shared/time-slices.js';
+import { analyzeAt } from '../language/layout.js';
 import type { WorkspaceFileBody } from '../workspace/file.js';
 import { commentAt } from './comments.js';
 import { wordIn } from './cursor.js';
-import type { Completion, Work } from './names.js';
+import type { Completion } from './names.js';
 
 /** Each item may require parsing a file, so a longer list is cut to this many of the best matches for the prefix. */
 const MAX_COMPLETIONS = 500;
@@ -23,25 +22,21 @@ interface Context {
 /** Returns the names in scope at `offset` and the keywords. After a qualifier, it returns only its members. */
 export async function completions(body: WorkspaceFileBody, offset: number, { signal }: Work): Promise<Completion[]> {
   if (offset > (commentAt(body, offset)?.start ?? Infinity)) return [];
-  const resolver = resolverFor(body);
-  await prepare(body, signal);
   const { kinds: symbolKinds, keywords = [] } = body.element.model.$language;
   const range = { start: wordIn(body, offset).start, end: offset };
-  const { qualifiers, isAbsolute, kinds } = contextAt(resolver, range);
-  const outer = resolver.resolve({ name: '', range, qualifiers, absolute: isAbsolute }).at(-2);
-  const lookUp = (name: string, filter: Filter): Meaning =>
-    outer ? resolver.inwards(outer, name, filter) : resolver.outwards(range, name, filter, isAbsolute);
+  const { qualifiers, isAbsolute, kinds } = contextAt(body, range);
+  const scope = await analyzeAt(body, { signal }).scopeAt(body, { range, absolute: isAbsolute }, qualifiers);
 
-  let names = [...new Set(outer ? resolver.namesIn(outer) : resolver.namesAround(range, isAbsolute))];
+  let names = [...new Set(scope.names())];
   const isPartial = names.length > MAX_COMPLETIONS;
   if (isPartial) names = bestMatches(names, body.snapshot.slice(range));
   const items: Completion[] = [];
   const pacer = new Pacer(signal);
   for (const label of names) {
     // A name of the wrong kind is still offered if it is a scope, because it may contain a name of the right kind.
-    const meaning = [kinds, 'scope' as const].map((filter) => lookUp(label, filter)).find(isFound);
-    const [first] = meaning?.declarations ?? [];
-    if (meaning)
+    const found = [kinds, 'scope' as const].map((filter) => scope.lookUp(label, filter)).find(hasMatch);
+    const [first] = found?.declarations ?? [];
+    if (found)
       items.push({
         label,
         kind: (first && symbolKinds[first.kind]) ?? 'Module',
@@ -51,19 +46,19 @@ export async function completions(body: WorkspaceFileBody, offset: number, { sig
       });
     if (pacer.isDue) await pacer.pause();
   }
-  return outer || isAbsolute
+  return qualifiers.length > 0 || isAbsolute
     ? items
     : items.concat(keywords.map((label) => ({ label, kind: 'Keyword', range, isPartial })));
 }
 
 /** Finds the qualifiers before the cursor. If the parser missed them, as in `a.b.`, they are read from the text. */
-function contextAt({ scopes }: Resolver, typed: TextRange): Context {
+function contextAt(body: WorkspaceFileBody, typed: TextRange): Context {
+  const scopes = FileScopes.of(body);
   const mention = scopes.mentionAt(typed.start);
   if (mention?.range.start === typed.start && !scopes.info.isIncomplete) {
     const { qualifiers = [], absolute = false, kinds } = mention.reference;
     return { qualifiers: qualifiers.slice(0, mention.index), isAbsolute: absolute, kinds };
   }
-  const body = scopes.body as WorkspaceFileBody;
   const qualifiers: NameInText[] = [];
   for (let { start } = typed; body.snapshot.text[start - 1] === '.';) {
     const range = wordIn(body, start - 1, { start: 0, end: start - 1 });

@@ -1,5 +1,6 @@
 import { applyEdits } from '../../shared/text/edit.js';
-import type { Locate, Work } from '../features/names.js';
+import type { Work } from '../../shared/time-slices.js';
+import type { Locate } from '../features/names.js';
 import type { Language } from '../language/definition.js';
 import { nameCapabilities, nameRequests } from '../lsp/handlers/names.js';
 import { completions } from './features/completion.js';
@@ -33,7 +34,13 @@ export const FOO: Language = {
     return edits && applyEdits(text, edits).text;
   },
   requests: {
-    ...nameRequests({ nameAt, highlights, references, completions, rename }),
+    ...nameRequests({
+      nameAt,
+      highlights,
+      references,
+      completions,
+      rename: (body: FooFileBody, offset, newName, _work, convert) => rename(body, offset, newName).map(convert),
+    }),
     ...SEMANTIC_TOKEN_REQUESTS,
     ...CODE_ACTION_REQUESTS,
     ...COMMAND_REQUESTS,

@@ -1,10 +1,11 @@
+import { isAbsolute } from 'node:path';
 import * as v from 'valibot';
 import { ModelError } from '../../shared/errors.js';
 import { stepsTo } from '../../shared/time-slices.js';
 import { listed } from '../../shared/wording.js';
 import { printable } from '../printable.js';
 import { describeIssue, JSON_OBJECT, list, STRING } from '../schema.js';
-import type { GivenDefinition, Language } from './definition.js';
+import type { AnyDefinition, Language } from './definition.js';
 import { guardCapabilities, guardFormat, guardRequests } from './guards.js';
 import { reportsReferences, runParser } from './run-parser.js';
 import { SYMBOL_KINDS } from './symbol-kinds.js';
@@ -39,6 +40,7 @@ const DEFINITION = v.object(
     exactKinds: v.nullish(list(STRING)),
     transparent: v.nullish(list(STRING)),
     keywords: v.nullish(list(STRING)),
+    libraries: v.optional(v.unknown()),
     warningCodes: v.nullish(list(STRING)),
     format: v.nullish(v.function('a function')),
     requests: v.nullish(v.record(METHOD, v.function('a function'), 'an object')),
@@ -48,7 +50,7 @@ const DEFINITION = v.object(
 );
 
 /** Throws `INVALID_CONFIGURATION` with the first thing that is wrong with a definition. An unknown key gets a warning. */
-export function languageOf(definition: GivenDefinition): Language {
+export function languageOf(definition: AnyDefinition): Language {
   const { issues } = v.safeParse(DEFINITION, definition, { abortEarly: true });
   if (issues) throw new ModelError('INVALID_CONFIGURATION', describeIssue(issues[0], 'language', { showsValue: true }));
   if (definition.extensions.length === 0 && !definition.fileNames?.length)
@@ -63,9 +65,7 @@ export function languageOf(definition: GivenDefinition): Language {
   }
   const known = Object.keys(DEFINITION.entries);
   for (const key of Object.keys(definition).filter((each) => !known.includes(each)))
-    process.stderr.write(
-      `${printable(`language.${key} is not a key, and is ignored; there are ${listed(known, 'and')}`)}\n`,
-    );
+    warn(`language.${key} is not a key, and is ignored; there are ${listed(known, 'and')}`);
   let reports: boolean | undefined;
   return {
     ...(Object.fromEntries(
@@ -73,10 +73,23 @@ export function languageOf(definition: GivenDefinition): Language {
     ) as unknown as Language),
     displayName: definition.displayName ?? definition.id,
     extensions: definition.extensions.map((extension) => extension.toLowerCase()),
+    libraries: librariesOf(definition),
     parseInSteps: (text, file, previous) => stepsTo(runParser(definition, text, file, previous)),
     reportsReferences: () => (reports ??= reportsReferences(definition)),
     format: guardFormat(definition),
     requests: guardRequests(definition),
     capabilities: guardCapabilities(definition),
   };
+}
+
+/** Another value is no error, because a definition for an earlier release may keep data of its own under this key. */
+function librariesOf({ libraries }: AnyDefinition): readonly string[] {
+  const folders = libraries ?? [];
+  if (v.is(list(STRING), folders) && folders.every((path) => isAbsolute(path))) return folders;
+  warn('language.libraries must be a list of absolute paths, and is ignored');
+  return [];
+}
+
+function warn(message: string): void {
+  process.stderr.write(`${printable(message)}\n`);
 }

@@ -1,5 +1,5 @@
 import { MAX_NESTING } from '../../shared/outline/outline-table.js';
-import type { Import, NameInText, Reference } from '../../shared/references/reference-info.js';
+import type { AnyImport, NameInText, Reference } from '../../shared/references/reference-info.js';
 import { contains, type TextRange } from '../../shared/text/range.js';
 import { listed, quote } from '../../shared/wording.js';
 import { PARSER_FAILED_CODE } from '../workspace/files/limits.js';
@@ -23,7 +23,7 @@ export interface CheckedOutline {
   readonly hasLocals: boolean;
   readonly references: readonly Reference[] | undefined;
   readonly namespace: readonly string[] | undefined;
-  readonly imports: readonly Import[] | undefined;
+  readonly imports: readonly AnyImport[] | undefined;
 }
 
 /** The parser is not ours, so any field of its result may hold anything. */
@@ -174,11 +174,22 @@ export class OutlineChecker {
   }
 
   /** An import with a wrong range still counts, or every name from that file would be unknown. */
-  #import(item: Unchecked<Import>): Import {
+  #import(item: Unchecked<AnyImport>): AnyImport {
     const range = this.#range(item.range, 'the range of an import') ?? FILE_START;
     const path = this.#string(item.path, 'the path of an import', range) ?? '';
     const as = this.#string(item.as, "the 'as' of an import", range);
-    return { path, range, as, reexport: item.reexport ? true : undefined, external: item.external ? true : undefined };
+    const { reexport, beside, external } = item;
+    const isNamespace =
+      Array.isArray(external) && external.length > 0 && external.every((part) => typeof part === 'string');
+    return {
+      path,
+      range,
+      as,
+      reexport: reexport ? true : undefined,
+      // An earlier release ignored this key, so a parser may keep other data under it.
+      beside: beside === true ? true : undefined,
+      external: isNamespace ? external : external ? true : undefined,
+    };
   }
 
   #strings(list: unknown, what: string, place: TextRange): readonly string[] | undefined {

@@ -35,6 +35,8 @@ export interface LanguageDefinition<Kind extends string = string, Result = Parse
   readonly transparent?: readonly NoInfer<Kind>[] | undefined;
   /** Completion offers these words, and rename refuses them. */
   readonly keywords?: readonly string[] | undefined;
+  /** The absolute paths of folders such as a compiler's `include`, in which imports are sought last. */
+  readonly libraries?: readonly string[] | undefined;
   /**
    * Gets any text, however broken, and returns what it can find there. The server always passes one `context`.
    * With `toString` the type also admits the index that `texts.map(definition.parse)` passes.
@@ -49,15 +51,23 @@ export interface LanguageDefinition<Kind extends string = string, Result = Parse
 }
 
 /** What `run` and `openWorkspace` take: a definition whose parser may also stop at an error, and report any severity. */
-export type GivenDefinition<Kind extends string = string> = LanguageDefinition<
+export type GivenDefinition<
+  Kind extends string = string,
+  External extends boolean | readonly string[] = boolean,
+> = LanguageDefinition<
   Kind,
   // TypeScript explains a mismatch against the last member, so the usual result comes last.
-  IncompleteResult<NoInfer<Kind>> | ParseResult<NoInfer<Kind>, ProblemSeverity>
+  IncompleteResult<NoInfer<Kind>, External> | ParseResult<NoInfer<Kind>, ProblemSeverity, External>
 >;
+
+/** @internal */
+export type AnyDefinition = GivenDefinition<string, boolean | readonly string[]>;
 
 /** @internal A definition after its check, in which `parse` has been adapted to the model. */
 export interface Language extends Omit<LanguageDefinition, 'parse' | 'format'> {
   readonly displayName: string;
+  /** If this is undefined, the language has no imports, and its configuration file has no key `libraries`. */
+  readonly libraries?: readonly string[] | undefined;
   readonly requests?: Readonly<Record<string, RequestHandler>> | undefined;
   /** An incremental parser reuses what it can of the `previous` body, and yields where it may pause. */
   parseInSteps(text: string, file: WorkspaceFile, previous?: FileBody): Steps<Structure<FileProperties>>;

@@ -3,9 +3,9 @@ import * as v from 'valibot';
 import { asError, ModelError } from '../../shared/errors.js';
 import { JSON_OBJECT } from '../schema.js';
 import { describeThrown, describeWrongResult } from './author-errors.js';
-import type { GivenDefinition, JsonObject, Language, RequestHandler } from './definition.js';
+import type { AnyDefinition, JsonObject, Language, RequestHandler } from './definition.js';
 
-export function guardFormat(definition: GivenDefinition): Language['format'] {
+export function guardFormat(definition: AnyDefinition): Language['format'] {
   if (!definition.format) return undefined;
   return (text, options, { element }) => {
     const failure = (reason: string, cause?: unknown): ModelError =>
@@ -21,7 +21,7 @@ export function guardFormat(definition: GivenDefinition): Language['format'] {
   };
 }
 
-export function guardRequests({ id, requests }: GivenDefinition): Language['requests'] {
+export function guardRequests({ id, requests }: AnyDefinition): Language['requests'] {
   const guard =
     (method: string, handle: RequestHandler): RequestHandler =>
     async (params, context) => {
@@ -40,7 +40,7 @@ export function guardRequests({ id, requests }: GivenDefinition): Language['requ
   );
 }
 
-export function guardCapabilities(definition: GivenDefinition): Language['capabilities'] {
+export function guardCapabilities(definition: AnyDefinition): Language['capabilities'] {
   return (client: JsonObject) => {
     let result: unknown = definition.capabilities ?? {};
     try {

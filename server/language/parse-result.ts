@@ -9,7 +9,11 @@ export interface ParseContext {
 export type ProblemSeverity = 'error' | 'warning' | 'information' | 'hint';
 
 /** What a parser finds in one text. All ranges are UTF-16 offsets into that text. */
-export interface ParseResult<Kind extends string = string, Severity extends ProblemSeverity = 'error' | 'warning'> {
+export interface ParseResult<
+  Kind extends string = string,
+  Severity extends ProblemSeverity = 'error' | 'warning',
+  External extends boolean | readonly string[] = boolean,
+> {
   readonly declarations: readonly ParsedDeclaration<Kind>[];
   readonly problems?: readonly ParsedProblem<Severity>[] | undefined;
   /** Each range includes the comment's markers. The comments directly above a declaration are its documentation. */
@@ -19,16 +23,16 @@ export interface ParseResult<Kind extends string = string, Severity extends Prob
   /** The namespace that the file's top level lies in, such as `['shop', 'v1']`. */
   readonly namespace?: readonly string[] | undefined;
   /** Without this list, the file sees every file of its project and of the required ones. */
-  readonly imports?: readonly Import[] | undefined;
+  readonly imports?: readonly Import<External>[] | undefined;
   /** Whether the parser stopped at an error. An open document then keeps the declarations that it had before. */
   readonly incomplete?: boolean | undefined;
 }
 
 /** The result of a parser that stopped at an error. It needs no `declarations`. */
-export interface IncompleteResult<Kind extends string = string> extends Omit<
-  ParseResult<Kind, ProblemSeverity>,
-  'declarations'
-> {
+export interface IncompleteResult<
+  Kind extends string = string,
+  External extends boolean | readonly string[] = boolean,
+> extends Omit<ParseResult<Kind, ProblemSeverity, External>, 'declarations'> {
   readonly incomplete: true;
   readonly declarations?: readonly ParsedDeclaration<Kind>[] | undefined;
 }

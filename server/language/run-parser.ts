@@ -8,12 +8,12 @@ import { PARSER_FAILED_CODE } from '../workspace/files/limits.js';
 import { describeThrown, describeWrongResult } from './author-errors.js';
 import { carryOverOf, withWholeNames } from './carry-over.js';
 import { type CheckedOutline, OutlineChecker } from './check-outline.js';
-import type { GivenDefinition } from './definition.js';
+import type { AnyDefinition } from './definition.js';
 import { structureOf } from './structure.js';
 
 /** Calls an author's parser. If that throws or returns no outline at all, only this file loses its declarations. */
 export function runParser(
-  definition: GivenDefinition,
+  definition: AnyDefinition,
   text: string,
   file: WorkspaceFile,
   previous: FileBody | undefined,
@@ -33,7 +33,7 @@ function pathOf({ model, path }: WorkspaceFile): string {
   return model.$originalOf?.(path) ?? path;
 }
 
-function parse(definition: GivenDefinition, text: string, path: string): CheckedOutline {
+function parse(definition: AnyDefinition, text: string, path: string): CheckedOutline {
   let result: unknown;
   try {
     result = definition.parse(text, { path: isAbsolute(path) ? path : undefined });
@@ -48,7 +48,7 @@ function parse(definition: GivenDefinition, text: string, path: string): Checked
 
 /** Only a reconcile has a `previous` body, so the commands and the index carry nothing over. */
 function withCarryOver(
-  definition: GivenDefinition,
+  definition: AnyDefinition,
   file: WorkspaceFile,
   text: string,
   outline: CheckedOutline,
@@ -74,7 +74,7 @@ function withCarryOver(
 }
 
 /** A parser that reports references gives the list for the empty text too. If it fails on that, the keys must tell. */
-export function reportsReferences(definition: GivenDefinition): boolean {
+export function reportsReferences(definition: AnyDefinition): boolean {
   if (definition.exactKinds) return true;
   const release = reserveStandardOutput();
   const outline = attempt(() => parse(definition, '', ''));

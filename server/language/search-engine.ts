@@ -2,19 +2,19 @@ import type { BodyView } from '../../shared/model/body-view.js';
 import type { Container } from '../../shared/model/container.js';
 import { Declaration } from '../../shared/model/declaration.js';
 import { doesNotExist } from '../../shared/model/element.js';
+import type { FileBody } from '../../shared/model/file-body.js';
 import type { WorkingCopyOwner } from '../../shared/model/owner.js';
 import { scopeTest } from '../../shared/model/search-scope.js';
 import type { SourceElement } from '../../shared/model/source-element.js';
-import { directSubtypes, directSupertypes, targetsOf, transitive } from '../../shared/references/hierarchy.js';
-import { Resolver } from '../../shared/references/resolver.js';
-import type { Sources } from '../../shared/references/sources.js';
-import { findUses, isLocal, type UseOptions } from '../../shared/references/uses.js';
-import { contains, type TextRange } from '../../shared/text/range.js';
+import type { SourceFile } from '../../shared/model/source-file.js';
+import type { Analysis } from '../../shared/references/analysis.js';
+import { distinct } from '../../shared/references/declaration-set.js';
+import { isLocal } from '../../shared/references/file-scopes.js';
+import type { TextRange } from '../../shared/text/range.js';
 import type { Snapshot } from '../../shared/text/snapshot.js';
-import { Pacer, type Steps } from '../../shared/time-slices.js';
 import type { WorkspaceModel } from '../workspace/model.js';
 import type { LanguageDeclaration, LanguageFile } from './elements.js';
-import { sourcesOf } from './layout.js';
+import { analyze } from './layout.js';
 
 export interface ResolveOptions {
   /** Sees the files as this owner does, with its private copies. The default is the owner of the given element. */
@@ -56,11 +56,14 @@ export class SearchEngine<Kind extends string = string> {
     options: ReferenceOptions = {},
   ): Promise<ReferenceMatch<Kind>[]> {
     const scope = options.scope && scopeTest(options.scope);
-    const matches = await this.#run(declaration, options, (sources, how) =>
-      findUses(sources, [viewOf(sources, declaration)], { ...how, isInScope: scope?.hasFile }, ({ scopes, range }) => {
+    const analysis = await this.#analyze(declaration, options);
+    const matches = await analysis.usesOf(
+      [viewOf(analysis, declaration)],
+      ({ scopes, range }) => {
         const { element } = scopes.enclosing(range) ?? scopes.body;
         return { element, snapshot: scopes.body.snapshot, range } as ReferenceMatch<Kind>;
-      }),
+      },
+      scope?.hasFile,
     );
     return matches.filter(({ element }) => scope?.has(element) ?? true);
   }
@@ -70,73 +73,63 @@ export class SearchEngine<Kind extends string = string> {
     element: LanguageDeclaration<Kind> | LanguageFile<Kind>,
     options: ResolveOptions = {},
   ): Promise<LanguageDeclaration<Kind>[]> {
-    return this.#handles(element, options, (sources, { areHints }) => {
-      const scopes = sources.scopesOf(element.file);
-      if (!scopes) throw doesNotExist(element);
-      const { fullRange } = element instanceof Declaration ? viewOf(sources, element) : scopes.body;
-      const inside = scopes.info.references.filter(({ range }) => contains(fullRange, range));
-      return targetsOf(new Resolver(sources, scopes), inside, areHints);
+    return this.#handles(element, options, (analysis) => {
+      const body = bodyOf(analysis, element.file);
+      if (!body) throw doesNotExist(element);
+      const { fullRange } = element instanceof Declaration ? viewOf(analysis, element) : body;
+      return analysis.declarationsUsedIn(body, fullRange);
     });
   }
 
   supertypesOf(type: LanguageDeclaration<Kind>, options: HierarchyOptions = {}): Promise<LanguageDeclaration<Kind>[]> {
-    return this.#follow(directSupertypes, type, options);
+    return this.#handles(type, options, (analysis) =>
+      analysis.relativesOf(viewOf(analysis, type), 'supertypes', options.transitive),
+    );
   }
 
   subtypesOf(type: LanguageDeclaration<Kind>, options: HierarchyOptions = {}): Promise<LanguageDeclaration<Kind>[]> {
-    return this.#follow(directSubtypes, type, options);
+    return this.#handles(type, options, (analysis) =>
+      analysis.relativesOf(viewOf(analysis, type), 'subtypes', options.transitive),
+    );
   }
 
   /** A type with all of its supertypes and subtypes. The list can serve as the `scope` of a search. */
   hierarchyOf(type: LanguageDeclaration<Kind>, options: ResolveOptions = {}): Promise<LanguageDeclaration<Kind>[]> {
-    return this.#handles(type, options, function* (sources, how) {
-      const view = viewOf(sources, type);
-      const above = yield* transitive(view, (each) => directSupertypes(sources, each, how));
-      const below = yield* transitive(view, (each) => directSubtypes(sources, each, how));
-      return [...new Set([view, ...above, ...below])];
-    });
-  }
-
-  #follow(
-    direct: typeof directSupertypes,
-    type: LanguageDeclaration<Kind>,
-    options: HierarchyOptions,
-  ): Promise<LanguageDeclaration<Kind>[]> {
-    return this.#handles(type, options, (sources, how) => {
-      const step = (each: BodyView): Steps<BodyView[]> => direct(sources, each, how);
-      return options.transitive ? transitive(viewOf(sources, type), step) : step(viewOf(sources, type));
+    return this.#handles(type, options, async (analysis) => {
+      const view = viewOf(analysis, type);
+      const above = await analysis.relativesOf(view, 'supertypes', true);
+      const below = await analysis.relativesOf(view, 'subtypes', true);
+      return distinct([view, ...above, ...below]);
     });
   }
 
   async #handles(
     element: SourceElement,
     options: ResolveOptions,
-    work: Work<BodyView[]>,
+    find: (analysis: Analysis) => Promise<BodyView[]>,
   ): Promise<LanguageDeclaration<Kind>[]> {
-    const found = await this.#run(element, options, work);
+    const found = await find(await this.#analyze(element, options));
     return found.filter((each) => !isLocal(each)).map((each) => each.element as LanguageDeclaration<Kind>);
   }
 
-  async #run<Result>(
-    { file }: SourceElement,
-    { owner = file.owner, signal }: ResolveOptions,
-    work: Work<Result>,
-  ): Promise<Result> {
-    const model = this.#model;
-    model.$assertAlive();
-    const sources = sourcesOf(model, owner);
-    model.$disk.markUnwatchedSourcesDirty();
-    await model.updateIndex({ signal });
-    return new Pacer(signal).run(work(sources, { areHints: !model.$language.exactKinds }));
+  /** It waits for the disk here, because the given handles are looked up before the analysis is asked anything. */
+  async #analyze({ file }: SourceElement, { owner = file.owner, signal }: ResolveOptions): Promise<Analysis> {
+    this.#model.$assertAlive();
+    const analysis = analyze(this.#model, { owner, signal });
+    await analysis.waitForIndex();
+    return analysis;
   }
 }
 
-type Work<Result> = (sources: Sources, options: UseOptions) => Steps<Result>;
+/** The body that a file has in this analysis. An ignored file has none, unless it is a working copy. */
+function bodyOf({ sources }: Analysis, file: SourceFile): FileBody | undefined {
+  const isKnown = sources.copies.has(file.location) || file.isStored() || sources.layout.isInLibrary(file);
+  return isKnown ? sources.scopesOf(file)?.body : undefined;
+}
 
-/** The body that a declaration has in these sources. */
-function viewOf(sources: Sources, declaration: Declaration): BodyView {
+function viewOf(analysis: Analysis, declaration: Declaration): BodyView {
   const { parent, file } = declaration;
-  const outer = parent instanceof Declaration ? viewOf(sources, parent as Declaration) : sources.scopesOf(file)?.body;
+  const outer = parent instanceof Declaration ? viewOf(analysis, parent as Declaration) : bodyOf(analysis, file);
   const body = outer?.bodyOf(declaration);
   if (!body) throw doesNotExist(declaration);
   return body as BodyView;

@@ -4,14 +4,14 @@ import type { TextRange } from '../../shared/text/range.js';
 import { RangeList } from '../../shared/text/range-list.js';
 import { type FileProperties, propertiesWith } from '../workspace/file.js';
 import type { CheckedOutline } from './check-outline.js';
-import type { GivenDefinition } from './definition.js';
+import type { AnyDefinition } from './definition.js';
 import type { ParsedDeclaration } from './parse-result.js';
 import { PackedTable, ParsedTable } from './tables.js';
 
 /** Converts a checked outline to the form that the model stores. */
 export function structureOf(
   outline: CheckedOutline,
-  { kinds, exactKinds, transparent }: GivenDefinition,
+  { kinds, exactKinds, transparent }: AnyDefinition,
   { path }: { path: string },
 ): Structure<FileProperties> {
   const { comments, references, namespace, imports, isBroken, hasLocals } = outline;

@@ -1,6 +1,6 @@
 import type { WorkDoneProgressParams, WorkDoneProgressReporter } from 'vscode-languageserver';
 import { Threshold } from '../../shared/threshold.js';
-import type { Work } from '../features/names.js';
+import type { Work } from '../../shared/time-slices.js';
 import type { Context } from './requests.js';
 
 /** Work that takes less than this shows no progress. Later reports are this far apart. */

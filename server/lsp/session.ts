@@ -49,6 +49,7 @@ export class Session<H extends Handles = Handles> {
       onError: log.report,
       findsAllProjects: 'before searches',
     });
+    this.model.$onInferredRoot = (message) => log.info(message);
     this.documents = new Documents(this.model, log);
     this.dependencies = new Dependencies(this.model, this.documents);
     this.settings = new Settings(this.model, log, params.initializationOptions);

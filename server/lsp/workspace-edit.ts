@@ -1,10 +1,13 @@
 import { createHash } from 'node:crypto';
 import { isAbsolute } from 'node:path';
-import { CreateFile, type TextDocumentEdit, type WorkspaceEdit } from 'vscode-languageserver';
+import { CreateFile, type TextDocumentEdit, type TextEdit, type WorkspaceEdit } from 'vscode-languageserver';
 import { getOrCreate } from '../../shared/collections.js';
-import { attempt } from '../../shared/errors.js';
-import type { Snapshot } from '../../shared/text/snapshot.js';
+import { attempt, ModelError } from '../../shared/errors.js';
+import { Snapshot } from '../../shared/text/snapshot.js';
+import { LINE_ENDS } from '../../shared/text/spacing.js';
 import type { FileEdits } from '../features/names.js';
+import type { WorkspaceFile } from '../workspace/file.js';
+import { isGuess } from '../workspace/files/encoding.js';
 import { readText } from '../workspace/files/read-file.js';
 import { statIfPresent } from '../workspace/files/stamp.js';
 import { toTextEdits } from './convert.js';
@@ -12,26 +15,38 @@ import { contentModified } from './documents.js';
 import { requestFailed } from './requests.js';
 import type { Session } from './session.js';
 
+/** One file's edits in the protocol's form. It keeps only a digest of the text, since a rename may edit many files. */
+interface PlannedEdit {
+  readonly file: WorkspaceFile;
+  readonly digest: string;
+  readonly edits: TextEdit[];
+}
+
+export function toPlannedEdit({ file, base, edits }: FileEdits): PlannedEdit {
+  return { file, digest: digestOf(base), edits: toTextEdits(base, edits) };
+}
+
 /**
  * Versioned where the client allows, so that it refuses edits to a document that has changed meanwhile.
  * An edit that is known to be outdated is refused here if no version would tell the client so.
  */
-export function toWorkspaceEdit({ client, documents }: Session, changes: readonly FileEdits[]): WorkspaceEdit {
+export function toWorkspaceEdit({ client, documents }: Session, changes: readonly PlannedEdit[]): WorkspaceEdit {
   const support = client.workspace?.workspaceEdit;
   const creations: CreateFile[] = [];
-  const documentEdits = changes.map(({ file, base, edits }) => {
+  const documentEdits = changes.map(({ file, digest, edits }) => {
     // A private copy holds the stored text, and the client may have opened the file since it asked.
     const document = documents.showing(file) ?? documents.showing(file.ownedBy(undefined));
     const buffer = document?.buffer;
     const hasChanged = buffer
-      ? buffer.text !== base.text || (document.isOutdated && !support?.documentChanges)
-      : !isStored(file.path, base.text);
+      ? digestOf(buffer.snapshot) !== digest || (document.isOutdated && !support?.documentChanges)
+      : !isStored(file.path, digest);
     if (hasChanged) throw contentModified(`${file.name} has changed since the request`);
+    if (!buffer) checkColumnsAreKnown(file.path, edits);
     const uri = buffer?.uri ?? documents.uriOf(file);
     if (!buffer && !statIfPresent(file.path)) creations.push(CreateFile.create(uri));
     return {
       textDocument: { uri, version: buffer?.version ?? null },
-      edits: toTextEdits(base, edits),
+      edits,
     } satisfies TextDocumentEdit;
   });
   if (creations[0] && !support?.resourceOperations?.includes('create')) {
@@ -42,8 +57,28 @@ export function toWorkspaceEdit({ client, documents }: Session, changes: readonl
 }
 
 /** A search across files takes time, in which a file may change, or a document with unsaved text may be closed. */
-function isStored(path: string, text: string): boolean {
-  return isAbsolute(path) && (statIfPresent(path) ? attempt(() => readText(path).text) : '') === text;
+function isStored(path: string, digest: string): boolean {
+  if (!isAbsolute(path)) return false;
+  const text = statIfPresent(path) ? attempt(() => readText(path).text) : '';
+  return text !== undefined && digestOf(new Snapshot(text)) === digest;
+}
+
+/**
+ * Refuses to edit a closed file behind non-ASCII text whose encoding is a guess. The editor may decode that text to
+ * another number of characters, and would then apply the edit in the wrong column.
+ */
+export function checkColumnsAreKnown(path: string, edits: readonly TextEdit[]): void {
+  const stored = attempt(() => readText(path));
+  if (!stored || !isGuess(stored.encoding)) return;
+  const asciiLengths = stored.text.split(LINE_ENDS).map((line) => line.search(/[^\0-\x7f]|$/));
+  const positions = edits.flatMap(({ range }) => [range.start, range.end]);
+  const unknown = positions.find(({ line, character }) => character > (asciiLengths[line] ?? Infinity));
+  if (!unknown) return;
+  throw new ModelError(
+    'INVALID_CONTENTS',
+    `Cannot edit ${path}:${unknown.line + 1}: the file's encoding is not known, so neither are the columns after its ` +
+      'non-ASCII text. Open the file in the editor first, or save it as UTF-8',
+  );
 }
 
 const digests = new WeakMap<Snapshot, string>();

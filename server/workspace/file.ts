@@ -14,8 +14,9 @@ import { Snapshot } from '../../shared/text/snapshot.js';
 import { Threshold } from '../../shared/threshold.js';
 import { type Steps, stepsTo } from '../../shared/time-slices.js';
 import { isTooLarge, TOO_LARGE_CODE, tooLargeMessage } from './files/limits.js';
+import { isSourceName } from './files/names.js';
 import { decodeFile, readText } from './files/read-file.js';
-import { isFolder, isUntouched, readStamped } from './files/stamp.js';
+import { isFolder, isUntouched, readStamped, statIfPresent } from './files/stamp.js';
 import { followWrites } from './follow-writes.js';
 import type { Handles } from './handles.js';
 import { fileAt } from './write/file-identity.js';
@@ -75,13 +76,14 @@ export abstract class WorkspaceFile<H extends Handles = Handles> extends SourceF
     return this.parent.$diskFolder?.entries.get(this.name)?.type === 'source';
   }
 
-  /** Also returns true if the file belongs to a nested project but this handle names it through the outer project. */
+  /** Also true for a file in a library, and for one in a nested project that is named through the outer project. */
   override exists(): boolean {
-    return super.exists() || this.#inNestedProject !== undefined;
+    return super.exists() || this.#inNestedProject !== undefined || this.#isInLibrary;
   }
 
   override get body(): FileBody<FileProperties, H['declaration'], this> {
-    return super.exists() ? super.body : ((this.#inNestedProject?.body ?? super.body) as never);
+    if (super.exists()) return super.body;
+    return (this.#isInLibrary ? this.$unlistedBody() : (this.#inNestedProject?.body ?? super.body)) as never;
   }
 
   /** Also true for a file on disk that is ignored, lies in no project, or has only just appeared. */
@@ -104,6 +106,18 @@ export abstract class WorkspaceFile<H extends Handles = Handles> extends SourceF
 
   /** @internal Returns the ranges between a name and its whole declaration, innermost first. */
   $selectionsAt?(body: BodyView, offset: number): readonly TextRange[];
+
+  /** @internal The body of a file that no project lists. Nothing watches such a file, so each call checks the disk. */
+  $unlistedBody(): FileBody {
+    const { files } = this.model.$store;
+    // A body under the handle's own key would make the file exist for as long as it stays in the cache.
+    const key = `${this.key}!unlisted`;
+    const cached = files.get(key);
+    if (cached && !cached.snapshot.isExpired) return cached;
+    const body = this.$bodyFor(this.read());
+    files.set(key, body);
+    return body;
+  }
 
   /** @internal A body for the empty text. The parser is not called, because many parsers reject that text. */
   $emptyBody(): WorkspaceFileBody {
@@ -141,6 +155,12 @@ export abstract class WorkspaceFile<H extends Handles = Handles> extends SourceF
   /** @internal */
   protected $parseText(text: string, previous?: FileBody): Steps<Structure<FileProperties>> {
     return this.model.$language.parseInSteps(text, this, previous);
+  }
+
+  get #isInLibrary(): boolean {
+    const { $disk, $language } = this.model;
+    if (this.owner || !$disk.tree.roots.isInLibrary(this.location)) return false;
+    return isSourceName($language, this.name) && statIfPresent(this.path)?.isFile() === true;
   }
 
   get #inNestedProject(): WorkspaceFile | undefined {

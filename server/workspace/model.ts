@@ -14,13 +14,13 @@ import { type Project, WorkspaceContainer } from './containers.js';
 import { deltaOfChanges } from './delta-processor.js';
 import { WorkspaceFile } from './file.js';
 import { MAX_FOLDER_DEPTH } from './files/limits.js';
-import { isSourceName } from './files/names.js';
+import { configNameOf, isSourceName } from './files/names.js';
 import { realPath } from './files/paths.js';
 import type { Handles } from './handles.js';
 import { DEFAULT_OPTIONS, optionSchemas, type ProjectOptions, readOptions } from './projects/options.js';
 import type { ProjectRoot } from './projects/project-roots.js';
 import { DiskMonitor } from './scan/disk-monitor.js';
-import type { ScanTime } from './scan/disk-tree.js';
+import type { PathInProject, ScanTime } from './scan/disk-tree.js';
 
 /** A file outside all projects gets a placeholder project whose name is a single space, as in Handly. */
 const PLACEHOLDER_NAME = ' ';
@@ -50,6 +50,9 @@ export abstract class WorkspaceModel<H extends Handles = Handles> extends Model<
   $originalOf?: (path: string) => string;
   /** @internal */
   readonly $disk: DiskMonitor;
+  /** @internal Receives a message the first time that an import is found under a root which no setting names. */
+  $onInferredRoot?: (message: string) => void;
+  readonly #inferredRoots = new Set<string>();
   readonly #scansBeforeLookups: boolean;
   #scratchCount = 0;
 
@@ -191,6 +194,20 @@ export abstract class WorkspaceModel<H extends Handles = Handles> extends Model<
     super.dispose();
   }
 
+  /** @internal Like `fileAt`, for a path as the tree spells it. It resolves no links, and so is much faster. */
+  $fileInTree(path: string): H['file'] {
+    const { container, name } = this.#containerOf(this.$disk.tree.walkTo(path));
+    return container?.file(name) ?? this.externalFile(path);
+  }
+
+  /** @internal */
+  $noteInferredRoot(folder: string): void {
+    if (this.#inferredRoots.has(folder)) return;
+    this.#inferredRoots.add(folder);
+    const remedy = `Set "sourceRoots" in ${configNameOf(this.$language)} to make imports strict`;
+    this.$onInferredRoot?.(`Inferred the import root ${folder}. ${remedy}`);
+  }
+
   /** @internal */
   $rootNamed(name: string): ProjectRoot | undefined {
     if (this.#scansBeforeLookups) this.$disk.scanNow();
@@ -256,7 +273,11 @@ export abstract class WorkspaceModel<H extends Handles = Handles> extends Model<
   /** Returns the container that `path` lies in, and its name there. The name is empty for a project's own path. */
   #locate(path: string): { container: H['container'] | undefined; name: string } {
     if (this.#scansBeforeLookups) this.$disk.scanNow();
-    const { root, names = [] } = this.$disk.tree.locate(path) ?? {};
+    return this.#containerOf(this.$disk.tree.locate(path));
+  }
+
+  #containerOf(located: PathInProject | undefined): { container: H['container'] | undefined; name: string } {
+    const { root, names = [] } = located ?? {};
     const folders = names.slice(0, -1);
     const isInReach = root && folders.length <= MAX_FOLDER_DEPTH;
     return { container: isInReach ? this.project(root.name).$folderAt(folders) : undefined, name: names.at(-1) ?? '' };

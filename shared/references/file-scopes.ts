@@ -2,9 +2,11 @@ import { getOrCreate } from '../collections.js';
 import type { BodyView } from '../model/body-view.js';
 import { Declarations } from '../model/declarations.js';
 import type { FileBody } from '../model/file-body.js';
+import type { SourceFile } from '../model/source-file.js';
 import { contains, covers, type TextRange } from '../text/range.js';
+import { wordsIn } from '../text/words.js';
 import { NarrowestRanges } from './narrowest-ranges.js';
-import { type NameInText, NO_REFERENCES, partsOf, type Reference,type ReferenceInfo } from './reference-info.js';
+import { type NameInText, NO_REFERENCES, partsOf, type Reference, type ReferenceInfo } from './reference-info.js';
 import { summarize, type Summary } from './summary.js';
 
 /** One name of a reference. `index` counts its qualifiers first. */
@@ -36,6 +38,8 @@ export class FileScopes {
   #named: ByName | undefined;
   #supertypes: Map<BodyView | undefined, Reference[]> | undefined;
   #summary: Summary | undefined;
+  #words: ReadonlySet<string> | undefined;
+  #location: string | undefined;
 
   private constructor(readonly body: FileBody) {
     this.info = body.$readReferenceInfo?.() ?? NO_REFERENCES;
@@ -54,8 +58,23 @@ export class FileScopes {
     return getOrCreate(scopesByBody, body, () => new FileScopes(body));
   }
 
+  get file(): SourceFile {
+    return this.body.element;
+  }
+
+  get location(): string {
+    return (this.#location ??= this.file.location);
+  }
+
   get summary(): Summary {
     return (this.#summary ??= summarize(this.info, this.body.$declarations.$table, this.body.syntaxProblems));
+  }
+
+  /** Whether a syntax error may hide a declaration of this name, which it can only do if the text has the name. */
+  mayHide(name: string): boolean {
+    if (!this.info.isBroken) return false;
+    const words = (this.#words ??= new Set(wordsIn(this.body.snapshot.text)));
+    return wordsIn(name).every((word) => words.has(word));
   }
 
   /** The declarations in `parent` or at the top level, with the members of those whose kinds are transparent. */
@@ -118,7 +137,16 @@ export class FileScopes {
   }
 }
 
-function mentionsIn(reference: Reference): Mention[] {
+export function isLocal(declaration: BodyView): boolean {
+  return FileScopes.of(declaration.fileBody).locals.has(declaration);
+}
+
+/** Whether the mention is the name of its reference, and not a qualifier. */
+export function isLastPart({ reference, index }: Mention): boolean {
+  return index === (reference.qualifiers?.length ?? 0);
+}
+
+export function mentionsIn(reference: Reference): Mention[] {
   return partsOf(reference).map(({ name, range }, index) => ({ name, range, reference, index }));
 }
 

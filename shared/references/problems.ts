@@ -1,67 +1,38 @@
+import type { SourceFile } from '../model/source-file.js';
 import type { Problem } from '../outline/outline.js';
-import { partsOf } from './reference-info.js';
-import { isFound, type Resolver } from './resolver.js';
+import { listed } from '../wording.js';
+import { type ImportSpec, partsOf, writtenName } from './reference-info.js';
+import type { Resolver } from './resolver.js';
+import { hasMatch } from './scopes.js';
 
-/** The imports that lead to no file, and the names that mean nothing, in a language whose references are exact. */
+const MAX_SHOWN_RIVALS = 3;
+
+/** The imports that lead to no file, and the names that are absent. A name in doubt is not reported. */
 export function findUnknown(resolver: Resolver): Problem[] {
   const { sources, scopes } = resolver;
-  const { imports, references, isIncomplete } = scopes.info;
-  if (isIncomplete) return [];
-  const missing = (imports ?? []).filter(
-    ({ path, external }) => !external && !sources.findImport(scopes.body.element, path),
-  );
-  const problems = missing.map(({ path, range }): Problem => ({
-    code: 'unknown-import',
-    severity: 'warning',
-    message: `Cannot find the file '${path}'`,
-    range,
-  }));
-  const mayBeHidden = hiddenNameTest(resolver);
+  const { imports = [], references, isIncomplete } = scopes.info;
+  const problems: Problem[] = [];
+  if (isIncomplete) return problems;
+  for (const item of imports) {
+    const match = sources.findImport(scopes.file, item);
+    if (!match || match.file || item.external) continue;
+    const message = match.rivals
+      ? `${describeAmbiguity(item, match.rivals)}. Set "sourceRoots" in ${sources.layout.configName} to decide`
+      : `Cannot find the file '${item.path}'`;
+    problems.push({ code: 'unknown-import', severity: 'warning', message, range: item.range });
+  }
   for (const reference of references) {
-    const meanings = resolver.resolve(reference);
-    const failed = meanings.findIndex((meaning) => !isFound(meaning));
-    if (failed < 0) continue;
-    // A name may come from an import that is missing or has errors, so none is reported while there is one.
-    const gaps = [
-      resolver.visible,
-      ...meanings.flatMap(({ namespaces }) => namespaces.map(({ visible }) => visible)),
-    ].map(({ gap }) => gap);
-    if (gaps[0] === 'import') return problems.slice(0, missing.length);
-    if (gaps.includes('import') || (gaps.includes('external') && meanings.length > 1)) continue;
-    const parts = partsOf(reference).slice(0, failed + 1);
-    const { name, range } = parts[failed] ?? reference;
-    if (mayBeHidden(name)) continue;
-    const message = `Unknown name '${parts.map((part) => part.name).join('.')}'`;
+    const resolutions = resolver.resolve(reference);
+    const failed = resolutions.findIndex((each) => !hasMatch(each));
+    if (failed < 0 || resolutions[failed]?.doubt) continue;
+    const { range } = partsOf(reference)[failed] ?? reference;
+    const message = `Unknown name '${writtenName(reference, failed)}'`;
     problems.push({ code: 'unknown-name', severity: 'error', message, range });
   }
   return problems;
 }
 
-/** A file without imports sees its whole project. A neighbour with errors may hide a declaration of any word in it. */
-function hiddenNameTest({ sources, scopes }: Resolver): (name: string) => boolean {
-  if (scopes.info.imports) return () => false;
-  const { element } = scopes.body;
-  const readBroken = (): string[] => {
-    const isNeighbour = sources.layout.neighboursOf(element);
-    const broken = sources
-      .allFiles()
-      .filter(({ file, summary }) => summary.hasErrors && file !== element && isNeighbour(file));
-    return broken
-      .flatMap(({ file }) => sources.scopesOf(file) ?? [])
-      .flatMap(({ info, body }) => (info.isBroken ? wordsIn(body.snapshot.text) : []));
-  };
-  let words: Set<string> | undefined;
-  return (name) => (words ??= new Set(readBroken())).size > 0 && wordsIn(name).every((word) => words?.has(word));
-}
-
-function wordsIn(text: string): string[] {
-  return text.match(/[\p{L}\p{N}_]+/gu) ?? [];
-}
-
-/** Whether `word` occurs in a text without a letter, a digit or `_` on either side. */
-export function containsWord(text: string, word: string): boolean {
-  for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1)) {
-    if (!/[\p{L}\p{N}_]/u.test(text.charAt(at - 1) + text.charAt(at + word.length))) return true;
-  }
-  return false;
+export function describeAmbiguity({ path }: ImportSpec, rivals: readonly SourceFile[]): string {
+  const shown = rivals.slice(0, MAX_SHOWN_RIVALS).map(({ location }) => location);
+  return `The import '${path}' fits ${listed(rivals.length > shown.length ? [...shown, 'more'] : shown, 'and')}`;
 }

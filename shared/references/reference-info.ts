@@ -19,7 +19,8 @@ export interface Reference<Kind extends string = string> extends NameInText {
   readonly isSupertype?: boolean | undefined;
 }
 
-export interface Import {
+/** By default `external` is a boolean, so that a program which reads it as one still compiles. `run` takes both forms. */
+export interface Import<External extends boolean | readonly string[] = boolean> {
   /** The path of a file, with `/` and with its extension. */
   readonly path: string;
   readonly range: TextRange;
@@ -27,23 +28,39 @@ export interface Import {
   readonly as?: string | undefined;
   /** Whether files that import this file also see the imported one. */
   readonly reexport?: boolean | undefined;
-  /** Whether the file may be missing without a warning, as a compiler's own files are. */
-  readonly external?: boolean | undefined;
+  /** Whether the path is tried in the importing file's folder first, as that of `#include "x"` is in C. */
+  readonly beside?: boolean | undefined;
+  /**
+   * Whether the file may be missing without a warning, as a compiler's own files are. In place of `true`, this may be
+   * the namespace that the file declares, and then a missing file hides only the names in that namespace.
+   */
+  readonly external?: External | undefined;
+}
+
+/** @internal */
+export type AnyImport = Import<boolean | readonly string[]>;
+
+/** @internal An import without its place in the text. */
+export type ImportSpec = Omit<AnyImport, 'range'>;
+
+/** @internal The facts about a file that decide what it sees, and what a file that imports it sees. */
+export interface Header {
+  readonly namespace: readonly string[];
+  /** If this is undefined, the file sees all files of its project. */
+  readonly imports: readonly ImportSpec[] | undefined;
+  /** Whether the text has errors, so that some of its declarations may be missing. */
+  readonly isBroken: boolean;
 }
 
 /** @internal What a parser says about the names in a file, besides its outline. */
-export interface ReferenceInfo {
+export interface ReferenceInfo extends Header {
   /** These are in source order. */
   readonly references: readonly Reference[];
-  readonly namespace: readonly string[];
-  /** If this is undefined, the file sees all files of its project. */
-  readonly imports: readonly Import[] | undefined;
+  readonly imports: readonly AnyImport[] | undefined;
   /** The local declarations, and for each one at the table's top level the range in which it is known. */
   readonly locals?: { readonly table: DeclarationTable; readonly visibleIn: readonly TextRange[] } | undefined;
   /** The kinds whose members are also known beside them. */
   readonly transparent: readonly string[];
-  /** Whether the text has errors, so that some of its declarations may be missing. */
-  readonly isBroken: boolean;
   /** Whether the parser gave up, so that any references are only carried over from an earlier text. */
   readonly isIncomplete: boolean;
 }
@@ -61,4 +78,12 @@ export const NO_REFERENCES: ReferenceInfo = {
 /** @internal The qualifiers and then the name. */
 export function partsOf(reference: Reference): readonly NameInText[] {
   return reference.qualifiers ? [...reference.qualifiers, reference] : [reference];
+}
+
+/** @internal The name as it is written, up to and including the part at `last`. */
+export function writtenName(reference: Reference, last = Infinity): string {
+  return partsOf(reference)
+    .slice(0, last + 1)
+    .map(({ name }) => name)
+    .join('.');
 }

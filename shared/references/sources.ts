@@ -4,53 +4,43 @@ import type { FileBody } from '../model/file-body.js';
 import type { Model } from '../model/model.js';
 import type { WorkingCopyOwner } from '../model/owner.js';
 import type { SourceFile } from '../model/source-file.js';
+import { wordsIn } from '../text/words.js';
 import { finishNow } from '../time-slices.js';
 import { FileScopes } from './file-scopes.js';
-import type { Import } from './reference-info.js';
+import type { ImportMatch, Layout } from './layout.js';
+import type { ImportSpec } from './reference-info.js';
 import type { Summarized, Summary, SummaryIndex } from './summary.js';
-
-/** What only a model with folders and projects can say about its files. */
-export interface Layout {
-  /** The files that an import's path may mean, in the order in which they are tried. They need not exist. */
-  candidatesFor(importer: SourceFile, path: string): Iterable<SourceFile>;
-  /** Makes a test for the files that a file without imports sees. */
-  neighboursOf(file: SourceFile): (other: SourceFile) => boolean;
-}
 
 export type SummarizedFile = Summarized<SourceFile>;
 
-/**
- * The files as one operation sees them. It takes the working copies as they are when it is made, and reads other
- * files on demand. It lasts only for that operation, so nothing that it resolves can go stale.
- */
+/** Reconciles the working copies that an owner sees, and returns their bodies. The owner's own come last. */
+export function currentCopies(model: Model, owner: WorkingCopyOwner | undefined): FileBody[] {
+  return [...model.workingCopies, ...(owner?.workingCopies ?? [])].map((file) => {
+    file.reconcile();
+    return file.body;
+  });
+}
+
+/** The files as one request sees them: some given bodies, and the stored files, which are read on demand. */
 export class Sources {
   /** The import paths and the locations that were asked for. An answer holds until one of those files changes. */
   readonly consulted = new Set<string>();
-  /** These hide the stored files at their locations. */
-  readonly #copies = new Map<string, FileBody>();
+  /** These hide the stored files at their locations, which are the keys. */
+  readonly copies: ReadonlyMap<string, FileBody>;
   /** A file keeps its body for as long as anything uses that, but a long search does not hold every file it has read. */
   readonly #stored = new Map<string, WeakRef<FileBody>>();
+  readonly #unreadable = new Set<string>();
+  readonly #matches = new Map<string, ImportMatch | undefined>();
   #summaries: SummaryIndex<SourceFile> | undefined;
-  readonly #imports = new Map<string, SourceFile | null>();
-  readonly #followed = new WeakMap<Import, FileScopes | null>();
+  #brokenFilesByWord: Map<string, SourceFile[]> | undefined;
 
-  /** The `given` bodies take the place of their files, even of working copies. */
+  /** Of several bodies with one location, the last counts. */
   constructor(
     readonly model: Model,
     readonly layout: Layout,
-    owner: WorkingCopyOwner | Sources | undefined,
-    given: readonly FileBody[] = [],
+    bodies: Iterable<FileBody>,
   ) {
-    if (owner instanceof Sources) {
-      this.#copies = new Map(owner.#copies);
-      this.#stored = owner.#stored;
-    } else {
-      for (const file of [...model.workingCopies, ...(owner?.workingCopies ?? [])]) {
-        file.reconcile();
-        this.#copies.set(file.location, file.body);
-      }
-    }
-    for (const body of given) this.#copies.set(body.element.location, body);
+    this.copies = new Map(Array.from(bodies, (body) => [body.element.location, body]));
   }
 
   /** Whether an answer came from the index, so that a change in any file may outdate it. */
@@ -62,35 +52,25 @@ export class Sources {
   scopesOf(file: SourceFile): FileScopes | undefined {
     const { location } = file;
     this.consulted.add(location);
-    const known = this.#copies.get(location) ?? this.#stored.get(location)?.deref();
-    if (known) return FileScopes.of(known);
+    const known = this.copies.get(location) ?? this.#stored.get(location)?.deref();
+    if (known || this.#unreadable.has(location)) return known && FileScopes.of(known);
     if (!file.isWorkingCopy && file.$peekBody()?.snapshot.isExpired) file.close();
-    const body = attempt(() => finishNow(file.ownedBy(undefined).$storedBody()));
+    const shared = file.ownedBy(undefined);
+    const body = attempt(() => (file.isStored() ? finishNow(shared.$storedBody()) : this.layout.readUnlisted(shared)));
     if (body) this.#stored.set(location, new WeakRef(body));
+    else this.#unreadable.add(location);
     return body && FileScopes.of(body);
   }
 
-  findImport(importer: SourceFile, path: string): SourceFile | undefined {
-    const find = (): SourceFile | null => {
-      this.consulted.add(path);
-      for (const file of this.layout.candidatesFor(importer, path)) {
-        if (file.isStored() || this.#copies.has(file.location)) return file;
-      }
-      return null;
-    };
-    return getOrCreate(this.#imports, `${importer.parent.key}\0${path}`, find) ?? undefined;
+  /** Returns undefined if the answer depends on folders that are not listed yet. */
+  findImport(importer: SourceFile, item: ImportSpec): ImportMatch | undefined {
+    return getOrCreate(this.#matches, `${importer.parent.key}\0${item.beside ? 1 : 0}${item.path}`, () => {
+      this.consulted.add(item.path);
+      return this.layout.findImport(importer, item, this.copies);
+    });
   }
 
-  /** Returns the file that an import leads to, if it can be read. Many files may reach one import through reexports. */
-  follow(importer: FileScopes, item: Import): FileScopes | undefined {
-    const read = (): FileScopes | null => {
-      const file = this.findImport(importer.body.element, item.path);
-      return (file && this.scopesOf(file)) ?? null;
-    };
-    return (item.reexport ? getOrCreate(this.#followed, item, read) : read()) ?? undefined;
-  }
-
-  // The methods below use the index. A caller that can wait calls `Model.updateIndex` first, or they block.
+  // The methods below use the index. They block if it is not up to date, so `Analysis` waits for it first.
 
   /** The files that mention a name or declare it in a namespace, sorted by location. */
   filesThatHave(list: 'mentioned' | 'declared', name: string): SummarizedFile[] {
@@ -102,10 +82,29 @@ export class Sources {
     return this.#overlay([...this.#index.entries.values()], this.#summarizedCopies());
   }
 
-  /** Like `scopesOf(file).summary`, but it parses no file. */
+  /** Like `scopesOf(file).summary`, but it parses no file that the index has. */
   summaryOf(file: SourceFile): Summary | undefined {
-    const copy = this.#copies.get(file.location);
-    return copy ? FileScopes.of(copy).summary : this.#index.entries.get(file.location)?.summary;
+    const { location } = file;
+    const indexed = this.copies.has(location) ? undefined : this.#index.entries.get(location);
+    return (indexed ?? this.scopesOf(file))?.summary;
+  }
+
+  /** The files in which a syntax error may hide a declaration of this name. */
+  filesThatMayHide(name: string): SourceFile[] {
+    const byWord = (this.#brokenFilesByWord ??= this.#groupBrokenFiles());
+    const [word = '', ...others] = wordsIn(name);
+    const files = byWord.get(word) ?? [];
+    return others.length === 0 ? files : files.filter((file) => this.scopesOf(file)?.mayHide(name));
+  }
+
+  /** All broken files are listed under the empty word too, which serves a name without letters or digits. */
+  #groupBrokenFiles(): Map<string, SourceFile[]> {
+    const byWord = new Map<string, SourceFile[]>();
+    for (const { file } of this.allFiles().filter(({ summary }) => summary.isBroken)) {
+      const words = wordsIn(this.scopesOf(file)?.body.snapshot.text ?? '');
+      for (const word of new Set(words).add('')) getOrCreate(byWord, word, () => []).push(file);
+    }
+    return byWord;
   }
 
   get #index(): SummaryIndex<SourceFile> {
@@ -113,7 +112,7 @@ export class Sources {
   }
 
   #summarizedCopies(): SummarizedFile[] {
-    return Array.from(this.#copies, ([location, body]) => ({
+    return Array.from(this.copies, ([location, body]) => ({
       file: body.element,
       location,
       summary: FileScopes.of(body).summary,
@@ -121,7 +120,7 @@ export class Sources {
   }
 
   #overlay(stored: readonly SummarizedFile[], copies: readonly SummarizedFile[]): SummarizedFile[] {
-    const all = stored.filter(({ location }) => !this.#copies.has(location)).concat(copies);
+    const all = stored.filter(({ location }) => !this.copies.has(location)).concat(copies);
     return all.sort((a, b) => compareText(a.location, b.location));
   }
 }

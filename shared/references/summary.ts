@@ -1,12 +1,10 @@
 import { getOrCreate } from '../collections.js';
 import type { DeclarationTable } from '../outline/declaration-table.js';
 import type { Problem } from '../outline/outline.js';
-import { type Import, partsOf,type ReferenceInfo } from './reference-info.js';
+import { type Header, partsOf, type ReferenceInfo } from './reference-info.js';
 
-/** What the index keeps about the names in a file. It holds no resolved link, so nothing in it depends on another file. */
-export interface Summary {
-  readonly namespace: readonly string[];
-  readonly imports: readonly Omit<Import, 'range'>[] | undefined;
+/** What the index keeps about the names in a file. It holds no resolved reference, so nothing in it depends on another file. */
+export interface Summary extends Header {
   /** The names and qualifiers in the file's references. */
   readonly mentioned: readonly string[];
   /** The names that the file adds to namespaces: those at its top level, and those of its own namespace. */
@@ -28,7 +26,8 @@ export function summarize(info: ReferenceInfo, table: DeclarationTable, problems
   }
   const summary: Summary = {
     namespace: info.namespace,
-    imports: info.imports?.map(({ path, as, reexport }) => ({ path, as, reexport })),
+    imports: info.imports?.map((item) => ({ ...item, range: undefined })),
+    isBroken: info.isBroken,
     mentioned: [...mentioned],
     declared: [...declared],
     hasErrors: info.isBroken || problems.some(({ severity }) => severity === 'error'),

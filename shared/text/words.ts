@@ -22,3 +22,16 @@ export function wordAt(text: string, offset: number, pattern = DEFAULT_PATTERN, 
 function withFlag(pattern: RegExp, flag: string): RegExp {
   return new RegExp(pattern, pattern.flags.replace(/[gy]/g, '') + flag);
 }
+
+/** The runs of letters, digits and `_` in a text. */
+export function wordsIn(text: string): string[] {
+  return text.match(/[\p{L}\p{N}_]+/gu) ?? [];
+}
+
+/** Whether `word` occurs in a text without a letter, a digit or `_` on either side. */
+export function containsWord(text: string, word: string): boolean {
+  for (let at = word ? text.indexOf(word) : -1; at >= 0; at = text.indexOf(word, at + 1)) {
+    if (!/[\p{L}\p{N}_]/u.test(text.charAt(at - 1) + text.charAt(at + word.length))) return true;
+  }
+  return false;
+}

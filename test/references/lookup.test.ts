@@ -97,7 +97,11 @@ const WITH_IMPORTS = {
     'lib/b.link': '^',
   },
   'a path in the nearest folder above': { 'd/e/f/a.link': 'import "|b.link"', 'd/e/b.link': '^', 'd/b.link': '' },
-  'no path above the project': { 'app/link.json': {}, 'app/a.link': 'import "|b.link"', 'b.link': '' },
+  'no path above a project that sets its roots': {
+    'app/link.json': { sourceRoots: ['.'] },
+    'app/a.link': 'import "|b.link"',
+    'b.link': '',
+  },
   'a path with ./ beside the file': { 'd/a.link': 'import "./|b.link"', 'd/b.link': '^', 'b.link': '' },
   'a path with ./ nowhere else': { 'd/a.link': 'import "./|b.link"', 'b.link': '' },
   'a path with ../': { 'd/e/a.link': 'import "../|b.link"', 'd/b.link': '^', 'b.link': '' },

@@ -8,7 +8,7 @@ import { Pacer } from '../../../shared/time-slices.js';
 import { counted } from '../../../shared/wording.js';
 import { capProblems, messageWithPlace, relevantProblems } from '../../features/diagnostics.js';
 import type { Language } from '../../language/definition.js';
-import { sourcesOf } from '../../language/layout.js';
+import { analyze, analyzeAt } from '../../language/layout.js';
 import { printable } from '../../printable.js';
 import { configNameOf } from '../../workspace/files/names.js';
 import { childPath } from '../../workspace/files/paths.js';
@@ -68,12 +68,14 @@ export async function check(
   };
   const resolves = language.exactKinds !== undefined;
   const inputs = await Inputs.openNamed(language, paths, { ...options, resolves, onMistakes }, terminal);
-  const [sources, pacer] = [sourcesOf(inputs.model), new Pacer()];
+  inputs.model.$onInferredRoot = (message) => terminal.remark(message);
+  const [analysis, pacer] = [analyze(inputs.model), new Pacer()];
   for (const [{ file, path }, body] of inputs.bodies()) {
     if (body.problems.length === 0 && !resolves) continue;
-    report(path, body.snapshot, relevantProblems(body, optionsFor(file, path), file.owner ? undefined : sources));
+    const unknown = await (file.owner ? analyzeAt(body) : analysis).problemsOf(body);
+    report(path, body.snapshot, relevantProblems(body, optionsFor(file, path), unknown));
     if (terminal.isFull) await terminal.flush();
-    // The files that `sources` holds weakly can be collected only after a turn of the event loop.
+    // The files that the analysis holds weakly can be collected only after a turn of the event loop.
     if (pacer.isDue) await pacer.pause();
   }
   if (format === 'json') array.end();

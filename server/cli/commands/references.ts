@@ -1,9 +1,7 @@
-import { findUses } from '../../../shared/references/uses.js';
-import { finishNow } from '../../../shared/time-slices.js';
 import { quote } from '../../../shared/wording.js';
 import { qualifiedNameOf } from '../../features/labels.js';
 import type { Language } from '../../language/definition.js';
-import { sourcesOf } from '../../language/layout.js';
+import { analyze } from '../../language/layout.js';
 import { printable } from '../../printable.js';
 import type { DeclarationView } from '../../workspace/declaration.js';
 import { Inputs } from '../input/inputs.js';
@@ -25,29 +23,15 @@ export async function references(
   terminal: Terminal,
 ): Promise<void> {
   const { model, owner, files } = await Inputs.openNamed(language, paths, { ...options, resolves: true }, terminal);
-  await model.updateIndex();
-  const sources = sourcesOf(model, owner);
-  const found = await model.$search(
-    name.replace(/^\./, ''),
-    { match: 'exact', caseSensitive: true, owner },
-    ({ fileBody, index }) => ({ file: fileBody.element, index }),
-  );
-  const candidates = found.flatMap(
-    ({ file, index }) => (sources.scopesOf(file)?.body.$declarations.at(index) ?? []) as DeclarationView | [],
-  );
-  const targets = select(candidates, name);
+  const analysis = analyze(model, { owner });
+  const search = { match: 'exact', caseSensitive: true, owner } as const;
+  const targets = select(await model.$search(name.replace(/^\./, ''), search, (body) => body), name);
 
   const pathsByLocation = new Map(files.map(({ file, path }) => [file.location, path]));
-  const uses = finishNow(
-    findUses(
-      sources,
-      targets,
-      {
-        areHints: !language.exactKinds,
-        isInScope: ({ location }) => pathsByLocation.has(location),
-      },
-      (use) => use,
-    ),
+  const uses = await analysis.usesOf(
+    targets,
+    (use) => use,
+    ({ location }) => pathsByLocation.has(location),
   );
   const array = new JsonArray(terminal);
   const qualified = qualifiedNameOf(targets[0] as DeclarationView, true);

@@ -17,7 +17,7 @@ import {
   requestFailed,
   type Requests,
 } from '../../lsp/requests.js';
-import { digestOf, toWorkspaceEdit } from '../../lsp/workspace-edit.js';
+import { digestOf, toPlannedEdit, toWorkspaceEdit } from '../../lsp/workspace-edit.js';
 import { list, NUMBER, object, STRING } from '../../schema.js';
 import { fixAll, mayHaveFixes } from '../features/fix-all.js';
 import { quickFix } from '../features/quick-fixes.js';
@@ -115,7 +115,7 @@ function isWanted(kind: string, { only, triggerKind }: lsp.CodeActionContext): b
 
 function withEdits(session: FooSession, action: Action, body: FooFileBody, edits: readonly TextEdit[]): Action {
   const changes = edits.length > 0 ? [{ file: body.element, base: body.snapshot, edits }] : [];
-  return { ...action, edit: toWorkspaceEdit(session, changes) };
+  return { ...action, edit: toWorkspaceEdit(session, changes.map(toPlannedEdit)) };
 }
 
 /** A source action computes its edits when it is chosen, so the text may change after it was listed. */

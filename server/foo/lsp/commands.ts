@@ -7,7 +7,7 @@ import { POSITION } from '../../lsp/params.js';
 import { type Context, invalidParams, request, requestFailed, type Requests } from '../../lsp/requests.js';
 import type { Session } from '../../lsp/session.js';
 import { pathOf } from '../../lsp/uris.js';
-import { digestOf, toWorkspaceEdit } from '../../lsp/workspace-edit.js';
+import { digestOf, toPlannedEdit, toWorkspaceEdit } from '../../lsp/workspace-edit.js';
 import { describeIssue, JSON_OBJECT, list, object, STRING } from '../../schema.js';
 import { isSourceName } from '../../workspace/files/names.js';
 import { isFolder } from '../../workspace/files/stamp.js';
@@ -79,7 +79,7 @@ function transfer(session: FooSession, plan: typeof planMove, source: Source, de
     if (!(declaration instanceof FooDeclaration)) throw requestFailed('There is no declaration here');
     const editInto = (target: FooFile): lsp.WorkspaceEdit => {
       const edits = plan([declaration], target).steps.filter((step) => step.kind === 'edit');
-      return toWorkspaceEdit(session, edits);
+      return toWorkspaceEdit(session, edits.map(toPlannedEdit));
     };
     try {
       return readOrFail(session, destination, editInto, '');

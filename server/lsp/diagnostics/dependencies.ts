@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename, isAbsolute } from 'node:path';
 import { Emitter } from 'vscode-languageserver';
 import { getOrCreate } from '../../../shared/collections.js';
 import { DeltaFlag, type ElementDelta } from '../../../shared/delta/delta.js';
@@ -25,7 +25,7 @@ export class Dependencies {
   }
 
   record(file: WorkspaceFile, sources: Sources): void {
-    const names = sources.hasUsedIndex ? [ANY_FILE] : Array.from(sources.consulted, nameIn);
+    const names = sources.hasUsedIndex ? [ANY_FILE] : [...sources.consulted].flatMap(namesIn);
     const shared = file.ownedBy(undefined);
     for (const name of names) getOrCreate(this.#dependents, name, () => new Map()).set(file.location, shared);
   }
@@ -34,6 +34,8 @@ export class Dependencies {
     if (this.#dependents.size === 0) return;
     const names: string[] = [];
     for (const each of delta.walk()) {
+      // An import may lead through a link that is no element, because the scan lists its target under another path.
+      for (const { kind, name } of each.resourceChanges) if (kind !== 'changed') names.push(nameIn(name));
       if (each.element instanceof WorkspaceFile) names.push(...namesOf(each.element as WorkspaceFile));
       else if (each.replacesElement || each.has(DeltaFlag.DESCRIPTION))
         return this.#outdate([...this.#dependents.keys()]);
@@ -65,4 +67,9 @@ function namesOf({ name, location }: WorkspaceFile): string[] {
 /** Returns the base name in lower case, because some file systems are case-insensitive. */
 function nameIn(path: string): string {
   return basename(path).toLowerCase();
+}
+
+/** Any part of an import's path may be a link. Of a location, only the file's own name counts. */
+function namesIn(path: string): string[] {
+  return (isAbsolute(path) ? [path] : path.split('/')).map(nameIn);
 }

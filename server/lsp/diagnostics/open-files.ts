@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Diagnostic } from 'vscode-languageserver';
 import { Backlog } from '../../../shared/time-slices.js';
-import { needsIndex, optionsOf } from '../../features/diagnostics.js';
+import { optionsOf } from '../../features/diagnostics.js';
 import type { OpenDocument } from '../open-document.js';
 import type { Session } from '../session.js';
 import { advanceToDiagnostics, diagnosticsOf } from './reports.js';
@@ -20,7 +20,7 @@ export class OpenFiles extends Backlog {
       model.$disk.resetBackOff();
       // Unchanged diagnostics are sent too, because editors drop a diagnostic when its text is replaced.
       this.#shown.delete(document);
-      if (needsIndex(document.file.body) && !model.$advanceIndex()) this.#queue([document]);
+      if (model.$language.exactKinds && !advanceToDiagnostics(session, document.file)) this.#queue([document]);
       else this.#publish(document);
     });
     documents.onClose((document) => this.#outdated.delete(document));

@@ -4,7 +4,7 @@ import * as v from 'valibot';
 import * as lsp from 'vscode-languageserver';
 import { getOrCreate } from '../../../shared/collections.js';
 import { Pacer } from '../../../shared/time-slices.js';
-import { prepare } from '../../language/layout.js';
+import { analyzeAt } from '../../language/layout.js';
 import { list, object, STRING } from '../../schema.js';
 import { WorkspaceFile } from '../../workspace/file.js';
 import { configNameOf } from '../../workspace/files/names.js';
@@ -53,7 +53,9 @@ export function pullRequests(session: Session): Requests {
   const forDocument = request(lsp.DocumentDiagnosticRequest.type, IN_DOCUMENT, async (params, { file, signal }) => {
     const { uri } = params.textDocument;
     const oldBody = documents.get(uri) && file?.body;
-    await (file && model.$language.exactKinds ? prepare(file.body, signal) : model.$disk.catchUp(signal));
+    await (file && model.$language.exactKinds
+      ? analyzeAt(file.body, { signal }).waitFor(file.body)
+      : model.$disk.catchUp(signal));
     const diagnose = ({ body }: WorkspaceFile): lsp.Diagnostic[] => diagnosticsOf(session, body, uri);
     // The document was opened, changed or closed meanwhile. The answer is for the text at the time of the request.
     if (documents.get(uri)?.buffer.snapshot !== oldBody?.snapshot)

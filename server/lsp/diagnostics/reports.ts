@@ -4,8 +4,8 @@ import { getOrCreate } from '../../../shared/collections.js';
 import { DeltaFlag, type ElementDelta } from '../../../shared/delta/delta.js';
 import { attempt } from '../../../shared/errors.js';
 import type { Problem } from '../../../shared/outline/outline.js';
-import { capProblems, needsIndex, optionsOf, relevantProblems } from '../../features/diagnostics.js';
-import { resolverFor } from '../../language/layout.js';
+import { capProblems, optionsOf, relevantProblems } from '../../features/diagnostics.js';
+import { analyzeAt } from '../../language/layout.js';
 import type { WorkspaceFile, WorkspaceFileBody } from '../../workspace/file.js';
 import { configNameOf } from '../../workspace/files/names.js';
 import { takesPushes } from '../capabilities.js';
@@ -20,16 +20,17 @@ export function diagnosticFor({ client }: Session, body: WorkspaceFileBody, uri:
 
 export function diagnosticsOf(session: Session, body: WorkspaceFileBody, uri: string): Diagnostic[] {
   const file = body.element;
-  const sources = session.language.exactKinds && resolverFor(body).sources;
-  const problems = relevantProblems(body, optionsOf(file), sources);
-  if (sources) session.dependencies.record(file, sources);
+  const analysis = session.language.exactKinds && analyzeAt(body);
+  const problems = relevantProblems(body, optionsOf(file), analysis?.problemsNow(body));
+  if (analysis) session.dependencies.record(file, analysis.sources);
   return capProblems(problems).map((problem) => diagnosticFor(session, body, uri, problem));
 }
 
-/** Runs one step of the parsing or indexing that a file's diagnostics need, and returns true when none is left. */
-export function advanceToDiagnostics({ documents, model }: Session, file: WorkspaceFile): boolean {
+/** Runs one step of the parsing, listing or indexing that a file's diagnostics need, and returns true when none is left. */
+export function advanceToDiagnostics({ documents, language }: Session, file: WorkspaceFile): boolean {
   if (!documents.advanceParse(file)) return false;
-  return !attempt(() => needsIndex(documents.freshen(file).body)) || model.$advanceIndex();
+  const body = language.exactKinds && attempt(() => documents.freshen(file).body);
+  return !body || analyzeAt(body).advanceTo(body);
 }
 
 /** Returns an empty list for a file that is gone or cannot be read. */

@@ -1,11 +1,10 @@
 import * as v from 'valibot';
 import * as lsp from 'vscode-languageserver';
-import { directSubtypes, directSupertypes } from '../../../shared/references/hierarchy.js';
-import { isLocal } from '../../../shared/references/uses.js';
-import { Pacer } from '../../../shared/time-slices.js';
+import { isLocal } from '../../../shared/references/file-scopes.js';
+import type { Direction } from '../../../shared/references/hierarchy.js';
 import { qualifiedNameOf } from '../../features/labels.js';
 import { targetsAt } from '../../features/targets.js';
-import { prepare, resolverFor } from '../../language/layout.js';
+import { analyzeAt } from '../../language/layout.js';
 import type { SymbolKindName } from '../../language/symbol-kinds.js';
 import { object, STRING } from '../../schema.js';
 import type { DeclarationView } from '../../workspace/declaration.js';
@@ -28,14 +27,12 @@ export const HIERARCHY_REQUESTS: Requests = {
       return types?.length ? types.map((type) => toItem(session, type)) : null;
     },
   ),
-  ...request(lsp.TypeHierarchySupertypesRequest.type, ITEM, (params, context) =>
-    follow(directSupertypes, params, context),
-  ),
-  ...request(lsp.TypeHierarchySubtypesRequest.type, ITEM, (params, context) => follow(directSubtypes, params, context)),
+  ...request(lsp.TypeHierarchySupertypesRequest.type, ITEM, (params, context) => follow('supertypes', params, context)),
+  ...request(lsp.TypeHierarchySubtypesRequest.type, ITEM, (params, context) => follow('subtypes', params, context)),
 };
 
 async function follow(
-  direct: typeof directSupertypes,
+  direction: Direction,
   params: lsp.TypeHierarchySubtypesParams,
   context: Context,
 ): Promise<lsp.TypeHierarchyItem[] | null> {
@@ -49,11 +46,9 @@ async function follow(
       namesakes.find(({ element }) => element.memento === item.data) ??
       namesakes.find(({ identifyingRange }) => identifyingRange.start === start);
     if (!type) return null;
-    const { sources } = resolverFor(body);
-    const found = await withProgress('Finding types', params, context, async ({ signal, onProgress }) => {
-      await prepare(body, signal, true);
-      return new Pacer(signal).run(direct(sources, type, { areHints: !session.language.exactKinds, onProgress }));
-    });
+    const found = await withProgress('Finding types', params, context, (work) =>
+      analyzeAt(body, work).relativesOf(type, direction),
+    );
     return found.map((each) => toItem(session, each as DeclarationView));
   };
   return (await session.documents.readPaced(item.uri, answer, context.signal)) ?? null;

@@ -1,13 +1,15 @@
 import * as lsp from 'vscode-languageserver';
+import { ModelError } from '../../../shared/errors.js';
 import type { Snapshot } from '../../../shared/text/snapshot.js';
 import type { Completion, NameFeatures } from '../../features/names.js';
 import { object, STRING } from '../../schema.js';
 import type { WorkspaceFileBody } from '../../workspace/file.js';
+import { contentModified } from '../documents.js';
 import { AT_POSITION } from '../params.js';
 import { withProgress } from '../progress.js';
 import { documentRequest, type Requests } from '../requests.js';
 import { JsonText } from '../wire/json-text.js';
-import { toWorkspaceEdit } from '../workspace-edit.js';
+import { toPlannedEdit, toWorkspaceEdit } from '../workspace-edit.js';
 
 const REFERENCES = { ...AT_POSITION, context: object({}) };
 const RENAME = { ...AT_POSITION, newName: STRING };
@@ -58,14 +60,19 @@ export function nameRequests(names: NameFeatures<WorkspaceFileBody>): Requests {
     ...documentRequest(lsp.RenameRequest.type, RENAME, (params, context) => {
       const { body, session } = context;
       const changes = withProgress('Renaming', params, context, (work) =>
-        names.rename(body, body.snapshot.offsetAt(params.position), params.newName, work),
+        names.rename(body, body.snapshot.offsetAt(params.position), params.newName, work, toPlannedEdit),
       );
       // Edits that are ready at once are converted at once, while their documents still have that text and version.
       if (!(changes instanceof Promise)) return toWorkspaceEdit(session, changes);
-      return changes.then((edits) => {
-        session.documents.assertAllSynced();
-        return toWorkspaceEdit(session, edits);
-      });
+      return changes.then(
+        (edits) => {
+          session.documents.assertAllSynced();
+          return toWorkspaceEdit(session, edits);
+        },
+        (error: unknown) => {
+          throw error instanceof ModelError && error.code === 'STALE_SNAPSHOT' ? contentModified(error.message) : error;
+        },
+      );
     }),
   };
 }

@@ -1,9 +1,10 @@
 import * as lsp from 'vscode-languageserver';
+import { MAX_TARGETS } from '../../../shared/references/hints.js';
 import { commentAt } from '../../features/comments.js';
 import { type DeclaredName, declaredNameAt } from '../../features/cursor.js';
 import { folds } from '../../features/folding.js';
 import { describe, type HoverInfo } from '../../features/hover.js';
-import { MAX_TARGETS, targetsAt } from '../../features/targets.js';
+import { targetsAt } from '../../features/targets.js';
 import type { WorkspaceFileBody } from '../../workspace/file.js';
 import { toCodeBlock, toMarkdown } from '../convert.js';
 import { AT_POSITION, IN_DOCUMENT } from '../params.js';

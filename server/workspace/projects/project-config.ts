@@ -18,17 +18,27 @@ import { DEFAULT_OPTIONS, optionSchemas, type ProjectOptions, readOptions } from
 export interface ProjectConfig {
   /** These are relative to the project, in the file's order, with `/`. The project's own folder is the empty string. */
   readonly sourceRoots: readonly string[];
+  /** Whether the file sets `sourceRoots`, which makes imports strict. */
+  readonly hasSourceRoots: boolean;
   /** These patterns have the syntax of `.gitignore`. */
   readonly exclude: readonly string[];
   /** These are absolute paths, in the file's order. */
   readonly requires: readonly string[];
+  /** These are absolute paths, in the file's order. */
+  readonly libraries: readonly string[];
   readonly options: Partial<ProjectOptions>;
 }
 
-export const DEFAULT_CONFIG: ProjectConfig = { sourceRoots: [''], exclude: [], requires: [], options: {} };
+export const DEFAULT_CONFIG: ProjectConfig = {
+  sourceRoots: [''],
+  hasSourceRoots: false,
+  exclude: [],
+  requires: [],
+  libraries: [],
+  options: {},
+};
 
 const STRINGS = v.array(v.string('a list of strings'), 'a list of strings');
-const KEYS = Object.keys(DEFAULT_CONFIG).join(', ');
 
 /** The schema of a configuration file. `optionSchemas` checks the contents of `options`. */
 export const CONFIG_SCHEMA = v.strictObject({
@@ -39,16 +49,21 @@ export const CONFIG_SCHEMA = v.strictObject({
   options: v.nullish(JSON_OBJECT, {}),
 });
 
+/** A language that can have imports takes one more key. */
+const WITH_LIBRARIES = v.strictObject({ ...CONFIG_SCHEMA.entries, libraries: v.optional(STRINGS, []) });
+
 /** Reads a project's configuration file, if any. The first mistake throws a `ModelError` that names file and key. */
 export function readProjectConfig(language: Language, folder: string): { config: ProjectConfig; file?: ConfigFile } {
   const path = childPath(folder, configNameOf(language));
   if (!statIfPresent(path)) return { config: DEFAULT_CONFIG };
   const file = new ConfigFile(path, readText(path).text);
-  const { sourceRoots, exclude, requires, options } = checkSchema(file);
+  const { sourceRoots, exclude, requires, libraries = [], options } = checkSchema(language, file);
   const config = {
     sourceRoots: sourceRootsIn(file, sourceRoots, folder),
+    hasSourceRoots: 'sourceRoots' in file.json,
     exclude: exclude.map(normalizePattern),
     requires: requiresIn(file, requires, folder),
+    libraries: libraries.map((spelling) => resolve(folder, spelling.replaceAll('\\', '/'))),
     options: readOptions(optionSchemas(language), options, 'options.', (reason, key) => {
       const at = ['options', key];
       throw Object.hasOwn(DEFAULT_OPTIONS, key) ? file.mistakeInValue(at, reason) : file.mistakeInKey(at, reason);
@@ -61,7 +76,7 @@ export function readProjectConfig(language: Language, folder: string): { config:
 export function isUnrelatedConfig(path: string): boolean {
   const json = attempt(() => new ConfigFile(path, readText(path).text).json);
   const keys = Object.keys(json ?? {}).filter((key) => key !== '$schema');
-  return !json || (keys.length > 0 && !keys.some((key) => Object.hasOwn(DEFAULT_CONFIG, key)));
+  return !json || (keys.length > 0 && !keys.some((key) => Object.hasOwn(CONFIG_SCHEMA.entries, key)));
 }
 
 /** The nearest folder, from this real path upwards, that has a configuration file or a `.git`. */
@@ -79,13 +94,18 @@ export function inheritedOptions(language: Language, folder: string): Partial<Pr
   return ignoredWarnings ? { ignoredWarnings } : {};
 }
 
-function checkSchema(file: ConfigFile): v.InferOutput<typeof CONFIG_SCHEMA> {
-  const result = v.safeParse(CONFIG_SCHEMA, file.json, { abortEarly: true });
+function checkSchema(
+  language: Language,
+  file: ConfigFile,
+): v.InferOutput<typeof CONFIG_SCHEMA> & { libraries?: string[] } {
+  const schema = language.libraries ? WITH_LIBRARIES : CONFIG_SCHEMA;
+  const result = v.safeParse(schema, file.json, { abortEarly: true });
   if (result.success) return result.output;
   const [{ path = [], type, message }] = result.issues;
   const at = path.map(({ key }) => key as string | number);
   const key = String(at[0]);
-  if (type === 'strict_object') throw file.mistakeInKey(at, `"${key}" is not a key; there are ${KEYS}`);
+  const keys = Object.keys(schema.entries).filter((each) => each !== '$schema');
+  if (type === 'strict_object') throw file.mistakeInKey(at, `"${key}" is not a key; there are ${keys.join(', ')}`);
   throw file.mistakeInValue(at, `"${key}" must be ${message}`);
 }
 

@@ -22,7 +22,8 @@ export function findMistakes(
   };
   for (const root of roots.values()) {
     const sourceRoots = root.config.sourceRoots.map((folder) => join(root.path, folder));
-    for (const [key, paths] of Object.entries({ sourceRoots, requires: root.config.requires.map(realPath) })) {
+    const requires = root.config.requires.map(realPath);
+    for (const [key, paths] of Object.entries({ sourceRoots, requires, libraries: root.libraries })) {
       for (const [index, path] of paths.entries()) {
         if (path === root.path || paths.indexOf(path) < index || isFolder(path)) continue;
         report(root, [key, index], `"${key}" names ${path}, which is not a folder`, 'ELEMENT_DOES_NOT_EXIST');

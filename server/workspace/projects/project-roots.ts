@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { compareText } from '../../../shared/collections.js';
 import { attempt, type ErrorHandler, type ModelError } from '../../../shared/errors.js';
 import type { Language } from '../../language/definition.js';
-import { innermost, realPath } from '../files/paths.js';
+import { foldersUpFrom, innermost, isWithin, realPath } from '../files/paths.js';
 import { folderIdentity } from '../files/stamp.js';
 import { findOuterFolders, type OuterFolder } from '../ignore/ignore-rules.js';
 import type { ConfigFile } from './config-file.js';
@@ -23,6 +23,8 @@ interface ProjectFacts {
   readonly outerFolders: readonly OuterFolder[];
   /** The real paths of the required projects. */
   readonly requires: readonly string[];
+  /** The real paths of the libraries that the configuration file names. */
+  readonly libraries: readonly string[];
 }
 
 /** A project's folder, as it was found on disk. */
@@ -57,6 +59,9 @@ export class ProjectRoots {
   /** Whether the scan has found a change that requires another `load`. */
   isOutdated = false;
   mistakes: readonly ProjectMistake[] = [];
+  /** The real paths of the libraries that the language's definition names. */
+  readonly languageLibraries: readonly string[];
+  #libraries = new Set<string>();
   #byPath = new Map<string, ProjectRoot>();
   /** Entries are never removed, so that the handle of a project that is gone still has its path. */
   readonly #pathsByName = new Map<string, string>();
@@ -72,7 +77,9 @@ export class ProjectRoots {
     private readonly language: Language,
     private readonly onError: ErrorHandler,
     private readonly followsNestedRequirements: boolean,
-  ) {}
+  ) {
+    this.languageLibraries = language.libraries?.map(realPath) ?? [];
+  }
 
   /** Returns the declared projects, sorted by name, and then the others. */
   values(): Iterable<ProjectRoot> {
@@ -81,6 +88,24 @@ export class ProjectRoots {
 
   get(realPath: string): ProjectRoot | undefined {
     return this.#byPath.get(realPath);
+  }
+
+  /** The innermost project that is or holds a path. */
+  containing(path: string): ProjectRoot | undefined {
+    return this.#byPath.get(foldersUpFrom(path).find((folder) => this.#byPath.has(folder)) ?? '');
+  }
+
+  /** Whether a real path lies in a library, and not in a project that is or lies inside that library. */
+  isInLibrary(path: string): boolean {
+    if (this.#libraries.size === 0) return false;
+    const top = foldersUpFrom(path).find((folder) => this.#byPath.has(folder) || this.#libraries.has(folder));
+    return top !== undefined && !this.#byPath.has(top);
+  }
+
+  /** The libraries in which a library's file finds its imports: those of the first project that uses the file. */
+  librariesBeside(path: string): string[] {
+    const user = [...this.values()].find(({ libraries }) => libraries.some((library) => isWithin(path, library)));
+    return [...(user?.libraries ?? []), ...this.languageLibraries];
   }
 
   named(name: string): ProjectRoot | undefined {
@@ -127,6 +152,7 @@ export class ProjectRoots {
     this.#upToDate.add(path);
     this.#byPath.set(path, root);
     this.#pathsByName.set(root.name, path);
+    for (const library of root.libraries) this.#libraries.add(library);
     this.isOutdated ||= this.followsNestedRequirements && root.requires.length > 0;
     const mistakes = findMistakes(new Map([[path, root]]), this.#loaded);
     if (mistakes.length > 0) this.#report([...this.mistakes, ...mistakes]);
@@ -147,6 +173,7 @@ export class ProjectRoots {
     const roots = [...this.#declared, ...this.#findDiscovered(loaded)];
     this.#loaded = loaded;
     this.#byPath = new Map(roots.map((root) => [root.path, root]));
+    this.#libraries = new Set([...this.languageLibraries, ...roots.flatMap(({ libraries }) => libraries)]);
     for (const { name, path } of roots) this.#pathsByName.set(name, path);
     this.#report(findMistakes(this.#byPath, loaded));
   }
@@ -219,6 +246,7 @@ export class ProjectRoots {
       inheritedOptions: read && !read.file ? inheritedOptions(this.language, path) : {},
       outerFolders: findOuterFolders(path),
       requires: [...new Set(config.requires.map(realPath))],
+      libraries: config.libraries.map(realPath),
     };
     return { facts, file: read?.file, failure };
   }

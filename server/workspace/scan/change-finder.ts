@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { compareText, getOrCreate } from '../../../shared/collections.js';
-import { Backlog, Pacer } from '../../../shared/time-slices.js';
+import { Backlog } from '../../../shared/time-slices.js';
 import { configNameOf } from '../files/names.js';
 import { childPath, isWithin, namesBetween } from '../files/paths.js';
 import { fileIdentity, hasChanged, takeStamp } from '../files/stamp.js';
@@ -74,14 +74,6 @@ export class ChangeFinder extends Backlog {
   /** Whether the current batch has found something so far. */
   get hasChanges(): boolean {
     return this.#changes.length > 0 || this.#needsFullCheck;
-  }
-
-  /** Works for one time slice. */
-  advance(): void {
-    for (const pacer = new Pacer(); !this.isDone;) {
-      this.step();
-      if (pacer.isDue) break;
-    }
   }
 
   /** Starts a batch with the paths queued so far. Later ones go to the next batch, so that this one always ends. */

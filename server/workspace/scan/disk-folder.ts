@@ -4,7 +4,7 @@ import { compareText } from '../../../shared/collections.js';
 import type { ModelError } from '../../../shared/errors.js';
 import { isMissing, readFailure } from '../files/failures.js';
 import { configNameOf, isSourceName } from '../files/names.js';
-import { childPath, realPath } from '../files/paths.js';
+import { childPath, isWithin, realPath } from '../files/paths.js';
 import { folderIdentity, isUntouched, readStamped, type Stamp, statIfPresent, takeStamp } from '../files/stamp.js';
 import { type FolderRules, GITIGNORE_NAME, IgnoreRules, readGitignore } from '../ignore/ignore-rules.js';
 import { GIT_NAME, GitEntry } from '../ignore/repository.js';
@@ -38,6 +38,8 @@ export class DiskFolder {
   isForeign = false;
   /** Whether the configuration file here looks like another tool's. It then counts only while there is a source below. */
   hasUnrelatedConfig = false;
+  /** Whether the last read failed, or stopped at one of the scan's limits. */
+  isPartial = false;
   isClosed = false;
   #entries: Entries | undefined;
   #rules = IgnoreRules.forProject([]);
@@ -77,6 +79,7 @@ export class DiskFolder {
   read({ renewWatch = true } = {}): Entries | undefined {
     const root = this.tree.roots.get(this.projectPath);
     if (!root || this.isClosed) return undefined;
+    this.tree.forgetListing();
     // Watching starts first, so that no change falls between the listing and the watch.
     if (renewWatch) this.#watch();
     const dirents = this.#readDirents();
@@ -132,6 +135,7 @@ export class DiskFolder {
 
   close(): void {
     this.isClosed = true;
+    this.tree.forgetListing();
     this.#stopWatching?.();
     this.#setEntryCount(0);
     this.tree.gitFolders.delete(this);
@@ -150,7 +154,8 @@ export class DiskFolder {
 
   #readDirents(): Dirent[] | undefined {
     this.#setEntryCount(0);
-    if (!this.tree.hasRoomForEntries()) return [];
+    this.isPartial = !this.tree.hasRoomForEntries();
+    if (this.isPartial) return [];
     try {
       const dirents = readdirSync(this.path, { withFileTypes: true }).sort((a, b) => compareText(a.name, b.name));
       this.#setEntryCount(dirents.length);
@@ -159,6 +164,7 @@ export class DiskFolder {
     } catch (error) {
       if (isMissing(error) && !this.path.includes('\ufffd')) return undefined;
       this.tree.reportFailure(this.path, readFailure(this.path, error));
+      this.isPartial = true;
       return [];
     }
   }
@@ -226,7 +232,8 @@ export class DiskFolder {
     const isListed =
       isCandidate &&
       (leadsToSourceRoot || this.#isInSourceRoot(name, root)) &&
-      (!isFolder || this.tree.hasRoomBelow(this)) &&
+      (leadsToSourceRoot || !this.#isLibrary(isFolder ? (target ?? path) : target, root)) &&
+      (!isFolder || this.#hasRoomBelow()) &&
       this.#isFirstPathTo(path, target, isFolder);
     const type = isListed ? (isFolder ? 'folder' : 'source') : 'other';
 
@@ -236,6 +243,21 @@ export class DiskFolder {
       type === 'folder' ? new DiskFolder(this.tree, this.projectPath, this, [...this.names, name], path) : undefined;
     const isStamped = type === 'other' && this.tree.stampsOtherFiles && stats?.isFile() === true;
     return { name, type, target, folder, stamp: isStamped ? takeStamp(path) : undefined };
+  }
+
+  #hasRoomBelow(): boolean {
+    const hasRoom = this.tree.hasRoomBelow(this);
+    this.isPartial ||= !hasRoom;
+    return hasRoom;
+  }
+
+  /** Whether a subfolder or a link's target lies in a library of this project, which must not be scanned. */
+  #isLibrary(path: string | undefined, root: ProjectRoot): boolean {
+    if (path === undefined) return false;
+    const { links, roots } = this.tree;
+    return [...root.libraries, ...roots.languageLibraries].some(
+      (library) => isWithin(links.resolve(path), library) && !isWithin(root.path, library),
+    );
   }
 
   /** A folder whose name is not valid UTF-8 cannot be listed. That is reported only if it contains a source. */

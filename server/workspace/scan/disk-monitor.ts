@@ -34,6 +34,8 @@ export class DiskMonitor {
   readonly tree: DiskTree;
   /** Runs after each poll, for code that depends on files that no project lists. */
   onPoll: (() => void) | undefined;
+  /** Whether the first scan has listed all folders, and has loaded all projects. */
+  isListed = false;
   readonly #finder: ChangeFinder;
   readonly #walk: FolderWalk;
   readonly #poller: Poller | undefined;
@@ -122,6 +124,13 @@ export class DiskMonitor {
   async scan(signal?: AbortSignal): Promise<void> {
     await this.#walk.finish(signal);
     await this.catchUp(signal);
+    this.isListed = true;
+  }
+
+  /** Does one time slice of the first scan. */
+  advanceListing(): void {
+    this.#walk.advance();
+    if (this.#walk.isDone) this.scanNow();
   }
 
   /** Finds all projects before it returns. Only the first call has anything to do. */
@@ -130,6 +139,7 @@ export class DiskMonitor {
     this.#hasScannedNow = true;
     this.#walk.finishNow();
     if (this.tree.roots.isOutdated) this.#finder.finishNow();
+    this.isListed = true;
   }
 
   dispose(): void {

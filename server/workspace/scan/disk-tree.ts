@@ -10,6 +10,7 @@ import { DEFAULT_OPTIONS, type ProjectOptions } from '../projects/options.js';
 import { type ProjectRoot, ProjectRoots } from '../projects/project-roots.js';
 import { DiskFolder } from './disk-folder.js';
 import { Links } from './links.js';
+import { type Listing, listingOf } from './listing.js';
 import type { Watcher } from './watcher.js';
 
 /** A read that fails with one of these lacked resources, and may succeed later. */
@@ -17,7 +18,8 @@ const TRANSIENT_CODES = ['EMFILE', 'ENFILE', 'ENOMEM', 'EIO', 'EBUSY', 'EAGAIN']
 
 export type ScanTime = 'before lookups' | 'before searches' | 'never';
 
-interface PathInProject {
+/** @internal */
+export interface PathInProject {
   readonly root: ProjectRoot;
   readonly names: readonly string[];
 }
@@ -39,6 +41,7 @@ export class DiskTree {
   readonly stampsOtherFiles: boolean;
   readonly #topFolders = new Map<string, DiskFolder>();
   readonly #failures = new Set<string>();
+  #listing: Listing | undefined;
 
   constructor(
     readonly language: Language,
@@ -52,7 +55,9 @@ export class DiskTree {
 
   /** Reloads the projects, and closes the folders of those that are gone. */
   loadRoots(): void {
+    const before = this.#rootIdentities();
     this.roots.load(this.workspaceFolders);
+    if (before !== this.#rootIdentities()) this.forgetListing();
     for (const [path, folder] of this.#topFolders) {
       if (this.roots.get(path)?.identity !== undefined) continue;
       folder.close();
@@ -68,12 +73,21 @@ export class DiskTree {
     return getOrCreate(this.#topFolders, path, () => new DiskFolder(this, path, undefined, [], path));
   }
 
+  /** This first reads the folders that have not been read, so wait for the scan to avoid that. */
+  get listing(): Listing {
+    return (this.#listing ??= listingOf(this.#allTopFolders()));
+  }
+
+  forgetListing(): void {
+    this.#listing = undefined;
+  }
+
   /** Finds the innermost project that holds a path, which may lead through links, and the names below that project. */
   locate(path: string): PathInProject | undefined {
     const real = realPath(path);
     const spelled = this.fromGivenPath(resolve(path));
-    if (spelled !== real) this.#walkTo(spelled);
-    return this.#walkTo(this.links.unresolve(real));
+    if (spelled !== real) this.walkTo(spelled);
+    return this.walkTo(this.links.unresolve(real));
   }
 
   /** Replaces a leading project path as the user gave it with the project's real path, in which links are resolved. */
@@ -134,14 +148,29 @@ export class DiskTree {
     this.#failures.delete(path);
   }
 
-  /** Reads each folder on the way to a path, because that finds nested projects and decides which links to follow. */
-  #walkTo(inTree: string): PathInProject | undefined {
+  /**
+   * Like `locate`, for a path as the tree spells it. It reads each folder on the way, because that finds nested projects
+   * and decides which links to follow.
+   */
+  walkTo(inTree: string): PathInProject | undefined {
     let found: PathInProject | undefined;
     for (;;) {
-      const root = innermost(this.roots.values(), inTree, ({ path }) => path);
+      const root = this.roots.containing(inTree);
       if (!root || root === found?.root) return found;
       found = { root, names: namesBetween(root.path, inTree) ?? [] };
       found.names.reduce((folder, name) => folder?.subfolder(name), this.topFolderOf(root));
     }
+  }
+
+  /** This also yields the projects that are found while the caller reads the folders. */
+  *#allTopFolders(): Generator<DiskFolder> {
+    for (const root of this.roots.values()) {
+      const top = this.topFolderOf(root);
+      if (top) yield top;
+    }
+  }
+
+  #rootIdentities(): string {
+    return Array.from(this.roots.values(), ({ identity }) => identity).join();
   }
 }

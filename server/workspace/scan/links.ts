@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { isWithin } from '../files/paths.js';
+import { foldersUpFrom, isWithin } from '../files/paths.js';
 import { statIfPresent } from '../files/stamp.js';
 
 /**
@@ -33,6 +33,11 @@ export class Links {
   /** Whether a followed link leads to exactly this real path. */
   isTarget(real: string): boolean {
     return this.#linksByTarget.has(real);
+  }
+
+  /** Whether a path is or leads through a link that the scan has seen, whether or not it follows that link. */
+  isAnyOn(path: string): boolean {
+    return this.#lastSeen.size > 0 && foldersUpFrom(path).some((each) => this.#lastSeen.has(each));
   }
 
   /** Converts a path in the tree to its real path. */

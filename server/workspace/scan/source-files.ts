@@ -41,6 +41,27 @@ export function hasSourceBelow(language: Language, folder: Buffer, rules: Ignore
   });
 }
 
+/**
+ * Yields the source files of one folder after another, whether or not they are ignored. It follows no link, and never
+ * enters `.git` or `node_modules`.
+ */
+export function* sourcesOnDisk(
+  language: Language,
+  top: string,
+  enters: (path: string) => boolean,
+): Generator<string[]> {
+  for (let stack = [top], folder; (folder = stack.pop()) !== undefined;) {
+    const sources: string[] = [];
+    for (const dirent of direntsOf(Buffer.from(folder))) {
+      const name = dirent.name.toString();
+      const path = childPath(folder, name);
+      if (dirent.isFile() && isSourceName(language, name)) sources.push(path);
+      if (dirent.isDirectory() && name !== GIT_NAME && name !== 'node_modules' && enters(path)) stack.push(path);
+    }
+    yield sources;
+  }
+}
+
 /** Returns the exact paths of the entries that Node lists as `name`, in which U+FFFD replaces invalid UTF-8. */
 export function pathsListedAs(folder: string, name: string): Buffer[] {
   const bytes = Buffer.from(folder);

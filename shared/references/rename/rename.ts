@@ -1,164 +1,137 @@
 import { getOrCreate } from '../../collections.js';
-import { ModelError, type ModelErrorCode } from '../../errors.js';
+import { ModelError } from '../../errors.js';
 import type { BodyView } from '../../model/body-view.js';
 import type { FileBody } from '../../model/file-body.js';
-import { applyEdits, type TextEdit } from '../../text/edit.js';
-import type { TextRange } from '../../text/range.js';
-import { Snapshot } from '../../text/snapshot.js';
-import { ROWS_PER_STEP, type Steps } from '../../time-slices.js';
-import { FileScopes } from '../file-scopes.js';
-import type { Meaning } from '../namespaces.js';
-import { containsWord } from '../problems.js';
-import { partsOf } from '../reference-info.js';
+import type { SourceFile } from '../../model/source-file.js';
+import { hashOf } from '../../outline/occurrences.js';
+import type { TextEdit } from '../../text/edit.js';
+import { finishNow, ROWS_PER_STEP, type Steps, type Work } from '../../time-slices.js';
+import { DeclarationSet } from '../declaration-set.js';
+import { FileScopes, isLocal } from '../file-scopes.js';
 import { Resolver } from '../resolver.js';
 import { Sources } from '../sources.js';
-import { filesMentioning, findUses, isLocal, sightOf, type UseOptions } from '../uses.js';
+import type { Summary } from '../summary.js';
+import { distinctFiles, filesOf } from '../uses.js';
+import { checkNameIsFree } from './collisions.js';
+import { MentionJudge, samplesOf } from './doubtful-uses.js';
+import { checkNothingIsHidden, findIgnoredUsers } from './hidden-uses.js';
+import { type NameChange, withEdits } from './name-change.js';
+import { checkEditable } from './preconditions.js';
+import { refusal } from './refusal.js';
+import { checkSameMeanings, hasSameShape, RenamedSources } from './verification.js';
+
+/** Converts one file's edits to a result that does not keep the file's text in memory. */
+export type ConvertEdits<Result> = (body: FileBody, edits: readonly TextEdit[]) => Result;
+
+interface RenamedFile {
+  readonly edits: readonly TextEdit[];
+  readonly scopes: FileScopes;
+}
 
 /**
- * Plans the renaming of declarations that share a name, and returns the edits for each file. A rename never changes
- * what a reference means: this parses the edited texts, resolves every mention of both names again, and throws if any
- * target would differ.
+ * Plans the renaming of declarations that share a name. It visits every file that mentions the old or the new name,
+ * whatever that file imports, and is done with each before it reads the next. So its memory grows only with the edits.
  */
-export function* planRename(
-  sources: Sources,
-  targets: readonly BodyView[],
-  newName: string,
-  onProgress: UseOptions['onProgress'],
-): Steps<Map<FileBody, TextEdit[]>> {
-  const { name } = targets[0] as BodyView;
-  const edits = new Map<FileBody, Map<number, TextEdit>>();
-  if (name === newName) return new Map();
-  for (const target of targets) checkNameIsFree(sources, target, newName);
-  checkNoUseIsHidden(sources, targets, name);
+export class Rename {
+  readonly #targetSet: DeclarationSet;
+  readonly #samples: readonly BodyView[];
+  readonly #targetsByLocation = new Map<string, BodyView[]>();
+  readonly #renamed = new WeakMap<FileScopes, RenamedFile>();
+  /** These two record what the plan is based on, by location: the summaries of all files, and the texts it has read. */
+  #summaries = new Map<string, Summary>();
+  readonly #textHashes = new Map<string, number>();
 
-  const replace = (body: FileBody, range: TextRange): void => {
-    // A range may include quotes or the like, which stay.
-    const start = range.start + body.snapshot.slice(range).lastIndexOf(name);
-    if (start < range.start) throw refusal('INVALID_CONTENTS', body, range, `'${name}' is spelled in another way`);
-    getOrCreate(edits, body, () => new Map<number, TextEdit>()).set(start, {
-      start,
-      end: start + name.length,
-      text: newName,
-    });
-  };
-  for (const { fileBody, identifyingRange } of targets) replace(fileBody, identifyingRange);
-  yield* findUses(sources, targets, { areHints: false, onProgress }, ({ scopes, range }) =>
-    replace(scopes.body, range),
-  );
-
-  const plan = new Map(Array.from(edits, ([body, byStart]) => [body, [...byStart.values()]]));
-  const edited: FileBody[] = [];
-  for (const [body, own] of plan) {
-    edited.push(body.element.$bodyFor(new Snapshot(applyEdits(body.snapshot.text, own).text)));
-    checkSameShape(body, edited.at(-1) as FileBody, own[0] as TextEdit);
-    yield;
+  constructor(
+    private sources: Sources,
+    private readonly targets: readonly BodyView[],
+    private readonly change: NameChange,
+  ) {
+    this.#targetSet = new DeclarationSet(targets);
+    this.#samples = samplesOf(targets);
+    for (const target of targets)
+      getOrCreate(this.#targetsByLocation, FileScopes.of(target.fileBody).location, () => []).push(target);
   }
-  const after = new Sources(sources.model, sources.layout, sources, edited);
-  const others = targets.every(isLocal) ? [] : filesMentioning(sources, [name, newName], targets);
-  for (const file of new Map(
-    [...edited.map(({ element }) => element), ...others].map((each) => [each.location, each]),
-  ).values()) {
-    const [old, current] = [sources.scopesOf(file), after.scopesOf(file)];
-    if (old && current) yield* checkMeanings(new Resolver(sources, old), new Resolver(after, current), [name, newName]);
-  }
-  return plan;
-}
 
-/** The new name must be free in every scope in which the declaration is known, and in its namespace in any file. */
-function checkNameIsFree(sources: Sources, target: BodyView, newName: string): void {
-  const scopes = FileScopes.of(target.fileBody);
-  const refuse = ({ fileBody, identifyingRange }: BodyView): never => {
-    throw refusal('NAME_COLLISION', fileBody, identifyingRange, `'${newName}' is already declared`);
-  };
-  let scope = target.parent;
-  while (scope && scopes.info.transparent.includes(scope.kind)) scope = scope.parent;
-  if (scope) return scopes.membersOf(scope).get(newName)?.forEach(refuse);
-  const own = scopes.locals.get(target);
-  if (own) {
-    for (const rival of scopes.localsByName.get(newName) ?? []) {
-      const { start, end } = scopes.locals.get(rival) as TextRange;
-      if (start === own.start && end === own.end) refuse(rival);
+  *plan<Result>(convert: ConvertEdits<Result>, onProgress: Work['onProgress']): Steps<Result[]> {
+    const { targets, change } = this;
+    const { model, layout, copies } = this.sources;
+    this.#summaries = new Map(this.sources.allFiles().map(({ location, summary }) => [location, summary]));
+    const ignored = targets.every(isLocal) ? [] : yield* findIgnoredUsers(this.sources, targets, change);
+    if (ignored.length > 0)
+      this.sources = new Sources(model, layout, [
+        ...ignored,
+        ...copies.values(),
+        ...targets.map((each) => each.fileBody),
+      ]);
+    const { sources } = this;
+    checkNameIsFree(sources, this.#targetSet, change.newName);
+    yield* checkNothingIsHidden(sources, targets, change);
+
+    const after = new RenamedSources(sources, change, (scopes) => finishNow(this.#rename(scopes)).scopes);
+    const files = this.#filesToVisit();
+    const results: Result[] = [];
+    for (const [done, file] of files.entries()) {
+      onProgress?.(done, files.length);
+      yield;
+      const scopes = sources.scopesOf(file);
+      if (!scopes) throw outdated(file);
+      const { body, location } = scopes;
+      this.#textHashes.set(location, hashOf(body.snapshot.text));
+      const { edits, scopes: edited } = yield* this.#rename(scopes);
+      yield* checkSameMeanings(new Resolver(sources, scopes), new Resolver(after, edited), change);
+      if (!edits[0]) continue;
+      checkEditable(layout, file);
+      if (!file.isStored() && !copies.has(location)) {
+        const remedy = 'Open that file, or stop ignoring it';
+        throw refusal('READ_ONLY', { cause: 'an ignored file uses the name', remedy }, { body, range: edits[0] });
+      }
+      results.push(convert(body, edits));
     }
-    return;
+    return results;
   }
-  const { element } = scopes.body;
-  const { namespace } = scopes.info;
-  for (const { file, summary } of sources.filesThatHave('declared', newName)) {
-    const isRelated =
-      file === element || sources.layout.neighboursOf(file)(element) || sources.layout.neighboursOf(element)(file);
-    if (!isRelated || !namespace.every((part, at) => summary.namespace[at] === part)) continue;
-    if (summary.namespace.length === namespace.length)
-      sources.scopesOf(file)?.membersOf().get(newName)?.forEach(refuse);
-    else if (summary.namespace[namespace.length] === newName)
-      throw new ModelError('NAME_COLLISION', `Cannot rename: '${newName}' is a namespace in ${file.location}`);
+
+  /** Throws `STALE_SNAPSHOT` if a file has changed since the plan began, in a way that may involve one of the names. */
+  checkStillHolds(now: Sources): void {
+    for (const { file, location, summary } of this.targets.every(isLocal) ? [] : now.allFiles()) {
+      if (this.#summaries.get(location) === summary) continue;
+      const text = now.scopesOf(file)?.body.snapshot.text ?? '';
+      const names = summary.hasErrors ? text : [...summary.mentioned, ...summary.declared].join(' ');
+      if (this.change.findIn(names) !== undefined && this.#textHashes.get(location) !== hashOf(text))
+        throw outdated(file);
+    }
   }
-}
 
-function checkNoUseIsHidden(sources: Sources, targets: readonly BodyView[], name: string): void {
-  const files = targets.map(({ fileBody }) => fileBody.element);
-  const canSee = sightOf(sources, targets);
-  for (const candidate of sources.allFiles()) {
-    const { file, location, summary } = candidate;
-    if (!summary.hasErrors || (targets.every(isLocal) && !files.some((each) => each.location === location))) continue;
-    const body = sources.scopesOf(file)?.body;
-    if (!body || !containsWord(body.snapshot.text, name)) continue;
-    // The errors may hide an import too, so it is enough that the text has the name of the declaring file.
-    if (!canSee(candidate) && !files.some((each) => body.snapshot.text.includes(each.name))) continue;
-    const error = body.syntaxProblems.find(({ severity }) => severity === 'error');
-    throw refusal('INVALID_CONTENTS', body, error?.range ?? body.fullRange, `an error may hide a use of '${name}'`);
+  #filesToVisit(): SourceFile[] {
+    const { sources, targets, change } = this;
+    const names = targets.every(isLocal) ? [] : [change.oldName, change.newName];
+    const mentioning = names.flatMap((name) => sources.filesThatHave('mentioned', name));
+    return distinctFiles([...filesOf(targets), ...mentioning.map(({ file }) => file)]);
   }
-}
 
-/** A name that the parser does not accept, or takes for something else, changes the shape of the outline. */
-function checkSameShape(before: FileBody, after: FileBody, edit: TextEdit): void {
-  const shapeOf = (body: FileBody): string => {
-    const { info, locals, summary } = FileScopes.of(body);
-    const kinds = [...body.$declarations.all(), ...locals.keys()].map(({ kind, parent }) => [kind, parent?.index]);
-    return JSON.stringify([
-      kinds,
-      info.references.map((each) => partsOf(each).length),
-      info.namespace,
-      summary.hasErrors,
-    ]);
-  };
-  if (shapeOf(before) !== shapeOf(after))
-    throw refusal('INVALID_NAME', before, edit, `the parser would not read '${edit.text}' as the same sort of name`);
-}
-
-function* checkMeanings(before: Resolver, after: Resolver, names: readonly string[]): Steps<void> {
-  const { references } = after.scopes.info;
-  for (const [index, reference] of before.scopes.info.references.entries()) {
-    if (index % ROWS_PER_STEP.value === 0) yield;
-    if (!partsOf(reference).some(({ name }) => names.includes(name))) continue;
-    const [old, current] = [before.resolve(reference), after.resolve(references[index] ?? reference)];
-    if (old.every((meaning, at) => isSameMeaning(meaning, current[at]))) continue;
-    const written = partsOf(reference)
-      .map(({ name }) => name)
-      .join('.');
-    throw refusal('NAME_COLLISION', before.scopes.body, reference.range, `it would change the meaning of '${written}'`);
+  /** Finds a file's edits, and parses its edited text. */
+  *#rename(scopes: FileScopes): Steps<RenamedFile> {
+    const known = this.#renamed.get(scopes);
+    if (known) return known;
+    const { change } = this;
+    const { body } = scopes;
+    const ranges = (this.#targetsByLocation.get(scopes.location) ?? []).map((target) => target.identifyingRange);
+    let judge: MentionJudge | undefined;
+    for (const [count, mention] of scopes.mentionsOf(change.oldName).entries()) {
+      judge ??= new MentionJudge(new Resolver(this.sources, scopes), this.#targetSet, this.#samples);
+      if (judge.isUse(mention)) ranges.push(mention.range);
+      if (count % ROWS_PER_STEP.value === 0) yield;
+    }
+    // A declaration's name may be a reference too, and several references may share a place.
+    const edits = [
+      ...new Map(ranges.map((range) => change.editAt(body, range)).map((edit) => [edit.start, edit])).values(),
+    ];
+    const renamed = { edits, scopes: edits[0] ? withEdits(body, edits) : scopes };
+    if (edits[0] && !hasSameShape(scopes, renamed.scopes)) throw change.misread({ body, range: edits[0] });
+    this.#renamed.set(scopes, renamed);
+    return renamed;
   }
 }
 
-/** This remembers the last list that each list was equal to, since many references may share one long list. */
-const equalLists = new WeakMap<readonly BodyView[], readonly BodyView[]>();
-
-/** A rename keeps the order of the declarations in a file, so their positions in that order identify them. */
-function isSameMeaning(old: Meaning, current: Meaning | undefined): boolean {
-  if (old.namespaces.length !== current?.namespaces.length) return false;
-  if (equalLists.get(old.declarations) === current.declarations) return true;
-  const identify = ({ declarations }: Meaning): string =>
-    JSON.stringify(declarations.map((each) => [each.fileBody.element.location, isLocal(each), each.index]));
-  if (identify(old) !== identify(current)) return false;
-  equalLists.set(old.declarations, current.declarations);
-  return true;
-}
-
-function refusal(
-  code: ModelErrorCode,
-  { element, snapshot }: FileBody,
-  { start }: TextRange,
-  reason: string,
-): ModelError {
-  const { line, character } = snapshot.positionAt(start);
-  return new ModelError(code, `Cannot rename: ${reason} at ${element.location}:${line + 1}:${character + 1}`);
+function outdated({ name }: SourceFile): ModelError {
+  return new ModelError('STALE_SNAPSHOT', `${name} has changed since the request`);
 }

@@ -1,0 +1,134 @@
+import { basename, dirname, isAbsolute, join, normalize, sep } from 'node:path';
+import { getOrCreate } from '../../shared/collections.js';
+import type { FileBody } from '../../shared/model/file-body.js';
+import type { ImportMatch } from '../../shared/references/layout.js';
+import type { ImportSpec } from '../../shared/references/reference-info.js';
+import { distinctFiles } from '../../shared/references/uses.js';
+import type { Project } from '../workspace/containers.js';
+import type { WorkspaceFile } from '../workspace/file.js';
+import { isSourceName } from '../workspace/files/names.js';
+import { foldersUpFrom, isWithin, realPath } from '../workspace/files/paths.js';
+import { statIfPresent } from '../workspace/files/stamp.js';
+import type { WorkspaceModel } from '../workspace/model.js';
+import { sourceRootPaths } from '../workspace/projects/project-roots.js';
+
+const NO_MATCH: ImportMatch = { file: undefined };
+
+/** Where the imports of the files in one folder are sought. */
+interface SearchPath {
+  readonly ownFolder: string | undefined;
+  readonly sourceRoots: readonly string[];
+  /** These are the source roots, and the importing file's folder and those above it, in the order they are tried. */
+  readonly folders: readonly string[];
+  /** Whether the project sets `sourceRoots`. Their order then decides between files, and no root is inferred. */
+  readonly isStrict: boolean;
+  readonly libraries: readonly string[];
+  /** For a document outside all projects, this is the real path of the folder in which it may read files. */
+  readonly looseFolder?: string | undefined;
+}
+
+/**
+ * Finds the file that an import names. All candidates pass through `#fileAt`, which accepts only a listed file, an open
+ * document, a file in a library, or one in the folder of a document without a project. So no import leads elsewhere.
+ */
+export class ImportFinder {
+  readonly #searchPaths = new Map<string, SearchPath>();
+
+  constructor(
+    private readonly model: WorkspaceModel,
+    private readonly open: ReadonlyMap<string, FileBody>,
+  ) {}
+
+  /** Returns undefined if the answer depends on folders that are not listed yet. */
+  find(importer: WorkspaceFile, { path, beside }: ImportSpec): ImportMatch | undefined {
+    if (isAbsolute(path)) return NO_MATCH;
+    const search = getOrCreate(this.#searchPaths, importer.parent.key, () => searchPathOf(importer));
+    const filesIn = (folders: readonly (string | undefined)[]): WorkspaceFile[] =>
+      folders.flatMap((folder) => (folder && this.#fileAt(join(folder, path), search.looseFolder)) || []);
+    const isRelative = /^\.\.?\//.test(path);
+    const [besideFile] = isRelative || beside ? filesIn([search.ownFolder]) : [];
+    if (besideFile) return { file: besideFile };
+
+    // The listing may still find projects, and those that are required have source roots.
+    const { isListed, tree } = this.model.$disk;
+    if (!isListed && tree.roots.isOutdated) return undefined;
+    const [decided] = search.isStrict && !isRelative ? filesIn(search.sourceRoots) : [];
+    const near = decided ? [decided] : distinctFiles(isRelative ? [] : filesIn(search.folders));
+    if (near[0]) return { file: near[0], rivals: near.length > 1 ? near : undefined };
+    if (!isListed) return undefined;
+    if (isRelative) return NO_MATCH;
+
+    const far = search.isStrict ? [] : this.#filesEndingWith(path);
+    if (far.length === 1) return this.#inferred(far[0] as WorkspaceFile, path);
+    return { file: filesIn(search.libraries)[0], rivals: far.length > 1 ? far : undefined };
+  }
+
+  #fileAt(path: string, looseFolder: string | undefined): WorkspaceFile | undefined {
+    const { model } = this;
+    const { roots, links } = model.$disk.tree;
+    const isKnown = (file: WorkspaceFile): boolean => file.isStored() || this.open.has(file.location);
+    const isUnlistedSource = (real: string): boolean =>
+      roots.isInLibrary(real) || (looseFolder !== undefined && isWithin(real, looseFolder) && !roots.containing(real));
+    const listed = model.$fileInTree(path);
+    if (isKnown(listed)) return listed;
+    // The scan does not follow a link to a file that it lists under another path, but an import does.
+    if (!links.isAnyOn(path) && !isUnlistedSource(path)) return undefined;
+    if (!statIfPresent(path)?.isFile()) return undefined;
+    const file = model.fileAt(path);
+    return isKnown(file) || (isSourceName(model.$language, path) && isUnlistedSource(file.location)) ? file : undefined;
+  }
+
+  /** An open document that no project lists, such as a new or an ignored one, is no rival to a file that is listed. */
+  #filesEndingWith(path: string): WorkspaceFile[] {
+    const { model } = this;
+    const { tree } = model.$disk;
+    const fits = (candidate: string): boolean => candidate.endsWith(sep + normalize(path));
+    const listed = (tree.listing.sourcesByName.get(basename(path)) ?? []).filter(fits);
+    if (listed.length > 0) return listed.toSorted().map((each) => model.$fileInTree(each));
+    const open = [...this.open.keys()].filter(
+      (each) => fits(each) && tree.roots.containing(each) && !tree.roots.isInLibrary(each),
+    );
+    return open.toSorted().map((each) => model.$fileInTree(each));
+  }
+
+  #inferred(file: WorkspaceFile, path: string): ImportMatch {
+    this.model.$noteInferredRoot(join(file.path, ...normalize(path).split(sep).fill('..')));
+    return { file };
+  }
+}
+
+function searchPathOf(importer: WorkspaceFile): SearchPath {
+  const { project, path, location, model } = importer;
+  const { roots } = model.$disk.tree;
+  const ownFolder = isAbsolute(path) ? dirname(path) : undefined;
+  if (roots.isInLibrary(location)) {
+    // A library's files import only each other.
+    const libraries = roots.librariesBeside(location);
+    return { ownFolder, sourceRoots: [], folders: [], isStrict: true, libraries };
+  }
+  const own = ownProjectsOf(importer).flatMap(({ $root: root }) => root ?? []);
+  const seen = projectsSeenFrom(importer).flatMap(({ $root: root }) => root ?? []);
+  const sourceRoots = seen.flatMap(sourceRootPaths);
+  const above = foldersUpFrom(ownFolder ?? '').filter((folder) => isWithin(folder, project.path));
+  const looseFolder = project.$isPlaceholder && ownFolder !== undefined ? realPath(ownFolder) : undefined;
+  return {
+    ownFolder,
+    sourceRoots: looseFolder === undefined ? sourceRoots : [looseFolder, ...sourceRoots],
+    folders: [...new Set(looseFolder === undefined ? [...sourceRoots, ...above] : [looseFolder, ...sourceRoots])],
+    isStrict: own.some(({ config }) => config.hasSourceRoots),
+    libraries: [...seen.flatMap((root) => root.libraries), ...roots.languageLibraries],
+    looseFolder,
+  };
+}
+
+/** A file's project and those that it requires. */
+export function projectsSeenFrom(file: WorkspaceFile): Project[] {
+  return ownProjectsOf(file).flatMap((project) => project.withRequiredProjects());
+}
+
+/** A text that lies in no project, such as an untitled document, belongs to all workspace folders. */
+function ownProjectsOf({ project, model }: WorkspaceFile): Project[] {
+  if (!project.$isPlaceholder) return [project];
+  const roots = [...model.$disk.tree.roots.values()].filter((root) => root.isWorkspaceFolder);
+  return roots.map(({ name }) => model.project(name));
+}

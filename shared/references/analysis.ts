@@ -1,0 +1,225 @@
+import type { BodyView } from '../model/body-view.js';
+import type { FileBody } from '../model/file-body.js';
+import type { Model } from '../model/model.js';
+import type { WorkingCopyOwner } from '../model/owner.js';
+import type { SourceFile } from '../model/source-file.js';
+import type { Problem } from '../outline/outline.js';
+import { contains, covers, type TextRange } from '../text/range.js';
+import { wordAt } from '../text/words.js';
+import { Pacer, type Steps, type Work } from '../time-slices.js';
+import { FileScopes, isLocal, type Mention } from './file-scopes.js';
+import { type Direction, directRelatives, targetsOf, transitive } from './hierarchy.js';
+import { nearestNamed } from './hints.js';
+import type { Layout } from './layout.js';
+import { findUnknown } from './problems.js';
+import type { NameInText } from './reference-info.js';
+import { NameChange } from './rename/name-change.js';
+import { checkRenamable, type NameRules } from './rename/preconditions.js';
+import { type ConvertEdits, Rename } from './rename/rename.js';
+import { type Origin, Resolver } from './resolver.js';
+import type { Scope } from './scopes.js';
+import { currentCopies, Sources } from './sources.js';
+import { distinctFiles, filesOf, findUses, type Use, UseMatcher, type UseOptions } from './uses.js';
+
+export interface AnalysisOptions extends Work {
+  /** The analysis sees this owner's private copies too. */
+  readonly owner?: WorkingCopyOwner | undefined;
+  /** This takes the place of its file, even of a working copy. */
+  readonly body?: FileBody | undefined;
+}
+
+/** What the name at a place means. */
+export interface Definition {
+  /** This is the name itself. */
+  readonly origin: TextRange;
+  readonly declarations: readonly BodyView[];
+  /** These are the files that an import's path leads to, or that declare a namespace. */
+  readonly files?: readonly SourceFile[];
+}
+
+/**
+ * Answers the questions of one request about names. It takes the working copies as they are when it is made, so make
+ * it before any `await`. Each question waits for what it needs. Nothing outlives the request, so nothing can go stale.
+ */
+export class Analysis {
+  readonly sources: Sources;
+  readonly #areHints: boolean;
+  #caughtUp: Promise<void> | undefined;
+  #indexed: Promise<void> | undefined;
+
+  constructor(
+    private readonly model: Model,
+    private readonly layout: Layout,
+    private readonly rules: NameRules,
+    private readonly options: AnalysisOptions,
+  ) {
+    const { owner, body } = options;
+    this.sources = new Sources(model, layout, currentCopies(model, owner).concat(body ?? []));
+    this.#areHints = !rules.exactKinds;
+  }
+
+  async definitionAt(body: FileBody, offset: number): Promise<Definition | undefined> {
+    const scopes = FileScopes.of(body);
+    const mention = scopes.mentionAt(offset);
+    const declared = scopes.declaredAt(offset);
+    const own = declared && { origin: declared.identifyingRange, declarations: [declared] };
+    // A reference may be part of a declaration's name, as in `Book::title`, or all of it, as in `extend type Book`.
+    if (own && (!mention || (mention.range.end === offset && offset < own.origin.end))) return own;
+    const item = scopes.info.imports?.find(({ range }) => covers(range, offset));
+    if (mention) {
+      const found = definitionOf(await this.#resolverFor(body), mention);
+      if (found.declarations.length > 0 || found.files?.length) return found;
+    } else if (item) {
+      await this.waitFor(body);
+      const file = this.sources.findImport(body.element, item)?.file;
+      if (file) return { origin: item.range, declarations: [], files: [file] };
+    }
+    return (this.#areHints && !item ? await this.#definitionByName(body, offset, mention) : undefined) ?? own;
+  }
+
+  /** Finds the uses in all files. Each is converted at once, so that the results need not keep their files in memory. */
+  async usesOf<Result>(
+    targets: readonly BodyView[],
+    convert: (use: Use) => Result,
+    isInScope?: (file: SourceFile) => boolean,
+  ): Promise<Result[]> {
+    const [first] = targets;
+    if (!first) return [];
+    await (targets.every(isLocal) ? this.waitFor(first.fileBody) : this.waitForIndex());
+    return this.#run(findUses(this.sources, targets, { ...this.#useOptions, isInScope }, convert));
+  }
+
+  async usesIn(body: FileBody, targets: readonly BodyView[]): Promise<Use[]> {
+    if (targets.length === 0) return [];
+    return this.#run(new UseMatcher(targets, this.#areHints).usesIn(await this.#resolverFor(body)));
+  }
+
+  /** The scope in which a name is looked up if it is written at `origin`, after some qualifiers. */
+  async scopeAt(body: FileBody, origin: Origin, qualifiers: readonly NameInText[]): Promise<Scope> {
+    const resolver = await this.#resolverFor(body);
+    const outer = resolver.resolve({ ...origin, name: '', qualifiers }).at(-2);
+    return outer ? resolver.scopeIn(outer) : resolver.scopeAt(origin);
+  }
+
+  /** The unknown names and imports in a file. Hints have none, and a library is not checked. */
+  async problemsOf(body: FileBody): Promise<Problem[]> {
+    if (this.#isChecked(body)) await this.waitFor(body);
+    return this.problemsNow(body);
+  }
+
+  /** Like `problemsOf`, for a caller that has used `waitFor`, or has run `advanceTo` until that returned true. */
+  problemsNow(body: FileBody): Problem[] {
+    return this.#isChecked(body) ? findUnknown(new Resolver(this.sources, FileScopes.of(body))) : [];
+  }
+
+  /** Does one step of the listing or indexing that `problemsNow` needs, and returns true if there was none left. */
+  advanceTo(body: FileBody): boolean {
+    if (!this.#isChecked(body)) return true;
+    if (!FileScopes.of(body).info.imports) return this.model.$advanceIndex();
+    if (!this.#needsListing(body)) return true;
+    this.layout.advanceListing();
+    return false;
+  }
+
+  /** The declarations that the references inside a range mean, each once. Their qualifiers do not count. */
+  async declarationsUsedIn(body: FileBody, range: TextRange): Promise<BodyView[]> {
+    await this.waitForIndex();
+    const scopes = FileScopes.of(body);
+    const inside = scopes.info.references.filter((reference) => contains(range, reference.range));
+    return this.#run(targetsOf(new Resolver(this.sources, scopes), inside, this.#areHints));
+  }
+
+  /** The types one step away from `type`, or else at any distance, the nearest first. A cycle ends. */
+  async relativesOf(type: BodyView, direction: Direction, isTransitive = false): Promise<BodyView[]> {
+    await this.waitForIndex();
+    const step = (each: BodyView): Steps<BodyView[]> =>
+      directRelatives(this.sources, each, direction, this.#useOptions);
+    return this.#run(isTransitive ? transitive(type, step) : step(type));
+  }
+
+  /** Like `definitionAt`, but it throws if that finds declarations which can never be renamed from there. */
+  async renamableAt(body: FileBody, offset: number): Promise<Definition | undefined> {
+    const found = await this.definitionAt(body, offset);
+    if (!found?.declarations[0]) return undefined;
+    checkRenamable(this.layout, this.rules, body, found.declarations);
+    return found;
+  }
+
+  /** Returns the converted edits of each file, or throws with the reason why the rename might be incomplete or wrong. */
+  async rename<Result>(
+    targets: readonly BodyView[],
+    newName: string,
+    convert: ConvertEdits<Result>,
+  ): Promise<Result[]> {
+    const { model, layout, options } = this;
+    if (targets[0]?.name === newName) return [];
+    const rename = new Rename(this.sources, targets, new NameChange(this.rules, targets[0] as BodyView, newName));
+    await this.waitForIndex();
+    const results = await this.#run(rename.plan(convert, options.onProgress));
+    await model.updateIndex({ signal: options.signal });
+    rename.checkStillHolds(new Sources(model, layout, currentCopies(model, options.owner)));
+    return results;
+  }
+
+  /** Waits for the changes on disk, and then for whatever a lookup in this file needs. */
+  async waitFor(body: FileBody): Promise<void> {
+    // A file that lists its imports never waits for the index, and waits for the listing only if an import needs it.
+    await (FileScopes.of(body).info.imports ? this.#catchUp() : this.waitForIndex());
+    const pacer = new Pacer(this.options.signal);
+    for (let isNeeded = this.#needsListing(body); isNeeded; isNeeded = !this.layout.isListed) {
+      this.layout.advanceListing();
+      if (pacer.isDue) await pacer.pause();
+    }
+  }
+
+  waitForIndex(): Promise<void> {
+    return (this.#indexed ??= this.#catchUp().then(() => this.model.updateIndex({ signal: this.options.signal })));
+  }
+
+  get #useOptions(): UseOptions {
+    return { areHints: this.#areHints, onProgress: this.options.onProgress };
+  }
+
+  #catchUp(): Promise<void> {
+    return (this.#caughtUp ??= this.layout.catchUp(this.options.signal));
+  }
+
+  async #resolverFor(body: FileBody): Promise<Resolver> {
+    await this.waitFor(body);
+    return new Resolver(this.sources, FileScopes.of(body));
+  }
+
+  #needsListing(body: FileBody): boolean {
+    if (this.layout.isListed) return false;
+    const { visibility } = new Resolver(this.sources, FileScopes.of(body));
+    return visibility.allGaps().some(({ doubt }) => doubt.cause === 'pending import');
+  }
+
+  #isChecked(body: FileBody): boolean {
+    return !this.#areHints && !FileScopes.of(body).info.isIncomplete && !this.layout.isInLibrary(body.element);
+  }
+
+  #run<Result>(steps: Steps<Result>): Promise<Result> {
+    return new Pacer(this.options.signal).run(steps);
+  }
+
+  async #definitionByName(body: FileBody, offset: number, mention?: Mention): Promise<Definition | undefined> {
+    const { snapshot } = body;
+    const wordIn = (at: number): TextRange => wordAt(snapshot.text, at, this.rules.wordPattern);
+    const origin = mention?.range ?? wordIn(offset);
+    if (origin.start === origin.end) return undefined;
+    const qualifier = snapshot.text[origin.start - 1] === '.' ? snapshot.slice(wordIn(origin.start - 1)) : undefined;
+    const word = { name: mention?.name ?? snapshot.slice(origin), offset, qualifier, mention };
+    const declarations = await nearestNamed(body, word, this.options.signal);
+    return declarations.length > 0 ? { origin, declarations } : undefined;
+  }
+}
+
+/** A namespace leads to the files that declare the reference's full name, or else to all of its files. */
+function definitionOf(resolver: Resolver, { reference, index, range }: Mention): Definition {
+  const resolutions = resolver.resolve(reference);
+  const { declarations = [], namespaces = [] } = resolutions[index] ?? {};
+  const declaring = namespaces.length > 0 ? filesOf(resolutions.at(-1)?.declarations ?? []) : [];
+  const files = declaring.length > 0 ? declaring : distinctFiles(namespaces.flatMap((each) => each.files));
+  return { origin: range, declarations, files };
+}

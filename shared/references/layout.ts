@@ -1,0 +1,51 @@
+import type { FileBody } from '../model/file-body.js';
+import type { SourceFile } from '../model/source-file.js';
+import type { Steps } from '../time-slices.js';
+import type { ImportSpec } from './reference-info.js';
+
+/** Where an import leads. */
+export interface ImportMatch {
+  readonly file: SourceFile | undefined;
+  /** If several files fit the path equally well and no setting decides between them, these are all of them. */
+  readonly rivals?: readonly SourceFile[] | undefined;
+}
+
+/** Says what is wrong, and what the user can do about it. */
+export interface Obstacle {
+  readonly cause: string;
+  readonly remedy: string;
+}
+
+/** What only a model with folders and projects can say about its files. */
+export interface Layout {
+  /** The name of a project's configuration file, for messages. */
+  readonly configName: string;
+
+  /** Waits for the changes on disk that have been reported so far. */
+  catchUp(signal: AbortSignal | undefined): Promise<void>;
+  /** Whether all folders have been listed. That takes much less time than indexing their files. */
+  readonly isListed: boolean;
+  /** Lists folders for one time slice. */
+  advanceListing(): void;
+
+  /** Returns undefined if the answer depends on folders that are not listed yet. `open` has the unsaved texts. */
+  findImport(importer: SourceFile, item: ImportSpec, open: ReadonlyMap<string, FileBody>): ImportMatch | undefined;
+  /** Makes a test for the files that a file without imports sees. */
+  neighboursOf(file: SourceFile): (other: SourceFile) => boolean;
+  isInLibrary(file: SourceFile): boolean;
+  /** Reads a file that no project lists, such as one in a library. It throws a `ModelError` if that fails. */
+  readUnlisted(file: SourceFile): FileBody;
+
+  // Only a rename needs the rest.
+
+  whyNotEditable(file: SourceFile): Obstacle | undefined;
+  /** Whether a file on disk lies in no project, so that nobody knows which files import it. */
+  isOutsideProjects(file: SourceFile): boolean;
+  /** The source files in the projects' folders that the projects do not list, for example because they are ignored. */
+  findIgnoredFiles(): Steps<SourceFile[]>;
+  /** Looks for a folder or a listed file that could not be read as text, and in which `findName` may find a name. */
+  findUnreadable(
+    wasRead: (location: string) => boolean,
+    findName: (text: string) => string | undefined,
+  ): Steps<Obstacle | undefined>;
+}

@@ -1,0 +1,201 @@
+import { getOrCreate } from '../collections.js';
+import type { BodyView } from '../model/body-view.js';
+import type { SourceFile } from '../model/source-file.js';
+import { covers, type TextRange } from '../text/range.js';
+import { distinct } from './declaration-set.js';
+import { type ByName, FileScopes, type Filter, groupByName, passes } from './file-scopes.js';
+import type { Sources } from './sources.js';
+import type { Doubt, Visibility, VisibleFile } from './visibility.js';
+
+/**
+ * The result of a lookup. A name is found, absent or in doubt: it is in doubt if `doubt` is set, and otherwise absent
+ * if both lists are empty. If several declarations match, all of them are the answer.
+ */
+export interface Resolution {
+  readonly declarations: readonly BodyView[];
+  readonly namespaces: readonly Namespace[];
+  /** A name that is reached through an ambiguous import has a doubt, and still has the matches in the first file. */
+  readonly doubt?: Doubt | undefined;
+}
+
+export const ABSENT: Resolution = { declarations: [], namespaces: [] };
+
+export function hasMatch({ declarations, namespaces }: Resolution): boolean {
+  return declarations.length + namespaces.length > 0;
+}
+
+/** A place in which names are declared. Lookup and completion both use this, so they cannot disagree. */
+export interface Scope {
+  lookUp(name: string, filter: Filter): Resolution;
+  /** All names that `lookUp` may find. */
+  names(): readonly string[];
+  /** If `lookUp` finds nothing, this says why the name may be here all the same. */
+  doubtAbout(name: string, isQualified: boolean): Doubt | undefined;
+}
+
+/** The locals that are known at a place. */
+export function localScope(scopes: FileScopes, { start, end }: TextRange): Scope {
+  return {
+    lookUp(name, filter) {
+      let declarations = scopes.localsAt(start, name, filter);
+      // A name that is yet to be typed at the end of a local's range will lie inside that range.
+      if (declarations.length === 0 && start === end) declarations = scopes.localsAt(start - 1, name, filter);
+      return { declarations, namespaces: [] };
+    },
+    names: () => [...scopes.locals].flatMap(([{ name }, range]) => (covers(range, start) ? name : [])),
+    doubtAbout: () => undefined,
+  };
+}
+
+/** The members of some declarations, as the file at the location `viewer` sees them. */
+export class MemberScope implements Scope {
+  readonly #members: ByName;
+  #brokenFiles: FileScopes[] | undefined;
+
+  constructor(
+    private readonly parents: readonly BodyView[],
+    private readonly viewer: string,
+  ) {
+    const tables = parents.map((parent) => FileScopes.of(parent.fileBody).membersOf(parent));
+    this.#members =
+      tables.length === 1
+        ? (tables[0] as ByName)
+        : groupByName(distinct(tables.flatMap((table) => [...table.values()].flat())));
+  }
+
+  lookUp(name: string, filter: Filter): Resolution {
+    const members = this.#members.get(name);
+    return members ? { declarations: filtered(members, filter), namespaces: [] } : ABSENT;
+  }
+
+  names(): string[] {
+    return [...this.#members.keys()];
+  }
+
+  /** No import can add a member, so only an error in the declaring file can hide one. */
+  doubtAbout(name: string): Doubt | undefined {
+    const broken = (this.#brokenFiles ??= this.#findBrokenFiles()).find((scopes) => scopes.mayHide(name));
+    return broken && { cause: 'syntax error', file: broken.file };
+  }
+
+  #findBrokenFiles(): FileScopes[] {
+    const files = new Set(this.parents.map(({ fileBody }) => FileScopes.of(fileBody)));
+    return [...files].filter(({ info, location }) => info.isBroken && location !== this.viewer);
+  }
+}
+
+/** A namespace as one file sees it. */
+export class Namespace implements Scope {
+  readonly #resolutions = new Map<string, Resolution>();
+
+  constructor(
+    private readonly sources: Sources,
+    readonly visibility: Visibility,
+    readonly path: readonly string[],
+  ) {}
+
+  /** The files that lie in this namespace, or in one inside it. */
+  get files(): SourceFile[] {
+    return this.#filesWith(this.path.at(-1)).map(({ file }) => file);
+  }
+
+  lookUp(name: string, filter: Filter): Resolution {
+    const all = getOrCreate(this.#resolutions, name, () => this.#resolve(name));
+    if (filter === undefined || all === ABSENT) return all;
+    const namespaces = filter === 'scope' ? all.namespaces : [];
+    return { declarations: filtered(all.declarations, filter), namespaces, doubt: all.doubt };
+  }
+
+  names(): string[] {
+    const { visibility, path } = this;
+    const inFiles = this.#filesWith().flatMap(
+      ({ file, namespace }) => namespace[path.length] ?? visibility.namesIn(file),
+    );
+    return path.length === 0 ? inFiles.concat([...visibility.aliases.keys()]) : inFiles;
+  }
+
+  doubtAbout(_name: string, isQualified: boolean): Doubt | undefined {
+    return this.visibility.gaps.find(({ hides }) =>
+      typeof hides === 'string'
+        ? hides === 'all names' || (hides === 'qualified names' && isQualified)
+        : startsWith(this.path, hides),
+    )?.doubt;
+  }
+
+  #resolve(name: string): Resolution {
+    const { sources, visibility, path } = this;
+    const files = this.#filesWith(name);
+    let doubt: Doubt | undefined;
+    const declarations = files.flatMap((each) => {
+      const own = each.namespace.length === path.length && sources.scopesOf(each.file)?.membersOf().get(name);
+      if (own) doubt ??= each.doubt;
+      return own || [];
+    });
+    const inner = [...path, name];
+    // A missing file whose namespace is known still declares that namespace.
+    const hasInner =
+      files.some(({ namespace }) => namespace[path.length] === name) ||
+      visibility.gaps.some(({ hides }) => typeof hides !== 'string' && startsWith(hides, inner));
+    const namespaces = hasInner ? [new Namespace(sources, visibility, inner)] : [];
+    const aliased = path.length === 0 ? visibility.aliases.get(name) : undefined;
+    if (aliased) namespaces.push(new Namespace(sources, aliased(), []));
+    return declarations.length + namespaces.length > 0 ? { declarations, namespaces, doubt } : ABSENT;
+  }
+
+  #filesWith(name?: string): VisibleFile[] {
+    return this.visibility.filesWith(name).filter(({ namespace }) => startsWith(namespace, this.path));
+  }
+}
+
+/** Several scopes as one, in which all matches count. */
+export function unionOf(scopes: readonly Scope[]): Scope {
+  if (scopes.length === 1) return scopes[0] as Scope;
+  return {
+    lookUp(name, filter) {
+      const found = scopes.map((scope) => scope.lookUp(name, filter)).filter(hasMatch);
+      if (found.length <= 1) return found[0] ?? ABSENT;
+      return {
+        declarations: distinct(found.flatMap(({ declarations }) => declarations)),
+        namespaces: found.flatMap(({ namespaces }) => namespaces),
+        doubt: found.find(({ doubt }) => doubt)?.doubt,
+      };
+    },
+    ...combined(() => scopes),
+  };
+}
+
+/** Scopes that lie inside each other, innermost first. The first that has a name decides, and the rest are not made. */
+export function chainOf(scopes: () => Iterable<Scope>): Scope {
+  return {
+    lookUp(name, filter) {
+      for (const scope of scopes()) {
+        const resolution = scope.lookUp(name, filter);
+        if (hasMatch(resolution)) return resolution;
+      }
+      return ABSENT;
+    },
+    ...combined(scopes),
+  };
+}
+
+function combined(scopes: () => Iterable<Scope>): Omit<Scope, 'lookUp'> {
+  return {
+    names: () => [...scopes()].flatMap((scope) => scope.names()),
+    doubtAbout: (name, isQualified) =>
+      [...scopes()].map((scope) => scope.doubtAbout(name, isQualified)).find((doubt) => doubt !== undefined),
+  };
+}
+
+export function startsWith(path: readonly string[], prefix: readonly string[]): boolean {
+  return prefix.every((part, at) => path[at] === part);
+}
+
+const filteredLists = new WeakMap<readonly BodyView[], Map<string, readonly BodyView[]>>();
+
+/** The result is remembered, so that many references to a name with many declarations take linear time. */
+function filtered(list: readonly BodyView[], filter: Filter): readonly BodyView[] {
+  const apply = (): readonly BodyView[] => list.filter((each) => passes(each, filter));
+  if (list.length <= 1) return apply();
+  const byFilter = getOrCreate(filteredLists, list, () => new Map<string, readonly BodyView[]>());
+  return getOrCreate(byFilter, JSON.stringify([filter]), apply);
+}

@@ -58,6 +58,32 @@ const CONTROLS = { a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\
 /** @type {(code: string, message: string, range: Range) => Problem} */
 const error = (code, message, { start, end }) => ({ code, severity: 'error', message, range: { start, end } });
 
+/**
+ * Returns the package of a file that comes with protoc. Such a file may be missing where protoc is not installed.
+ * @param {string} path
+ */
+function builtInPackageOf(path) {
+  if (!path.startsWith('google/protobuf/')) return undefined;
+  return path.endsWith('_features.proto') ? ['pb'] : ['google', 'protobuf'];
+}
+
+/** Finds the folder with the well-known types, in the places where the protoc on the PATH looks for them itself. */
+function protocIncludes() {
+  // @ts-ignore With this, the file passes tsc also where Node's types are not installed.
+  const { env, platform, getBuiltinModule } = process;
+  const { existsSync, realpathSync } = getBuiltinModule('node:fs');
+  const { delimiter, dirname, join, resolve } = getBuiltinModule('node:path');
+  /** @type {string[]} */
+  const folders = (env.PATH ?? '').split(delimiter).filter(Boolean);
+  const protoc = folders
+    .map((folder) => resolve(folder, platform === 'win32' ? 'protoc.exe' : 'protoc'))
+    .find(existsSync);
+  return (protoc ? [realpathSync(protoc), protoc] : [])
+    .flatMap((program) => ['.', 'include', '../include'].map((folder) => join(dirname(program), folder)))
+    .filter((folder) => existsSync(join(folder, 'google/protobuf')))
+    .slice(0, 1);
+}
+
 /** @param {string} source */
 function tokenize(source) {
   /** @type {{ tokens: Token[], comments: Range[], problems: Problem[] }} */
@@ -137,7 +163,7 @@ class Parser {
   block = { type: 'file', brace: { start: 0, end: 0 }, children: [] };
   /** @type {string[]} */
   namespace = [];
-  /** @type {{ path: string, range: Range, reexport: boolean, external: boolean }[]} */
+  /** @type {{ path: string, range: Range, reexport: boolean, external?: string[] }[]} */
   imports = [];
   /** @type {Map<Reference, Block>} Each reference is kept with the block that it is in. */
   references = new Map();
@@ -229,7 +255,7 @@ class Parser {
     const { start } = this.peek();
     const path = this.strings();
     const range = { start, end: this.peek(-1).end };
-    if (path) this.imports.push({ path, range, reexport, external: path.startsWith('google/protobuf/') });
+    if (path) this.imports.push({ path, range, reexport, external: builtInPackageOf(path) });
     this.endStatement();
   }
 
@@ -574,5 +600,6 @@ run({
   transparent: ['oneof', 'enum'],
   exactKinds: ['message', 'enum'],
   keywords: [...new Set(RESERVED_WORDS)],
+  libraries: protocIncludes(),
   parse: (text) => new Parser(text).parse(),
 });

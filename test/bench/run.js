@@ -116,7 +116,7 @@ const SECTIONS = {
     withFolder(async (root) => {
       const label = counted(copyProtoFiles(protobufPackages().files, root).length, 'Protobuf files');
       writeFileSync(join(root, 'buf.yaml'), 'version: v2\n');
-      const references = protocVerdict(root).references.filter(({ target }) => target.position);
+      const references = protocVerdict(root).references;
       const commands = [[...PROTOBUF_SERVER, '--stdio'], buf()];
       printTable(
         [label, 'ours', 'buf'],

@@ -9,12 +9,12 @@ export const PROTOBUF_SERVER = [
   fileURLToPath(new URL('../../docs/protobuf-server.mjs', import.meta.url)),
 ];
 
-/** Whether definition gives the reference's target and nothing else. For one of protoc's own types it gives nothing. */
+/** Whether definition gives the reference's target and nothing else. */
 export async function isDefinitionExact(client, root, { file, position, target }) {
   const found = [(await client.ask('definition', uriOf(join(root, file)), { position })) ?? []].flat();
   return isDeepStrictEqual(
     found.map((each) => [each.targetUri ?? each.uri, (each.targetSelectionRange ?? each.range).start]),
-    target.position ? [[uriOf(join(root, target.file)), target.position]] : [],
+    [[uriOf(join(root, target.file)), target.position]],
   );
 }
 

@@ -1,8 +1,8 @@
 // Asks protoc what each type reference means. The tests and the benchmark judge the Protobuf example by its answers.
-import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { execSync, spawnSync } from 'node:child_process';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
 
 /** These are the field numbers of descriptor.proto. */
 const FILE = { name: 1, package: 2, messages: 4, enums: 5, services: 6, extensions: 7, sourceInfo: 9 };
@@ -11,24 +11,35 @@ const FIELD = { extendee: 2, type: 5, typeName: 6 };
 const METHOD = { input: 2, output: 3 };
 const [NAME, METHODS, MAP_ENTRY, TYPE_GROUP] = [1, 2, 7, 10];
 
+/** The folder of the well-known types that come with protoc. */
+export const protocInclude = () => resolve(realpathSync(String(execSync('command -v protoc')).trim()), '../../include');
+
 export const protoFilesIn = (root) =>
   readdirSync(root, { recursive: true })
     .filter((file) => file.endsWith('.proto'))
     .sort();
 
 /**
- * Compiles the files below `root`, which is the import root. It returns the `references` and the `types` of the files
+ * Compiles files by their paths in the import `roots`, which are relative to `root`. It returns the `references` and the `types` of the files
  * that compile, and the first error of each other file. A type is `{ name, file, position }` with its full name.
  * A reference is `{ file, position, text, target }`, where the position is that of its last character and the target
- * is a type. One of protoc's own types has no position.
+ * is a type. Their `file` is relative to `root`, also for one of protoc's own.
  */
-export function askProtoc(root, files = protoFilesIn(root)) {
+export function askProtoc(root, files = protoFilesIn(root), roots = ['.']) {
+  const folders = [...roots, relative(root, protocInclude())];
+  const locate = (file) => folders.map((folder) => join(folder, file)).find((path) => existsSync(join(root, path)));
   const output = join(mkdtempSync(join(tmpdir(), 'foo-protoc-')), 'descriptors');
   const result = { references: [], types: [], errors: {} };
   const known = new Map();
 
   function compile(batch) {
-    const args = ['-I.', '--include_source_info', '--include_imports', `-o${output}`, ...batch];
+    const args = [
+      ...roots.map((folder) => `-I${folder}`),
+      '--include_source_info',
+      '--include_imports',
+      `-o${output}`,
+      ...batch,
+    ];
     const { status, stderr, error } = spawnSync('protoc', args, { cwd: root, encoding: 'utf8', maxBuffer: 1 << 30 });
     if (error) throw error;
     if (status === 0) return collect(batch);
@@ -43,7 +54,7 @@ export function askProtoc(root, files = protoFilesIn(root)) {
     const types = new Map();
     for (const descriptor of decode(readFileSync(output))[1].map(decode)) {
       const file = String(descriptor[FILE.name]);
-      if (!known.has(file)) known.set(file, readDescriptor(root, file, descriptor));
+      if (!known.has(file)) known.set(file, readDescriptor(root, locate(file), descriptor));
       for (const type of known.get(file).types) types.set(type.name, type);
     }
     for (const file of batch) {
@@ -66,17 +77,17 @@ export function askProtoc(root, files = protoFilesIn(root)) {
 }
 
 function readDescriptor(root, file, descriptor) {
-  const source = existsSync(join(root, file)) ? new Source(readFileSync(join(root, file), 'utf8'), descriptor) : null;
+  const source = new Source(readFileSync(join(root, file), 'utf8'), descriptor);
   const [types, references] = [[], new Map()];
   const each = (owner, number, path, visit) =>
     owner[number]?.forEach((bytes, index) => visit(decode(bytes), [...path, number, index]));
 
   function declare(name, path) {
-    types.push({ name: name.slice(1), file, position: source?.positionAt(source.offsetsOf([...path, NAME])[0]) });
+    types.push({ name: name.slice(1), file, position: source.positionAt(source.offsetsOf([...path, NAME])[0]) });
   }
 
   function refer(target, path, isMapValue = false) {
-    if (!target || !source) return;
+    if (!target) return;
     let [start, end] = source.offsetsOf(path);
     if (isMapValue) {
       // The span covers all of `map<K, V>`.

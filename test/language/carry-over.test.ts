@@ -3,6 +3,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { openWorkspace } from '../../server/language.js';
+import { Snapshot } from '../../shared/text/snapshot.js';
 import { eventually, names } from '../support/checks.js';
 import { folder } from '../support/folders.js';
 import { afterTest, runs } from '../support/hooks.js';
@@ -217,6 +218,17 @@ describe('the outline of a text at which the parser gives up', () => {
     client.open(uri('a.nest'), '!');
     client.change(uri('a.nest'), 2, { text: 'item a;' }, { text: 'item a; !' });
     expect(names(await client.ask('documentSymbol', uri('a.nest')))).to.eql(['a']);
+  });
+
+  it('is not replaced by the outline of another text that a program has parsed', async () => {
+    const { file } = await open({ 'a.nest': '' });
+    file.becomeWorkingCopy();
+    file.buffer.setText('item a;');
+    file.reconcile();
+    file.bodyFor(new Snapshot(''), file.body);
+    file.buffer.append(' !');
+    file.reconcile();
+    expect(names(file.children)).to.eql(['a']);
   });
 
   it('is empty for the commands', () => {

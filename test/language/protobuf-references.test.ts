@@ -1,11 +1,12 @@
 // The references of docs/protobuf-server.mjs, with protoc as their judge.
+import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { uriOf } from '../support/client.js';
-import { folder, write } from '../support/folders.js';
+import { folder, linkTo, write } from '../support/folders.js';
 import { runs } from '../support/hooks.js';
 import { needs } from '../support/programs.js';
 import { edited } from '../support/server.js';
@@ -100,6 +101,27 @@ describe('references in the Protobuf example', () => {
       expect(askProtoc(root).errors, text).to.have.keys('a.proto');
       expect(problemsIn(root), text).to.eql([problem]);
     }
+  });
+
+  it('finds the well-known types of the protoc on the PATH, and without one doubts only their package', async () => {
+    const root = folder({
+      'a.proto': `import "google/protobuf/empty.proto"; import "google/protobuf/cpp_features.proto";
+message Book { enum State { A = 0; } option features.(pb.cpp).x = 1; }
+message O { google.protobuf.Empty a = 1; google.protobuf.Emty b = 2; Book.Stat c = 3; other.Book d = 4; }`,
+      '../tools/bin/protoc': linkTo('../../v1/bin/protoc'),
+      '../v1/bin/protoc': '',
+      '../v1/include/google/protobuf/empty.proto': 'package google.protobuf; message Empty {}',
+    });
+    const problemsWith = (PATH) => {
+      const { stdout } = spawnSync(process.execPath, [PROGRAM, 'check', '--format', 'json'], {
+        cwd: root,
+        env: { PATH },
+      });
+      return JSON.parse(stdout).map(({ message }) => message);
+    };
+    const unknown = (names) => names.map((name) => `Unknown name '${name}'`);
+    expect(problemsWith(join(root, '../tools/bin'))).to.eql(unknown(['google.protobuf.Emty', 'Book.Stat', 'other']));
+    expect(problemsWith(root)).to.eql(unknown(['Book.Stat', 'other']));
   });
 
   it('refuses a rename whose result protoc would reject or read in another way', async () => {

@@ -1,4 +1,4 @@
-import { chmodSync } from 'node:fs';
+import { chmodSync, linkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { serve as serveNest } from '../language/run-variant.js';
@@ -79,6 +79,31 @@ describe('references in the editor', () => {
     expect(await references({ context: { includeDeclaration: false } })).to.eql(['a.link:1:35', 'new.link:2:1']);
     for (const name of ['b.link', 'c.link', 'new.link']) client.close(uri(name));
     expect(await references()).to.eql(['a.link:1:35', 'b.link:1:6', 'c.link:1:17']);
+  });
+
+  it('lead from an import that has moved in a text which no longer parses', async () => {
+    const { client, uri, places } = await serveAlone('imports', { 'b.link': '' });
+    const definitionAt = async (line) =>
+      places(await client.ask('definition', uri('a.link'), { position: at(line, 9) }));
+    client.open(uri('a.link'), 'import "b.link"');
+    expect(await definitionAt(0)).to.eql(['b.link:1:1']);
+    client.change(uri('a.link'), 2, { range: range(0, 0, 0, 0), text: '# A long comment\nSTOP\n' });
+    expect(await definitionAt(2)).to.eql(['b.link:1:1']);
+  });
+
+  it('follow a change in an imported file for which no event comes', async () => {
+    const { root, definition } = await serveAlone('imports', { 'a.link': 'import "b.link" |T', 'b.link': 'type T' });
+    linkSync(join(root, 'b.link'), join(root, '../hard'));
+    expect(await definition()).to.eql(['b.link:1:6']);
+    writeFileSync(join(root, '../hard'), '\ntype T');
+    expect(await definition()).to.eql(['b.link:2:6']);
+  });
+
+  it('are all found although the search evicts the file that declares a hint', async () => {
+    const ballast = `o.x ${'value v '.repeat(30_000)}`;
+    const files = { 'a.link': 'o.^|x', 'm1.link': ballast, 'm2.link': ballast, 'z.link': 'type T { value ^x ^x }' };
+    const { references, expected } = await serve('hints', files);
+    expect(await references()).to.have.members([...expected, 'm1.link:1:3', 'm2.link:1:3']);
   });
 
   it('reach the workspace from an untitled document, and the other way', async () => {

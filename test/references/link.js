@@ -1,7 +1,7 @@
 // Link, a tiny language with references for tests. As a program, this file serves the variant in `LINK_VARIANT`.
 //
 //   package shop.v1
-//   import "base.link" as base reexport external
+//   import "base.link" as base reexport beside external in base.v1
 //   type Book { extends base.Item  value id  enum State { value NEW } }
 //   func lend { let book  { let book  book } @.shop.v1.Book }
 //
@@ -15,7 +15,7 @@ const TOKEN = new RegExp(
   [
     /(?<comment>#.*)/,
     /package (?<namespace>[\w.]+)/,
-    /import (?<path>"(?:[^"\\\n]|\\["\\]|\\u0000)*")(?: as (?<as>\w+))?(?<reexport> reexport)?(?<external> external)?/,
+    /import (?<path>"(?:[^"\\\n]|\\["\\]|\\u0000)*")(?: as (?<as>\w+))?(?<options>(?: reexport| beside| external(?: in [\w.]+)?)*)/,
     /(?<kind>type|enum|func|value|let) (?<name>\w+)(?<brace> \{)?/,
     /(?<prefix>extends |@)?(?<dotted>\.?\w+(?:\.\w+)*)(?<unfinished>\.)?/,
     /[{}!]/,
@@ -34,6 +34,12 @@ function toReference({ prefix, dotted }, start) {
   return { ...parts.pop(), qualifiers: parts, kinds, absolute: dotted[0] === '.', isSupertype: prefix === 'extends ' };
 }
 
+function toImport({ path, as, options }, range) {
+  const [reexport, beside, external] = ['reexport', 'beside', 'external'].map((word) => options.includes(` ${word}`));
+  const namespace = / in (\S+)/.exec(options)?.[1].split('.');
+  return { path: JSON.parse(path), range, as, reexport, beside, external: namespace ?? external };
+}
+
 function parse(text) {
   const result = { declarations: [], problems: [], comments: [], references: [], imports: [] };
   const open = [{ children: result.declarations, ranges: [] }];
@@ -41,7 +47,7 @@ function parse(text) {
     const rangeOf = (group) => ({ start: indices.groups[group][0], end: indices.groups[group][1] });
     const range = { start: index, end: index + token.length };
     const error = { code: 'syntax', severity: 'error', message: 'A mistake', range };
-    const { kind, name, brace, path, as, reexport, external } = groups;
+    const { kind, name, brace, path } = groups;
     const block = open.at(-1);
     if (token === 'CRASH') throw new Error('the parser has a bug');
     else if (token === 'STOP') return { problems: [error], incomplete: true };
@@ -50,7 +56,7 @@ function parse(text) {
     else if (token === '}') for (const each of open.length > 1 ? open.pop().ranges : []) each.end = range.end;
     else if (groups.comment) result.comments.push(range);
     else if (groups.namespace) result.namespace = groups.namespace.split('.');
-    else if (path) result.imports.push({ path: JSON.parse(path), range: rangeOf('path'), as, reexport, external });
+    else if (path) result.imports.push(toImport(groups, rangeOf('path')));
     else if (kind) {
       const fullRange = brace ? { start: index, end: text.length } : range;
       const declaration = { kind, name, fullRange, identifyingRange: rangeOf('name'), children: brace && [] };
@@ -69,6 +75,7 @@ const HINTS = {
   kinds: { type: 'Class', enum: 'Enum', func: 'Function', value: 'Field', let: 'Variable' },
   transparent: ['enum'],
   keywords: ['type', 'extends'],
+  libraries: process.env.LINK_LIBRARY && [process.env.LINK_LIBRARY],
   parse,
 };
 const EXACT = { ...HINTS, exactKinds: ['type', 'enum', 'value', 'let'] };
@@ -77,6 +84,7 @@ export const LINK = {
   imports: EXACT,
   project: { ...EXACT, parse: (text) => ({ ...parse(text), imports: undefined }) },
   hints: HINTS,
+  caseless: { ...EXACT, parse: (text) => parse(text.toLowerCase()) },
 };
 
 if (process.argv[1] === PROGRAM) {

@@ -167,6 +167,31 @@ const DIAGNOSTICS = {
     [],
   ],
   'no name that a neighbour hides from the parser': ['project', { 'a.link': 'x', 'b.link': 'value x CRASH' }, []],
+  'only names outside the namespace of a missing external import': [
+    'imports',
+    'import "b.link" external in g.p g.p.T g.p.sub.T .g.p.T g.q.T p.T T',
+    [unknown('g.q'), unknown('p'), unknown('T')],
+  ],
+  'no plain name in a file that lies in that namespace': [
+    'imports',
+    'package g.p import "b.link" external in g.p T',
+    [],
+  ],
+  'a name inside a declaration that was found, whatever is missing': [
+    'imports',
+    'import "b.link" import "c.link" external type Book { type State } Book.Stat Book.Stat.x Other.Stat',
+    [missing('b.link'), unknown('Book.Stat'), unknown('Book.Stat')],
+  ],
+  'no member that an error in its own file may hide': [
+    'imports',
+    { 'a.link': 'import "b.link" T.x T.y', 'b.link': 'type T { ! x }' },
+    [unknown('T.y')],
+  ],
+  'a name that a missing import with `as` cannot declare': [
+    'imports',
+    'import "b.link" as n n.T x',
+    [missing('b.link'), unknown('x')],
+  ],
   'nothing for hints': ['hints', 'import "b.link" x', []],
 };
 

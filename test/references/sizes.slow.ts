@@ -68,6 +68,16 @@ describe('references at a large size', () => {
     expect(await engine.hierarchyOf(file.children[COUNT / 2])).to.have.length(COUNT);
   });
 
+  it('rename a name that 4,000 files of 20 kB use, under a heap of 512 MiB', async function () {
+    this.timeout(600_000);
+    const text = `import "a.link" T\n${repeat((index) => `type Other${index} { value some_field # ${'é…'.repeat(10)}\n}`, 350)}`;
+    expect(Buffer.byteLength(text)).to.be.above(20_000);
+    const users = Object.fromEntries(Array.from({ length: 4000 }, (_, index) => [`u${index}.link`, text]));
+    const env = { NODE_OPTIONS: '--max-old-space-size=512' };
+    const { ask } = await serve('imports', { 'a.link': 'type |T', ...users }, {}, env);
+    expect(Object.keys((await ask('rename', { newName: 'U' })).changes)).to.have.length(4001);
+  });
+
   for (const [title, use] of [
     ['only the first', ''],
     ['each', 'T'],

@@ -7,6 +7,7 @@ import {
   realpathSync,
   rmSync,
   statSync,
+  symlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -16,12 +17,17 @@ import { afterTest } from './hooks.js';
 
 export const REPOSITORY = fileURLToPath(new URL('../..', import.meta.url));
 
+/** In the files for `write`, this stands for a symbolic link. */
+export const linkTo = (target) => (path) => symlinkSync(target, path);
+
 /** Writes files by relative path. A path that ends in `/` is a folder, and a plain object is written as JSON. */
 export function write(root, files) {
   for (const [name, contents] of Object.entries(files)) {
     const path = join(root, name);
     mkdirSync(name.endsWith('/') ? path : dirname(path), { recursive: true });
-    if (!name.endsWith('/')) writeFileSync(path, contents.constructor === Object ? JSON.stringify(contents) : contents);
+    if (typeof contents === 'function') contents(path);
+    else if (!name.endsWith('/'))
+      writeFileSync(path, contents.constructor === Object ? JSON.stringify(contents) : contents);
   }
   return root;
 }

@@ -1,9 +1,10 @@
-import { basename, isAbsolute } from 'node:path';
+import { basename, dirname, isAbsolute, resolve } from 'node:path';
 import { Emitter } from 'vscode-languageserver';
 import { getOrCreate } from '../../../shared/collections.js';
 import { DeltaFlag, type ElementDelta } from '../../../shared/delta/delta.js';
 import type { Sources } from '../../../shared/references/sources.js';
 import { WorkspaceFile } from '../../workspace/file.js';
+import { isUntouched, type Stamp, takeStamp } from '../../workspace/files/stamp.js';
 import type { WorkspaceModel } from '../../workspace/model.js';
 import type { Documents } from '../documents.js';
 
@@ -16,18 +17,34 @@ const ANY_FILE = '/';
 export class Dependencies {
   /** For each file name, this holds the files whose diagnostics depend on it, by their locations. */
   readonly #dependents = new Map<string, Map<string, WorkspaceFile>>();
+  /** Nothing watches the imports of a document outside all projects, so they are polled. The keys are locations. */
+  readonly #polled = new Map<string, { file: WorkspaceFile; stamps: Map<string, Stamp | undefined> }>();
   readonly #outdated = new Emitter<WorkspaceFile[]>();
   readonly onOutdated = this.#outdated.event;
 
   constructor(model: WorkspaceModel, documents: Documents) {
     model.listen(({ delta }) => this.#follow(delta), ['change']);
     documents.onValidated(({ file }) => this.#outdate(namesOf(file), file.location));
+    model.$disk.pollListeners.push(() => this.#poll());
   }
 
   record(file: WorkspaceFile, sources: Sources): void {
     const names = sources.hasUsedIndex ? [ANY_FILE] : [...sources.consulted].flatMap(namesIn);
     const shared = file.ownedBy(undefined);
     for (const name of names) getOrCreate(this.#dependents, name, () => new Map()).set(file.location, shared);
+    if (!sources.layout.isOutsideProjects(file)) return;
+    // A folder's stamp changes when a file appears in it.
+    const paths = [...sources.consulted].map((path) => resolve(dirname(file.path), path));
+    const stamps = new Map([...paths, ...paths.map(dirname)].map((path) => [path, takeStamp(path)]));
+    this.#polled.set(file.location, { file: shared, stamps });
+  }
+
+  #poll(): void {
+    for (const [location, { file, stamps }] of [...this.#polled]) {
+      const isOutdated = [...stamps].some(([path, stamp]) => (stamp ? !isUntouched(path, stamp) : takeStamp(path)));
+      if (isOutdated || !file.isWorkingCopy) this.#polled.delete(location);
+      if (isOutdated) this.#outdated.fire([file]);
+    }
   }
 
   #follow(delta: ElementDelta): void {

@@ -13,7 +13,7 @@ export function pushDiagnostics(session: Session): void {
   documents.onFinished(() => openFiles.finishNow());
   model.listen(({ delta }) => (changesOptions(delta) ? openFiles.applyChangedOptions() : undefined), ['change']);
   // No delta reports a change to a configuration file in an ignored folder or outside the workspace.
-  model.$disk.onPoll = () => openFiles.applyChangedOptions();
+  model.$disk.pollListeners.push(() => openFiles.applyChangedOptions());
   session.onInitialized(() => {
     pushConfigMistakes(session);
     closedFiles.start();

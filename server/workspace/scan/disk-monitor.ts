@@ -32,8 +32,8 @@ interface MonitorOptions {
 /** Keeps the tree in sync with the disk. It decides when to compare them: after events, in polls and for requests. */
 export class DiskMonitor {
   readonly tree: DiskTree;
-  /** Runs after each poll, for code that depends on files that no project lists. */
-  onPoll: (() => void) | undefined;
+  /** These run after each poll, for code that depends on files that no project lists. */
+  readonly pollListeners: (() => void)[] = [];
   /** Whether the first scan has listed all folders, and has loaded all projects. */
   isListed = false;
   readonly #finder: ChangeFinder;
@@ -117,7 +117,7 @@ export class DiskMonitor {
     const isPollDue = this.#poller !== undefined && performance.now() - this.#polledAt > POLL_VALID_MS;
     if (isPollDue) this.#markAllUnwatchedDirty();
     await this.settle(signal);
-    if (isPollDue) this.onPoll?.();
+    if (isPollDue) for (const listener of this.pollListeners) listener();
   }
 
   /** Finds all projects, and then catches up with the disk. */
@@ -195,7 +195,7 @@ export class DiskMonitor {
       if (this.#finder.isDone) this.#markAllUnwatchedDirty();
       // During a burst, leave the comparison to its end, so that its changes stay in one batch.
       if (!this.#burst) this.#advance();
-      this.onPoll?.();
+      for (const listener of this.pollListeners) listener();
     } catch (error) {
       this.tree.onError(asError(error));
     }

@@ -1,6 +1,6 @@
 ;;; foo-mode.el --- Major mode for the Foo language -*- lexical-binding: t -*-
 
-;; Version: 0.2.0
+;; Version: 0.3.0
 ;; Package-Requires: ((emacs "28.1"))
 ;; Keywords: languages
 

@@ -41,7 +41,10 @@ function build({ files, isConfigured, obstacles }) {
   for (const [index, file] of files.entries()) {
     const kinds = obstacles.filter(({ which }) => which % files.length === index).map(({ kind }) => kind);
     const imports = index === 0 ? [] : file.imports.map((each) => ({ ...each, file: made[each.which % index] }));
-    const unique = [...new Map(imports.map((each) => [each.file, each])).values()];
+    // An excluded file counts only if an import leads to it, and the server cannot know of one that an error hides.
+    const isDamaged = kinds.includes('broken') || kinds.includes('binary');
+    const known = imports.filter((each) => !isDamaged || !each.file.isExcluded);
+    const unique = [...new Map(known.map((each) => [each.file, each])).values()];
     const own = file.types.flatMap((name) => [name, `${name}.Kind`]).map((name) => `${PACKAGES[index]}.${name}`);
     const visible = [...unique.flatMap((each) => each.file.exported), ...own];
     const fields = file.uses.map(({ which, dropped }, number) => {
@@ -68,10 +71,10 @@ function build({ files, isConfigured, obstacles }) {
     if (kinds.includes('binary')) extras[path] = `${text}\0`;
     if (kinds.includes('twin')) extras[`old/${name}`] = `package old${index}; message Peer {}`;
     const reexported = unique.filter((each) => each.isPublic).flatMap((each) => each.file.exported);
-    made.push({ name, exported: [...own, ...reexported] });
+    made.push({ name, isExcluded: kinds.includes('excluded'), exported: [...own, ...reexported] });
   }
   if (Object.keys(config).length > 0) extras['proto.json'] = config;
-  return { sources, extras, names: made.map(({ name }) => name) };
+  return { sources, extras, names: made.flatMap(({ name, isExcluded }) => (isExcluded ? [] : name)) };
 }
 
 /** Leaves out the first parts of a name if it then still means some type, which need not be the same. */

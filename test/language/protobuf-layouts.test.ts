@@ -17,7 +17,9 @@ const [, PROGRAM] = PROTOBUF_SERVER;
 const ROOTS = ['api', 'lib/proto', 'third/party/x'];
 /** Each file gets a package of its own. Many of them lie inside others, so that their names hide each other. */
 const PACKAGES = ['a', 'a.b', 'a.b.c', 'd', 'a.d', 'd.b', 'e'];
-const OBSTACLES = ['link', 'nested project', 'strict nested project', 'excluded', 'broken', 'binary', 'twin'];
+const LAYOUT_OBSTACLES = ['link', 'nested project', 'strict nested project', 'excluded', 'twin'];
+/** A damaged file nearly always stops the rename, so those are rarer. */
+const OBSTACLES = [...LAYOUT_OBSTACLES, ...LAYOUT_OBSTACLES, 'broken', 'binary'];
 
 const fileOf = fc.record({
   root: fc.constantFrom(...ROOTS),
@@ -94,8 +96,9 @@ async function renameIn(layout) {
   const root = folder({ ...sources, ...extras });
   const client = await serve(PROGRAM, root);
   const outcome = { refusals: [], wide: 0 };
-  for (const which of layout.renames) {
-    const type = before.references[which % before.references.length].target;
+  const foreign = before.references.filter(({ file, target }) => file !== target.file);
+  for (const which of foreign.length > 0 ? layout.renames : []) {
+    const type = foreign[which % foreign.length].target;
     const params = { position: type.position, newName: 'Fresh' };
     const reply = await client.ask('rename', uriOf(join(root, type.file)), params).catch((error) => error);
     if (reply instanceof Error) {

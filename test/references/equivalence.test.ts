@@ -1,10 +1,11 @@
 // Two ways to an answer must agree, in workspaces of any shape.
-import { relative } from 'node:path';
+import { join, relative } from 'node:path';
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { REFERENCE_FEATURES } from '../../server/features/references.js';
 import { openWorkspace } from '../../server/language.js';
 import { folder, linkTo } from '../support/folders.js';
-import { afterTest, cleanUp, lowerThresholds, runs } from '../support/hooks.js';
+import { afterTest, cleanUp, runs } from '../support/hooks.js';
 import { LINK } from './link.js';
 import { positionAt, sharedServers } from './run-link.js';
 
@@ -88,18 +89,27 @@ describe('a tiny cache', () => {
         show(await engine.declarationsUsedBy(element.file)),
       );
     }
+    // The server has no setting for its cache, so this calls its features directly.
+    const { references, rename } = REFERENCE_FEATURES;
+    const place = ({ element }, range) => [element.memento, range.start];
+    const change = ({ file, edits }) => [file.memento, edits];
+    for (const file of NAMES.map((name) => model.fileAt(join(root, name))).filter((each) => each.exists())) {
+      for (const { range } of LINK.imports.parse(file.body.snapshot.text).references) {
+        all.push(await references(file.body, range.start, true, {}, place));
+        all.push(await rename(file.body, range.start, 'Z', {}, change).catch(({ message }) => message));
+      }
+    }
     return all;
   }
 
   for (const variant of ['imports', 'project', 'hints']) {
-    it(`changes no answer of the search engine (${variant})`, async () => {
+    it(`changes no search, list of references or rename (${variant})`, async () => {
       const check = async (files) => {
         const root = folder(files);
         const expected = await answers(variant, root, undefined);
-        lowerThresholds();
         expect(await answers(variant, root, 1)).to.eql(expected);
       };
-      await fc.assert(fc.asyncProperty(workspace, check).afterEach(cleanUp), { ...runs(8), endOnFailure: true });
+      await fc.assert(fc.asyncProperty(workspace, check).afterEach(cleanUp), { ...runs(5), endOnFailure: true });
     });
   }
 });

@@ -1,4 +1,4 @@
-import { basename, dirname, isAbsolute, join, normalize, sep } from 'node:path';
+import { dirname, isAbsolute, join, normalize, sep } from 'node:path';
 import { getOrCreate } from '../../shared/collections.js';
 import type { FileBody } from '../../shared/model/file-body.js';
 import type { ImportMatch } from '../../shared/references/layout.js';
@@ -7,7 +7,7 @@ import { distinctFiles } from '../../shared/references/uses.js';
 import type { Project } from '../workspace/containers.js';
 import type { WorkspaceFile } from '../workspace/file.js';
 import { isSourceName } from '../workspace/files/names.js';
-import { foldersUpFrom, isWithin, realPath } from '../workspace/files/paths.js';
+import { foldersUpFrom, isWithin } from '../workspace/files/paths.js';
 import { statIfPresent } from '../workspace/files/stamp.js';
 import type { WorkspaceModel } from '../workspace/model.js';
 import { sourceRootPaths } from '../workspace/projects/project-roots.js';
@@ -37,28 +37,31 @@ export class ImportFinder {
   constructor(
     private readonly model: WorkspaceModel,
     private readonly open: ReadonlyMap<string, FileBody>,
+    private readonly origin: WorkspaceFile | undefined,
+    /** The finder adds the paths at which it looks outside the listing. */
+    private readonly unwatchedPaths: Set<string>,
   ) {}
 
   /** Returns undefined if the answer depends on folders that are not listed yet. */
   find(importer: WorkspaceFile, { path, beside }: ImportSpec): ImportMatch | undefined {
     if (isAbsolute(path)) return NO_MATCH;
-    const search = getOrCreate(this.#searchPaths, importer.parent.key, () => searchPathOf(importer));
+    // The listing may still find projects, and those that are required have source roots.
+    const { isListed, tree } = this.model.$disk;
+    if (!isListed && tree.roots.isOutdated) return undefined;
+    const search = getOrCreate(this.#searchPaths, importer.parent.key, () => searchPathOf(importer, this.origin));
     const filesIn = (folders: readonly (string | undefined)[]): WorkspaceFile[] =>
       folders.flatMap((folder) => (folder && this.#fileAt(join(folder, path), search.looseFolder)) || []);
     const isRelative = /^\.\.?\//.test(path);
     const [besideFile] = isRelative || beside ? filesIn([search.ownFolder]) : [];
     if (besideFile) return { file: besideFile };
 
-    // The listing may still find projects, and those that are required have source roots.
-    const { isListed, tree } = this.model.$disk;
-    if (!isListed && tree.roots.isOutdated) return undefined;
     const [decided] = search.isStrict && !isRelative ? filesIn(search.sourceRoots) : [];
     const near = decided ? [decided] : distinctFiles(isRelative ? [] : filesIn(search.folders));
     if (near[0]) return { file: near[0], rivals: near.length > 1 ? near : undefined };
     if (!isListed) return undefined;
     if (isRelative) return NO_MATCH;
 
-    const far = search.isStrict ? [] : this.#filesEndingWith(path);
+    const far = search.isStrict || search.looseFolder !== undefined ? [] : this.#filesEndingWith(path);
     if (far.length === 1) return this.#inferred(far[0] as WorkspaceFile, path);
     return { file: filesIn(search.libraries)[0], rivals: far.length > 1 ? far : undefined };
   }
@@ -73,6 +76,7 @@ export class ImportFinder {
     if (isKnown(listed)) return listed;
     // The scan does not follow a link to a file that it lists under another path, but an import does.
     if (!links.isAnyOn(path) && !isUnlistedSource(path)) return undefined;
+    this.unwatchedPaths.add(path);
     if (!statIfPresent(path)?.isFile()) return undefined;
     const file = model.fileAt(path);
     return isKnown(file) || (isSourceName(model.$language, path) && isUnlistedSource(file.location)) ? file : undefined;
@@ -82,43 +86,45 @@ export class ImportFinder {
   #filesEndingWith(path: string): WorkspaceFile[] {
     const { model } = this;
     const { tree } = model.$disk;
-    const fits = (candidate: string): boolean => candidate.endsWith(sep + normalize(path));
-    const listed = (tree.listing.sourcesByName.get(basename(path)) ?? []).filter(fits);
-    if (listed.length > 0) return listed.toSorted().map((each) => model.$fileInTree(each));
-    const open = [...this.open.keys()].filter(
-      (each) => fits(each) && tree.roots.containing(each) && !tree.roots.isInLibrary(each),
-    );
-    return open.toSorted().map((each) => model.$fileInTree(each));
+    const ending = normalize(path);
+    const isOpenMatch = (location: string): boolean =>
+      location.endsWith(sep + ending) &&
+      tree.roots.containing(location) !== undefined &&
+      !tree.roots.isInLibrary(location);
+    const listed = tree.listing.sourcesEndingWith(ending);
+    const paths = listed.length > 0 ? listed : [...this.open.keys()].filter(isOpenMatch).sort();
+    return paths.map((each) => model.$fileInTree(each));
   }
 
   #inferred(file: WorkspaceFile, path: string): ImportMatch {
     this.model.$noteInferredRoot(join(file.path, ...normalize(path).split(sep).fill('..')));
-    return { file };
+    return { file, isInferred: true };
   }
 }
 
-function searchPathOf(importer: WorkspaceFile): SearchPath {
+function searchPathOf(importer: WorkspaceFile, origin: WorkspaceFile | undefined): SearchPath {
   const { project, path, location, model } = importer;
   const { roots } = model.$disk.tree;
   const ownFolder = isAbsolute(path) ? dirname(path) : undefined;
-  if (roots.isInLibrary(location)) {
+  if (importer.$isInLibrary) {
     // A library's files import only each other.
-    const libraries = roots.librariesBeside(location);
-    return { ownFolder, sourceRoots: [], folders: [], isStrict: true, libraries };
+    return { ownFolder, sourceRoots: [], folders: [], isStrict: true, libraries: roots.librariesBeside(location) };
   }
-  const own = ownProjectsOf(importer).flatMap(({ $root: root }) => root ?? []);
   const seen = projectsSeenFrom(importer).flatMap(({ $root: root }) => root ?? []);
   const sourceRoots = seen.flatMap(sourceRootPaths);
-  const above = foldersUpFrom(ownFolder ?? '').filter((folder) => isWithin(folder, project.path));
-  const looseFolder = project.$isPlaceholder && ownFolder !== undefined ? realPath(ownFolder) : undefined;
-  return {
-    ownFolder,
-    sourceRoots: looseFolder === undefined ? sourceRoots : [looseFolder, ...sourceRoots],
-    folders: [...new Set(looseFolder === undefined ? [...sourceRoots, ...above] : [looseFolder, ...sourceRoots])],
-    isStrict: own.some(({ config }) => config.hasSourceRoots),
-    libraries: [...seen.flatMap((root) => root.libraries), ...roots.languageLibraries],
-    looseFolder,
-  };
+  const isStrict = ownProjectsOf(importer).some(({ $root: root }) => root?.config.hasSourceRoots);
+  const libraries = [...seen.flatMap((root) => root.libraries), ...roots.languageLibraries];
+  const foldersUpTo = (top: string): string[] =>
+    foldersUpFrom(ownFolder ?? '').filter((folder) => isWithin(folder, top));
+  if (!project.$isPlaceholder || ownFolder === undefined) {
+    const folders = [...new Set([...sourceRoots, ...foldersUpTo(project.path)])];
+    return { ownFolder, sourceRoots, folders, isStrict, libraries };
+  }
+  // The folder of the document that the request is about serves as the project of the files below it.
+  const isBelowOrigin = origin?.project.$isPlaceholder && isWithin(path, dirname(origin.path));
+  const looseFolder = isBelowOrigin ? dirname(origin.path) : ownFolder;
+  const folders = [...foldersUpTo(looseFolder), ...sourceRoots];
+  return { ownFolder, sourceRoots: folders, folders, isStrict, libraries, looseFolder };
 }
 
 /** A file's project and those that it requires. */

@@ -19,7 +19,12 @@ import { ImportFinder, projectsSeenFrom } from './import-finder.js';
 
 /** Starts the analysis for one request. Call it before any `await`, so that later edits do not show. */
 export function analyze(model: WorkspaceModel, options: AnalysisOptions = {}): Analysis {
-  return new Analysis(model, new WorkspaceLayout(model), model.$language, options);
+  return new Analysis(
+    model,
+    new WorkspaceLayout(model, options.body?.element as WorkspaceFile | undefined),
+    model.$language,
+    options,
+  );
 }
 
 /** Like `analyze`, for a request about one version of one file. */
@@ -30,9 +35,14 @@ export function analyzeAt(body: WorkspaceFileBody, work: Work = {}): Analysis {
 
 /** Tells the neutral rules of lookup and rename about the projects and the disk. */
 class WorkspaceLayout implements Layout {
+  readonly unwatchedPaths = new Set<string>();
   readonly #finders = new WeakMap<ReadonlyMap<string, FileBody>, ImportFinder>();
 
-  constructor(private readonly model: WorkspaceModel) {}
+  /** `origin` is the document that the request is about. */
+  constructor(
+    private readonly model: WorkspaceModel,
+    private readonly origin: WorkspaceFile | undefined,
+  ) {}
 
   get configName(): string {
     return configNameOf(this.model.$language);
@@ -47,12 +57,17 @@ class WorkspaceLayout implements Layout {
     return this.model.$disk.catchUp(signal);
   }
 
-  advanceListing(): void {
+  advanceListing(): boolean {
     this.model.$disk.advanceListing();
+    return this.isListed;
   }
 
   findImport(importer: WorkspaceFile, item: ImportSpec, open: ReadonlyMap<string, FileBody>): ImportMatch | undefined {
-    return getOrCreate(this.#finders, open, () => new ImportFinder(this.model, open)).find(importer, item);
+    return getOrCreate(
+      this.#finders,
+      open,
+      () => new ImportFinder(this.model, open, this.origin, this.unwatchedPaths),
+    ).find(importer, item);
   }
 
   neighboursOf(file: WorkspaceFile): (other: SourceFile) => boolean {
@@ -63,20 +78,26 @@ class WorkspaceLayout implements Layout {
     };
   }
 
-  isInLibrary({ location }: WorkspaceFile): boolean {
-    return this.model.$disk.tree.roots.isInLibrary(location);
+  isInLibrary(file: WorkspaceFile): boolean {
+    return file.$isInLibrary;
   }
 
   readUnlisted(file: WorkspaceFile): FileBody {
     return file.$unlistedBody();
   }
 
+  projectOf({ project }: WorkspaceFile): string {
+    return project.key;
+  }
+
   whyNotEditable(file: WorkspaceFile): Obstacle | undefined {
     const { path, location } = file;
-    const remedy = 'Rename it in the project that this file comes from';
-    if (this.isInLibrary(file)) return { cause: `${path} is part of a library`, remedy };
+    if (this.model.$disk.tree.roots.isInLibrary(location)) {
+      const remedy = `If it is your own, list its folder under "requires" or "sourceRoots" instead of "libraries"`;
+      return { cause: `${path} is part of a library`, remedy };
+    }
     if ([path, location].some((each) => this.#isInstalled(each)))
-      return { cause: `${path} is part of a package in node_modules`, remedy };
+      return { cause: `${path} is part of a package in node_modules`, remedy: "Rename it in that package's source" };
     return isWriteProtected(path) ? { cause: `${path} is read-only`, remedy: 'Make it writable first' } : undefined;
   }
 
@@ -84,41 +105,59 @@ class WorkspaceLayout implements Layout {
     return project.$isPlaceholder && isAbsolute(path);
   }
 
-  *findIgnoredFiles(): Steps<WorkspaceFile[]> {
-    const { model } = this;
-    const { roots } = model.$disk.tree;
+  findIgnoredFiles(): Steps<WorkspaceFile[]> {
+    const { $disk, $language } = this.model;
+    const { roots } = $disk.tree;
     const isOfProject = (folder: string): boolean => !roots.get(folder) && !roots.isInLibrary(folder);
-    const ignored: WorkspaceFile[] = [];
-    for (const { path } of [...roots.values()]) {
-      for (const paths of sourcesOnDisk(model.$language, path, isOfProject)) {
-        for (const file of paths.map((each) => model.$fileInTree(each))) if (!file.isStored()) ignored.push(file);
+    return this.#unlisted(Array.from(roots.values(), ({ path }) => sourcesOnDisk($language, path, isOfProject)));
+  }
+
+  findFilesOutsideRoots(): Steps<WorkspaceFile[]> {
+    return this.#unlisted(
+      this.model.$disk.tree.listing.foldersAboveRoots.map((folder) => folder.sourcesOutsideRoots()),
+    );
+  }
+
+  listedFilesExcept(locations: ReadonlySet<string>): WorkspaceFile[] {
+    const { listing, links } = this.model.$disk.tree;
+    return listing.sources
+      .filter((path) => !locations.has(links.resolve(path)))
+      .map((path) => this.model.$fileInTree(path));
+  }
+
+  findPartialFolder(): Obstacle | undefined {
+    const [folder] = this.model.$disk.tree.listing.partialFolders;
+    return folder === undefined ? undefined : this.#unreadable(`not all files in ${folder} can be listed`);
+  }
+
+  *searchUnparsed(
+    { path }: WorkspaceFile,
+    findName: (text: string) => string | undefined,
+  ): Steps<Obstacle | undefined> {
+    try {
+      const name = yield* searchBytes(path, findName);
+      if (name === undefined) return undefined;
+      return this.#unreadable(`${path} contains ${quote(name)}, but is too large or binary, and so is not parsed`);
+    } catch (error) {
+      return this.#unreadable(`${path} cannot be read (${reasonFor(error)})`);
+    }
+  }
+
+  /** Each walk yields the source files of one folder after another. */
+  *#unlisted(walks: readonly Iterable<readonly string[]>[]): Steps<WorkspaceFile[]> {
+    const files: WorkspaceFile[] = [];
+    for (const walk of walks) {
+      for (const paths of walk) {
+        for (const file of paths.map((path) => this.model.$fileInTree(path)))
+          if (!file.isStored() && !file.$isInLibrary) files.push(file);
         yield;
       }
     }
-    return ignored;
+    return files;
   }
 
-  *findUnreadable(
-    wasRead: (location: string) => boolean,
-    findName: (text: string) => string | undefined,
-  ): Steps<Obstacle | undefined> {
-    const { listing, links } = this.model.$disk.tree;
-    const exclude = `list it under "exclude" in ${this.configName}`;
-    const [folder] = listing.partialFolders;
-    if (folder !== undefined)
-      return { cause: `not all files in ${folder} can be listed`, remedy: `Make it readable, or ${exclude}` };
-    for (const path of [...listing.sourcesByName.values()].flat()) {
-      if (wasRead(links.resolve(path))) continue;
-      try {
-        const name = yield* searchBytes(path, findName);
-        if (name === undefined) continue;
-        const cause = `${path} contains ${quote(name)}, but is too large or binary, and so is not parsed`;
-        return { cause, remedy: `Mend that file, or ${exclude}` };
-      } catch (error) {
-        return { cause: `${path} cannot be read (${reasonFor(error)})`, remedy: `Make it readable, or ${exclude}` };
-      }
-    }
-    return undefined;
+  #unreadable(cause: string): Obstacle {
+    return { cause, remedy: `Make it readable, or list it under "exclude" in ${this.configName}` };
   }
 
   /** A workspace folder that itself lies in node_modules was opened on purpose, so only the path below it counts. */

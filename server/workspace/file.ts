@@ -78,17 +78,22 @@ export abstract class WorkspaceFile<H extends Handles = Handles> extends SourceF
 
   /** Also true for a file in a library, and for one in a nested project that is named through the outer project. */
   override exists(): boolean {
-    return super.exists() || this.#inNestedProject !== undefined || this.#isInLibrary;
+    return super.exists() || this.#inNestedProject !== undefined || this.#existsInLibrary;
   }
 
   override get body(): FileBody<FileProperties, H['declaration'], this> {
     if (super.exists()) return super.body;
-    return (this.#isInLibrary ? this.$unlistedBody() : (this.#inNestedProject?.body ?? super.body)) as never;
+    return (this.#existsInLibrary ? this.$unlistedBody() : (this.#inNestedProject?.body ?? super.body)) as never;
   }
 
   /** Also true for a file on disk that is ignored, lies in no project, or has only just appeared. */
   override hasStoredText(): boolean {
     return this.isStored() || (isAbsolute(this.path) && (fileAt(this.path)?.isFile() ?? false));
+  }
+
+  /** @internal A file that a project lists is that project's own, even if another project has it in a library. */
+  get $isInLibrary(): boolean {
+    return this.model.$disk.tree.roots.isInLibrary(this.location) && !this.isStored();
   }
 
   /** @internal Returns whether the language has references to declared names. Foo has none. */
@@ -157,10 +162,9 @@ export abstract class WorkspaceFile<H extends Handles = Handles> extends SourceF
     return this.model.$language.parseInSteps(text, this, previous);
   }
 
-  get #isInLibrary(): boolean {
-    const { $disk, $language } = this.model;
-    if (this.owner || !$disk.tree.roots.isInLibrary(this.location)) return false;
-    return isSourceName($language, this.name) && statIfPresent(this.path)?.isFile() === true;
+  get #existsInLibrary(): boolean {
+    if (this.owner || !this.$isInLibrary) return false;
+    return isSourceName(this.model.$language, this.name) && statIfPresent(this.path)?.isFile() === true;
   }
 
   get #inNestedProject(): WorkspaceFile | undefined {

@@ -204,7 +204,7 @@ export abstract class WorkspaceModel<H extends Handles = Handles> extends Model<
   $noteInferredRoot(folder: string): void {
     if (this.#inferredRoots.has(folder)) return;
     this.#inferredRoots.add(folder);
-    const remedy = `Set "sourceRoots" in ${configNameOf(this.$language)} to make imports strict`;
+    const remedy = `To make imports strict, list all roots under "sourceRoots" in ${configNameOf(this.$language)}`;
     this.$onInferredRoot?.(`Inferred the import root ${folder}. ${remedy}`);
   }
 

@@ -13,11 +13,13 @@ import { nearestNamed } from './hints.js';
 import type { Layout } from './layout.js';
 import { findUnknown } from './problems.js';
 import type { NameInText } from './reference-info.js';
+import { cannotTell } from './rename/doubtful-uses.js';
 import { NameChange } from './rename/name-change.js';
 import { checkRenamable, type NameRules } from './rename/preconditions.js';
 import { type ConvertEdits, Rename } from './rename/rename.js';
+import { Targets } from './rename/targets.js';
 import { type Origin, Resolver } from './resolver.js';
-import type { Scope } from './scopes.js';
+import { hasMatch, type Scope } from './scopes.js';
 import { currentCopies, Sources } from './sources.js';
 import { distinctFiles, filesOf, findUses, type Use, UseMatcher, type UseOptions } from './uses.js';
 
@@ -101,7 +103,7 @@ export class Analysis {
     return outer ? resolver.scopeIn(outer) : resolver.scopeAt(origin);
   }
 
-  /** The unknown names and imports in a file. Hints have none, and a library is not checked. */
+  /** The unknown names and imports in a file. Hints have none, and a library or an incomplete file is not checked. */
   async problemsOf(body: FileBody): Promise<Problem[]> {
     if (this.#isChecked(body)) await this.waitFor(body);
     return this.problemsNow(body);
@@ -112,13 +114,11 @@ export class Analysis {
     return this.#isChecked(body) ? findUnknown(new Resolver(this.sources, FileScopes.of(body))) : [];
   }
 
-  /** Does one step of the listing or indexing that `problemsNow` needs, and returns true if there was none left. */
+  /** Does one step of the listing or indexing that `problemsNow` needs, and returns true if none is left. */
   advanceTo(body: FileBody): boolean {
     if (!this.#isChecked(body)) return true;
     if (!FileScopes.of(body).info.imports) return this.model.$advanceIndex();
-    if (!this.#needsListing(body)) return true;
-    this.layout.advanceListing();
-    return false;
+    return !this.#needsListing(body) || this.layout.advanceListing();
   }
 
   /** The declarations that the references inside a range mean, each once. Their qualifiers do not count. */
@@ -137,9 +137,15 @@ export class Analysis {
     return this.#run(isTransitive ? transitive(type, step) : step(type));
   }
 
-  /** Like `definitionAt`, but it throws if that finds declarations which can never be renamed from there. */
+  /** Like `definitionAt`, but it throws for an unknown name, and for declarations that cannot be renamed from there. */
   async renamableAt(body: FileBody, offset: number): Promise<Definition | undefined> {
     const found = await this.definitionAt(body, offset);
+    const mention = found ? undefined : FileScopes.of(body).mentionAt(offset);
+    if (mention) {
+      const resolver = await this.#resolverFor(body);
+      const resolution = resolver.resolveMention(mention);
+      if (!hasMatch(resolution)) throw cannotTell(resolver, mention, resolution.doubt);
+    }
     if (!found?.declarations[0]) return undefined;
     checkRenamable(this.layout, this.rules, body, found.declarations);
     return found;
@@ -153,7 +159,11 @@ export class Analysis {
   ): Promise<Result[]> {
     const { model, layout, options } = this;
     if (targets[0]?.name === newName) return [];
-    const rename = new Rename(this.sources, targets, new NameChange(this.rules, targets[0] as BodyView, newName));
+    const rename = new Rename(
+      this.sources,
+      new Targets(targets),
+      new NameChange(this.rules, targets[0] as BodyView, newName),
+    );
     await this.waitForIndex();
     const results = await this.#run(rename.plan(convert, options.onProgress));
     await model.updateIndex({ signal: options.signal });
@@ -165,11 +175,8 @@ export class Analysis {
   async waitFor(body: FileBody): Promise<void> {
     // A file that lists its imports never waits for the index, and waits for the listing only if an import needs it.
     await (FileScopes.of(body).info.imports ? this.#catchUp() : this.waitForIndex());
-    const pacer = new Pacer(this.options.signal);
-    for (let isNeeded = this.#needsListing(body); isNeeded; isNeeded = !this.layout.isListed) {
-      this.layout.advanceListing();
-      if (pacer.isDue) await pacer.pause();
-    }
+    if (!this.#needsListing(body)) return;
+    await new Pacer(this.options.signal).until(() => this.layout.advanceListing());
   }
 
   waitForIndex(): Promise<void> {

@@ -8,6 +8,8 @@ export interface ImportMatch {
   readonly file: SourceFile | undefined;
   /** If several files fit the path equally well and no setting decides between them, these are all of them. */
   readonly rivals?: readonly SourceFile[] | undefined;
+  /** Whether the file was found only by the ending of its path. */
+  readonly isInferred?: boolean;
 }
 
 /** Says what is wrong, and what the user can do about it. */
@@ -25,8 +27,8 @@ export interface Layout {
   catchUp(signal: AbortSignal | undefined): Promise<void>;
   /** Whether all folders have been listed. That takes much less time than indexing their files. */
   readonly isListed: boolean;
-  /** Lists folders for one time slice. */
-  advanceListing(): void;
+  /** Lists folders for one time slice, and returns whether all are listed. */
+  advanceListing(): boolean;
 
   /** Returns undefined if the answer depends on folders that are not listed yet. `open` has the unsaved texts. */
   findImport(importer: SourceFile, item: ImportSpec, open: ReadonlyMap<string, FileBody>): ImportMatch | undefined;
@@ -35,17 +37,23 @@ export interface Layout {
   isInLibrary(file: SourceFile): boolean;
   /** Reads a file that no project lists, such as one in a library. It throws a `ModelError` if that fails. */
   readUnlisted(file: SourceFile): FileBody;
+  /** The paths outside the listing at which imports were sought. No event reports a change there. */
+  readonly unwatchedPaths: ReadonlySet<string>;
 
   // Only a rename needs the rest.
 
+  /** Returns a key that all files of one project share. */
+  projectOf(file: SourceFile): string;
   whyNotEditable(file: SourceFile): Obstacle | undefined;
   /** Whether a file on disk lies in no project, so that nobody knows which files import it. */
   isOutsideProjects(file: SourceFile): boolean;
   /** The source files in the projects' folders that the projects do not list, for example because they are ignored. */
   findIgnoredFiles(): Steps<SourceFile[]>;
-  /** Looks for a folder or a listed file that could not be read as text, and in which `findName` may find a name. */
-  findUnreadable(
-    wasRead: (location: string) => boolean,
-    findName: (text: string) => string | undefined,
-  ): Steps<Obstacle | undefined>;
+  /** Those of them that only `sourceRoots` leaves out, and no ignore rule. */
+  findFilesOutsideRoots(): Steps<SourceFile[]>;
+  listedFilesExcept(locations: ReadonlySet<string>): SourceFile[];
+  /** Finds a folder of which the listing may lack some files. */
+  findPartialFolder(): Obstacle | undefined;
+  /** Searches a file of any size or content. It returns an obstacle if it finds a name, or cannot read the file. */
+  searchUnparsed(file: SourceFile, findName: (text: string) => string | undefined): Steps<Obstacle | undefined>;
 }

@@ -10,14 +10,13 @@ const MAX_SHOWN_RIVALS = 3;
 /** The imports that lead to no file, and the names that are absent. A name in doubt is not reported. */
 export function findUnknown(resolver: Resolver): Problem[] {
   const { sources, scopes } = resolver;
-  const { imports = [], references, isIncomplete } = scopes.info;
+  const { imports = [], references } = scopes.info;
   const problems: Problem[] = [];
-  if (isIncomplete) return problems;
   for (const item of imports) {
     const match = sources.findImport(scopes.file, item);
     if (!match || match.file || item.external) continue;
     const message = match.rivals
-      ? `${describeAmbiguity(item, match.rivals)}. Set "sourceRoots" in ${sources.layout.configName} to decide`
+      ? describeAmbiguity(item, match.rivals, sources.layout.configName)
       : `Cannot find the file '${item.path}'`;
     problems.push({ code: 'unknown-import', severity: 'warning', message, range: item.range });
   }
@@ -32,7 +31,8 @@ export function findUnknown(resolver: Resolver): Problem[] {
   return problems;
 }
 
-export function describeAmbiguity({ path }: ImportSpec, rivals: readonly SourceFile[]): string {
+export function describeAmbiguity({ path }: ImportSpec, rivals: readonly SourceFile[], configName: string): string {
   const shown = rivals.slice(0, MAX_SHOWN_RIVALS).map(({ location }) => location);
-  return `The import '${path}' fits ${listed(rivals.length > shown.length ? [...shown, 'more'] : shown, 'and')}`;
+  const files = listed(rivals.length > shown.length ? [...shown, 'more'] : shown, 'and');
+  return `The import '${path}' fits ${files}. To decide, list all of the project's import roots in order, under "sourceRoots" in its ${configName}. Other projects go under "requires"`;
 }

@@ -15,8 +15,8 @@ const HUGE = `# ${' '.repeat(16 * 1024 * 1024)}\n`;
 const UNKNOWN = /cannot tell what .* The name is unknown there/;
 const NO_FILE = /cannot tell what .* The import '.*' in .* finds no file\. Correct its path.*"sourceRoots"/;
 const AMBIGUOUS =
-  /cannot tell what .* The import 'types.link' fits .*types.link and .*types.link\. Set "sourceRoots" in link.json/;
-const HIDDEN = /an error may hide .* Mend that error first/;
+  /cannot tell what .* The import 'types.link' fits .*types.link and .*types.link\. To decide, .*"sourceRoots" in its link.json/;
+const HIDDEN = /may hide .* Mend that error first: A mistake/;
 const TYPES = { 'types.link': 'type x', 'svc/types.link': 'type x' };
 
 /** A rename of `x` to `y` at `|` edits the names at each `^`, and the one at the cursor. */
@@ -88,6 +88,37 @@ const COMPLETE = {
     'build/a.link': 'import "net.link" net.x',
     'b.link': 'import "none.link"',
   },
+  'despite a nearer namesake that no doubtful import can lead to': {
+    'near.link': 'package p.q type x',
+    'b.link': 'package p type |x',
+    'bad.link': '!',
+    'types.link': '',
+    'd/types.link': '',
+    'd/c.link': 'package p.q import "b.link" import "bad.link" import "types.link" ^x',
+  },
+  'without the users of an ignored file that comes before an inferred one': {
+    '.gitignore': 'app/types.link',
+    'app/types.link': 'type x',
+    'app/a.link': 'import "types.link" x',
+    'legacy/types.link': 'type |x',
+  },
+  'despite an ignored copy of a file under an inferred root': {
+    ...NET,
+    '.gitignore': 'build',
+    'app/a.link': 'import "net.link" net.^x',
+    'main/m.link': 'import "a.link"',
+    'build/a.link': 'import "net.link" net.x',
+  },
+  'despite files outside the source roots that are excluded or mean something else': {
+    ...NET,
+    'link.json': { sourceRoots: ['lib'], exclude: ['old'] },
+    'tests/old/a.link': 'import "net.link" net.x',
+    'tests/b.link': 'import "none.link" net.x !',
+  },
+  'of a local, despite an unknown name in an imported file': {
+    'a.link': 'import "b.link" func f { let |x ^x } T.x',
+    'b.link': 'type T { value x } x',
+  },
   'of a local, despite errors elsewhere': { 'a.link': 'func f { let |x ^x }', 'b.link': 'x y !', 'c.link': 'x\0\0' },
 };
 
@@ -119,6 +150,39 @@ const REFUSED = {
       'c.link': 'package p.q import "b.link" import "aa.link" ^x',
     },
     NO_FILE,
+  ],
+  'a match that the other file of an ambiguous import would hide, although a third is nearer still': [
+    {
+      'types.link': '',
+      'svc/types.link': 'package p type |x',
+      'top.link': 'type x',
+      'far.link': 'package p.q type x',
+      'svc/a.link': 'package p.q import "types.link" import "top.link" ^x',
+    },
+    AMBIGUOUS,
+  ],
+  'a name at the cursor whose import is missing': [{ 'a.link': 'import "none.link" ^|x' }, NO_FILE],
+  'a use in a root that `sourceRoots` forgets': [
+    { ...NET, 'link.json': { sourceRoots: ['lib'] }, 'app/v1/a.link': 'import "net.link" net.^x' },
+    /outside the source roots uses the name .*"exclude"/,
+  ],
+  'a use beside the source roots': [
+    { ...NET, 'link.json': { sourceRoots: ['lib'] }, 'a.link': 'import "net.link" net.^x' },
+    /outside the source roots/,
+  ],
+  'a use in an ignored file that is imported through a link': [
+    {
+      ...NET,
+      '.gitignore': 'gen',
+      vendor: linkTo('gen'),
+      'a.link': 'import "vendor/one.link"',
+      'gen/one.link': 'import "net.link" net.^x',
+    },
+    /is ignored/,
+  ],
+  'an ignored file with a NUL that is imported': [
+    { ...NET, '.gitignore': 'gen', 'a.link': 'import "gen/one.link"', 'gen/one.link': 'net.x \0' },
+    /one.link contains 'x'/,
   ],
   'a use that the missing import would take': [
     {
@@ -192,7 +256,12 @@ const REFUSED = {
     /already declared/,
   ],
   'the new name in an imported library': [
-    { 'link.json': { libraries: ['third'] }, 'third/b.link': 'type ^y', 'a.link': 'import "b.link" type |x' },
+    {
+      'link.json': { libraries: ['third'] },
+      'third/b.link': 'type ^y',
+      'a.link': 'type |x',
+      'c.link': 'import "a.link" import "b.link"',
+    },
     /already declared/,
   ],
   'a use in an excluded file that is imported': [
@@ -203,11 +272,11 @@ const REFUSED = {
       'gen/one.link': 'import "./two.link"',
       'gen/two.link': 'import "net.link" net.^x',
     },
-    /an ignored file uses the name .* Open that file/,
+    /is ignored or lies outside the source roots uses the name .* Open that file/,
   ],
   'a use beside a declaration that is itself ignored': [
     { '.gitignore': 'gen', 'gen/a.link': 'type |x', 'gen/b.link': 'import "a.link" ^x' },
-    /an ignored file uses the name/,
+    /is ignored or lies outside the source roots uses the name/,
   ],
   'a file that is too large': [
     { ...NET, 'huge.link': `${HUGE}net.x` },
@@ -294,6 +363,13 @@ describe('a rename', () => {
     const server = await serveAlone('imports', REFUSED['a use in an excluded file that is imported'][0]);
     server.client.open(server.uri('gen/two.link'), server.files['gen/two.link']);
     expect(await server.rename('y')).to.have.keys('lib/net.link', 'gen/two.link');
+  });
+
+  it('leaves alone the open documents of a library and of another checkout', async () => {
+    const outside = { '../other/app/a.link': 'import "net.link" net.x', '../include/b.link': 'import "none.link" x !' };
+    const server = await serveAlone('imports', { ...NET, ...outside, 'link.json': { libraries: ['../include'] } });
+    for (const [name, text] of Object.entries(outside)) server.client.open(server.uri(name), text);
+    expect(await server.rename('y')).to.have.keys('lib/net.link');
   });
 
   it('without a project is only for locals', async () => {

@@ -111,7 +111,7 @@ describe('an import', () => {
   it('that two files fit gets a warning that names both', async () => {
     const { root, pulled } = await serve('imports', CASES['nothing if two paths end so']);
     expect(await pulled('app/a.link')).to.eql([
-      `unknown-import: The import 'b.link' fits ${root}/one/b.link and ${root}/two/b.link. Set "sourceRoots" in link.json to decide`,
+      `unknown-import: The import 'b.link' fits ${root}/one/b.link and ${root}/two/b.link. To decide, list all of the project's import roots in order, under "sourceRoots" in its link.json. Other projects go under "requires"`,
     ]);
   });
 
@@ -182,6 +182,18 @@ describe('an import', () => {
     });
   }
 
+  it('is followed into what a nested project requires, before the scan has reached either', async () => {
+    const files = {
+      'a.link': 'import "z/n/all.link" |T',
+      'z/n/link.json': { sourceRoots: ['.'], requires: ['../../../other'] },
+      'z/n/all.link': 'import "b.link" reexport',
+      '../other/b.link': 'type ^T',
+      ...many(500, (index) => `f/${index}/`),
+    };
+    const { definition, expected } = await serveAlone('imports', files, {}, LOW);
+    expect(await definition()).to.eql(expected);
+  });
+
   for (const [title, path, folders] of [
     ['the index', 'lib/b.link', 0],
     ['the listing, if it is found without that', 'app/b.link', 2000],
@@ -221,7 +233,8 @@ describe('an inferred root', () => {
   };
   const notes = (root) =>
     ['lib', 'other'].map(
-      (name) => `Inferred the import root ${join(root, name)}. Set "sourceRoots" in link.json to make imports strict`,
+      (name) =>
+        `Inferred the import root ${join(root, name)}. To make imports strict, list all roots under "sourceRoots" in link.json`,
     );
 
   it('is named once in the log', async () => {
@@ -267,6 +280,24 @@ describe('a library', () => {
     expect(await definition()).to.eql(['third/b.link:2:6']);
     rmSync(join(root, 'third/b.link'));
     expect(await definition()).to.eql([]);
+  });
+
+  it('that changes has the diagnostics of an open document pushed again', async () => {
+    const { client, root, uri, pushed } = await serveAlone('imports', FILES);
+    client.open(uri('a.link'), 'import "new.link" T');
+    await eventually(() => expect(pushed('a.link')).to.eql([missing('new.link')]));
+    write(root, { 'third/new.link': 'type T' });
+    await eventually(() => expect(pushed('a.link')).to.eql([]));
+  });
+
+  it('of one project is still checked as part of another that lists it', async () => {
+    const { pulled } = await serveAlone('imports', {
+      'app/link.json': { libraries: ['../common'] },
+      'app/a.link': '',
+      'common/c.link': 'T',
+    });
+    await pulled('app/a.link');
+    expect(await pulled('common/c.link')).to.eql(["unknown-name: Unknown name 'T'"]);
   });
 
   it("of the definition comes after the project's own", async () => {
@@ -325,7 +356,8 @@ describe('a document without a project', () => {
   const FILES = {
     'd/a.link': TEXT,
     'd/b.link': 'type T',
-    'd/sub/c.link': 'type T',
+    'd/sub/c.link': 'import "sub/e.link" reexport',
+    'd/sub/e.link': 'type T',
     'd/sub/deep.link': 'type T',
     'd/out.link': linkTo('../up.link'),
     'up.link': 'type T',
@@ -334,7 +366,7 @@ describe('a document without a project', () => {
   it('finds its imports in its own folder, and nowhere else', async () => {
     const { client, uri, files, definition, pulled } = await serveAlone('imports', FILES, NO_ROOT);
     client.open(uri('d/a.link'), files['d/a.link']);
-    expect(await definition()).to.eql(['d/b.link:1:6', 'd/sub/c.link:1:6']);
+    expect(await definition()).to.eql(['d/b.link:1:6', 'd/sub/e.link:1:6']);
     expect(await pulled('d/a.link')).to.eql(['../up.link', 'out.link', 'deep.link'].map(missing));
   });
 

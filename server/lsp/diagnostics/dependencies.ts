@@ -1,4 +1,4 @@
-import { basename, dirname, isAbsolute, resolve } from 'node:path';
+import { basename, isAbsolute } from 'node:path';
 import { Emitter } from 'vscode-languageserver';
 import { getOrCreate } from '../../../shared/collections.js';
 import { DeltaFlag, type ElementDelta } from '../../../shared/delta/delta.js';
@@ -17,7 +17,7 @@ const ANY_FILE = '/';
 export class Dependencies {
   /** For each file name, this holds the files whose diagnostics depend on it, by their locations. */
   readonly #dependents = new Map<string, Map<string, WorkspaceFile>>();
-  /** Nothing watches the imports of a document outside all projects, so they are polled. The keys are locations. */
+  /** By location, this holds the open documents that import unwatched files, such as those of a library. */
   readonly #polled = new Map<string, { file: WorkspaceFile; stamps: Map<string, Stamp | undefined> }>();
   readonly #outdated = new Emitter<WorkspaceFile[]>();
   readonly onOutdated = this.#outdated.event;
@@ -32,10 +32,8 @@ export class Dependencies {
     const names = sources.hasUsedIndex ? [ANY_FILE] : [...sources.consulted].flatMap(namesIn);
     const shared = file.ownedBy(undefined);
     for (const name of names) getOrCreate(this.#dependents, name, () => new Map()).set(file.location, shared);
-    if (!sources.layout.isOutsideProjects(file)) return;
-    // A folder's stamp changes when a file appears in it.
-    const paths = [...sources.consulted].map((path) => resolve(dirname(file.path), path));
-    const stamps = new Map([...paths, ...paths.map(dirname)].map((path) => [path, takeStamp(path)]));
+    if (!file.isWorkingCopy) return;
+    const stamps = new Map(Array.from(sources.layout.unwatchedPaths, (path) => [path, takeStamp(path)]));
     this.#polled.set(file.location, { file: shared, stamps });
   }
 

@@ -11,7 +11,7 @@ import { GIT_NAME, GitEntry } from '../ignore/repository.js';
 import { isUnrelatedConfig } from '../projects/project-config.js';
 import { type ProjectRoot, sourceRootPaths } from '../projects/project-roots.js';
 import type { DiskTree } from './disk-tree.js';
-import { hasSourceBelow, isCompanionFile, pathsListedAs } from './source-files.js';
+import { hasSourceBelow, isCompanionFile, pathsListedAs, sourcesBelow } from './source-files.js';
 
 /** A `folder` is one that may hold sources. Every entry that is neither that nor a source file is `other`. */
 export type EntryType = 'source' | 'folder' | 'other';
@@ -117,6 +117,25 @@ export class DiskFolder {
       return false;
     if (this.isForeign) return true;
     return this.#rules.ignores(name, false) && this.#rules.ignores(name, true) && !this.#leadsToSourceRoot(name);
+  }
+
+  /** Whether the source roots lie below this folder, so that its other entries are outside them. */
+  get isAboveRoots(): boolean {
+    const root = this.tree.roots.get(this.projectPath);
+    return root !== undefined && !this.#isInSourceRoot('', root);
+  }
+
+  /** Yields the source files in and below this folder that no ignore rule matches, but that no source root holds. */
+  *sourcesOutsideRoots(): Generator<string[]> {
+    const { language, roots } = this.tree;
+    const { useGitignore } = this.tree.optionsOf(roots.get(this.projectPath));
+    for (const { name, type, target } of this.entries.values()) {
+      const path = childPath(this.path, name);
+      if (type !== 'other' || target !== undefined || roots.isInLibrary(path)) continue;
+      if (isSourceName(language, name)) yield [path];
+      const own = { repository: undefined, gitignore: useGitignore ? readGitignore(path) : '' };
+      yield* sourcesBelow(language, Buffer.from(path), this.#rules.inside(name).with(own), useGitignore);
+    }
   }
 
   /** Whether a source has changed since it was read or last compared. */

@@ -10,7 +10,7 @@ import { DEFAULT_OPTIONS, type ProjectOptions } from '../projects/options.js';
 import { type ProjectRoot, ProjectRoots } from '../projects/project-roots.js';
 import { DiskFolder } from './disk-folder.js';
 import { Links } from './links.js';
-import { type Listing, listingOf } from './listing.js';
+import { Listing } from './listing.js';
 import type { Watcher } from './watcher.js';
 
 /** A read that fails with one of these lacked resources, and may succeed later. */
@@ -75,7 +75,7 @@ export class DiskTree {
 
   /** This first reads the folders that have not been read, so wait for the scan to avoid that. */
   get listing(): Listing {
-    return (this.#listing ??= listingOf(this.#allTopFolders()));
+    return (this.#listing ??= new Listing(this.#allTopFolders()));
   }
 
   forgetListing(): void {

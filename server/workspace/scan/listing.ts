@@ -1,25 +1,47 @@
+import { basename, sep } from 'node:path';
 import { getOrCreate } from '../../../shared/collections.js';
 import { childPath } from '../files/paths.js';
 import type { DiskFolder } from './disk-folder.js';
 
 /** What all projects list together. It holds only until a folder is read again. */
-export interface Listing {
-  /** The paths of the source files, by their last names. */
-  readonly sourcesByName: ReadonlyMap<string, readonly string[]>;
+export class Listing {
   /** These folders could not be read, or a limit has kept the scan from a part of them. */
-  readonly partialFolders: readonly string[];
-}
+  readonly partialFolders: string[] = [];
+  readonly foldersAboveRoots: DiskFolder[] = [];
+  readonly #sourcesByName = new Map<string, string[]>();
+  /** Many files may share a name, so those are grouped by the endings of their paths when that name is first sought. */
+  readonly #sourcesByEnding = new Map<string, Map<string, string[]>>();
 
-export function listingOf(topFolders: Iterable<DiskFolder>): Listing {
-  const listing = { sourcesByName: new Map<string, string[]>(), partialFolders: [] as string[] };
-  for (const top of topFolders) {
-    for (let stack = [top], folder; (folder = stack.pop());) {
-      for (const { name, type, folder: subfolder } of folder.entries.values()) {
-        if (subfolder) stack.push(subfolder);
-        if (type === 'source') getOrCreate(listing.sourcesByName, name, () => []).push(childPath(folder.path, name));
+  constructor(topFolders: Iterable<DiskFolder>) {
+    for (const top of topFolders) {
+      for (let stack = [top], folder; (folder = stack.pop());) {
+        for (const { name, type, folder: subfolder } of folder.entries.values()) {
+          if (subfolder) stack.push(subfolder);
+          if (type === 'source') getOrCreate(this.#sourcesByName, name, () => []).push(childPath(folder.path, name));
+        }
+        if (folder.isPartial) this.partialFolders.push(folder.path);
+        if (folder.isAboveRoots) this.foldersAboveRoots.push(folder);
       }
-      if (folder.isPartial) listing.partialFolders.push(folder.path);
     }
   }
-  return listing;
+
+  get sources(): string[] {
+    return [...this.#sourcesByName.values()].flat();
+  }
+
+  /** The source files whose paths end with the names of a normalized relative path. They are sorted. */
+  sourcesEndingWith(ending: string): readonly string[] {
+    const name = basename(ending);
+    const group = (): Map<string, string[]> => groupByEnding(this.#sourcesByName.get(name) ?? []);
+    return getOrCreate(this.#sourcesByEnding, name, group).get(ending) ?? [];
+  }
+}
+
+function groupByEnding(paths: readonly string[]): Map<string, string[]> {
+  const groups = new Map<string, string[]>();
+  for (const path of paths.toSorted()) {
+    for (let at = path.indexOf(sep); at >= 0; at = path.indexOf(sep, at + 1))
+      getOrCreate(groups, path.slice(at + 1), () => []).push(path);
+  }
+  return groups;
 }

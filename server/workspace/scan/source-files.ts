@@ -24,21 +24,39 @@ export function isCompanionFile(path: string, name = basename(path)): boolean {
 }
 
 /**
- * Whether a folder has a source that is not ignored, at any depth. Links to folders are not followed.
- * The path is in bytes, so that names which are not valid UTF-8 can be entered.
+ * Yields the sources that are not ignored, for a folder and then for each one below it. Links to folders are not
+ * followed. The path is in bytes, so that names which are not valid UTF-8 can be entered.
  */
-export function hasSourceBelow(language: Language, folder: Buffer, rules: IgnoreRules, useGitignore: boolean): boolean {
-  return direntsOf(folder).some((dirent) => {
-    const name = dirent.name.toString();
-    if (name === GIT_NAME || rules.ignores(name, dirent.isDirectory())) return false;
-    const path = childPath(folder.toString(), name);
-    if (!dirent.isDirectory()) {
-      const isFile = dirent.isFile() || statIfPresent(path)?.isFile() === true;
-      return isFile && isSourceName(language, name) && !isCompanionFile(path, name);
-    }
+export function* sourcesBelow(
+  language: Language,
+  folder: Buffer,
+  rules: IgnoreRules,
+  useGitignore: boolean,
+): Generator<string[]> {
+  const kept = direntsOf(folder)
+    .map((dirent) => ({
+      dirent,
+      name: dirent.name.toString(),
+      path: childPath(folder.toString(), dirent.name.toString()),
+    }))
+    .filter(({ dirent, name }) => name !== GIT_NAME && !rules.ignores(name, dirent.isDirectory()));
+  yield kept
+    .filter(
+      ({ dirent, name, path }) =>
+        isSourceName(language, name) &&
+        (dirent.isFile() || statIfPresent(path)?.isFile()) &&
+        !isCompanionFile(path, name),
+    )
+    .map(({ path }) => path);
+  for (const { dirent, name, path } of kept.filter((each) => each.dirent.isDirectory())) {
     const own = { repository: undefined, gitignore: useGitignore ? readGitignore(path) : '' };
-    return hasSourceBelow(language, pathInBytes(folder, dirent), rules.inside(name).with(own), useGitignore);
-  });
+    yield* sourcesBelow(language, pathInBytes(folder, dirent), rules.inside(name).with(own), useGitignore);
+  }
+}
+
+export function hasSourceBelow(...walk: Parameters<typeof sourcesBelow>): boolean {
+  for (const sources of sourcesBelow(...walk)) if (sources.length > 0) return true;
+  return false;
 }
 
 /**

@@ -1,16 +1,15 @@
 import type { BodyView } from '../../model/body-view.js';
-import type { SourceFile } from '../../model/source-file.js';
 import type { TextRange } from '../../text/range.js';
 import { quote } from '../../wording.js';
-import type { DeclarationSet } from '../declaration-set.js';
 import { FileScopes } from '../file-scopes.js';
 import { startsWith } from '../scopes.js';
 import type { Sources } from '../sources.js';
-import { visibilityOf, type VisibleFile } from '../visibility.js';
+import type { ImportSurvey } from './import-survey.js';
 import { conflict } from './refusal.js';
+import type { Targets } from './targets.js';
 
 /** The new name must be free in every scope in which a target is known, and in its namespace in any related file. */
-export function checkNameIsFree(sources: Sources, targets: DeclarationSet, name: string): void {
+export function checkNameIsFree(sources: Sources, targets: Targets, name: string, survey: ImportSurvey): void {
   const refuse = (rival: BodyView): void => {
     const place = { body: rival.fileBody, range: rival.identifyingRange };
     if (!targets.has(rival)) throw conflict('NAME_COLLISION', `${quote(name)} is already declared`, place);
@@ -29,32 +28,17 @@ export function checkNameIsFree(sources: Sources, targets: DeclarationSet, name:
     else if (own) scopes.localsByName.get(name)?.filter(isInSameRange).forEach(refuse);
     else topLevels.add(scopes);
   }
-  for (const scopes of topLevels) {
-    const { length } = scopes.info.namespace;
-    for (const { file, namespace } of filesThatMayCollide(sources, scopes, name)) {
-      if (namespace.length === length) sources.scopesOf(file)?.membersOf().get(name)?.forEach(refuse);
-      else if (namespace[length] === name)
-        throw conflict('NAME_COLLISION', `${quote(name)} is a namespace in ${file.location}`);
+  if (topLevels.size === 0) return;
+  const inLibraries = [...survey.libraryFiles.values()].flatMap((file) => sources.scopesOf(file) ?? []);
+  const others = [...sources.filesThatHave('declared', name), ...inLibraries];
+  for (const { file: own, info } of topLevels) {
+    const { length } = info.namespace;
+    for (const { file, location, summary } of others) {
+      if (!startsWith(summary.namespace, info.namespace)) continue;
+      if (!survey.libraryFiles.has(location) && !survey.areRelated(own, file)) continue;
+      if (summary.namespace.length === length) sources.scopesOf(file)?.membersOf().get(name)?.forEach(refuse);
+      else if (summary.namespace[length] === name)
+        throw conflict('NAME_COLLISION', `${quote(name)} is a namespace in ${location}`);
     }
   }
-}
-
-/** Whether a compiler may read both files together: their projects are related, or a file's imports join them. */
-export function areRelated(sources: Sources, one: SourceFile, other: SourceFile): boolean {
-  const isNeighbour = (viewer: SourceFile, file: SourceFile): boolean => sources.layout.neighboursOf(viewer)(file);
-  if (isNeighbour(one, other) || isNeighbour(other, one)) return true;
-  return sources.allFiles().some(({ file, summary }) => {
-    const visibility = visibilityOf(sources, file, summary, (each) => sources.summaryOf(each));
-    return [one, other].every((each) => isNeighbour(file, each) || visibility.includesAny([each]));
-  });
-}
-
-/** The files in the declaring file's namespace that may have the name. Those in a library are not in the index. */
-function filesThatMayCollide(sources: Sources, { file: own, info }: FileScopes, name: string): VisibleFile[] {
-  const isInNamespace = ({ namespace }: VisibleFile): boolean => startsWith(namespace, info.namespace);
-  const indexed = sources.filesThatHave('declared', name).map(({ file, summary }) => ({ file, ...summary }));
-  return [
-    ...visibilityOf(sources, own, info).filesWith(name).filter(isInNamespace),
-    ...indexed.filter((each) => isInNamespace(each) && areRelated(sources, own, each.file)),
-  ];
 }

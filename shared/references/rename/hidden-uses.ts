@@ -1,104 +1,83 @@
 // A rename must also account for the names in files that the index does not know, or knows only in part.
-import type { BodyView } from '../../model/body-view.js';
-import type { FileBody } from '../../model/file-body.js';
 import type { SourceFile } from '../../model/source-file.js';
 import { containsWord } from '../../text/words.js';
 import type { Steps } from '../../time-slices.js';
 import { quote } from '../../wording.js';
-import { type FileScopes, groupByName, isLocal } from '../file-scopes.js';
-import type { Header } from '../reference-info.js';
+import type { FileScopes } from '../file-scopes.js';
+import { Resolver } from '../resolver.js';
 import type { Sources } from '../sources.js';
-import { filesOf } from '../uses.js';
-import { visibilityOf } from '../visibility.js';
-import { areRelated } from './collisions.js';
-import { openGapOf } from './doubtful-uses.js';
+import { UseMatcher } from '../uses.js';
+import type { ImportSurvey } from './import-survey.js';
 import type { NameChange } from './name-change.js';
-import { refusal } from './refusal.js';
+import { refusal, unlistedUse } from './refusal.js';
+import { sees, stemOf, Suspects } from './suspects.js';
+import type { Targets } from './targets.js';
 
-/**
- * The ignored files that a compiler would read all the same, because an import that finds no listed file fits them.
- * If a target lies in an ignored file, its users are probably ignored too, so then all that have one of the names count.
- */
-export function* findIgnoredUsers(
+/** Throws if a file's syntax errors may hide a use of the old name, or a declaration of the new one. */
+export function* checkBrokenFiles(
   sources: Sources,
-  targets: readonly BodyView[],
+  files: readonly SourceFile[],
+  targets: Targets,
   change: NameChange,
-): Steps<FileBody[]> {
-  const missing = new Set<string>();
-  const addMissing = (file: SourceFile, { imports = [] }: Header): void => {
-    for (const item of imports) {
-      if (!item.external && !sources.findImport(file, item)?.file) missing.add(item.path.replace(/^(\.\.?\/)*/, '/'));
-    }
+  survey: ImportSurvey,
+): Steps<void> {
+  const reexporters = sources.allFiles().filter(({ summary }) => summary.imports?.some(({ reexport }) => reexport));
+  const exporters = [...targets.files, ...reexporters.map(({ file }) => file)];
+  // Errors may hide an import too, so it is enough that the text names a file that leads to a target.
+  const maySee = (scopes: FileScopes): boolean => {
+    const suspects = new Suspects(new Resolver(sources, scopes));
+    return (
+      sees(sources, scopes.file, targets.files) ||
+      targets.files.some((file) => suspects.doubtFor(file)) ||
+      exporters.some(
+        (file) => containsWord(scopes.body.snapshot.text, stemOf(file)) && sees(sources, file, targets.files),
+      )
+    );
   };
-  for (const { file, summary } of sources.allFiles()) {
-    addMissing(file, summary);
-    yield;
-  }
-  const isTargetIgnored = filesOf(targets).some((file) => !file.isStored() && file.hasStoredText());
-  if (missing.size === 0 && !isTargetIgnored) return [];
-
-  const ignored = yield* sources.layout.findIgnoredFiles();
-  const users = new Map<SourceFile, FileBody>();
-  for (const file of isTargetIgnored ? ignored : []) {
-    const body = sources.scopesOf(file)?.body;
-    if (body && change.findIn(body.snapshot.text) !== undefined) users.set(file, body);
-    yield;
-  }
-  const byName = groupByName(ignored);
-  for (const path of missing) {
-    for (const file of byName.get(path.slice(path.lastIndexOf('/') + 1)) ?? []) {
-      const scopes = file.location.replaceAll('\\', '/').endsWith(path) ? sources.scopesOf(file) : undefined;
-      if (!scopes) continue;
-      users.set(file, scopes.body);
-      addMissing(file, scopes.info);
-      yield;
-    }
-  }
-  return [...users.values()];
-}
-
-/** Throws if a file that has errors, or that cannot be read, may hide a use of the old name or a rival of the new. */
-export function* checkNothingIsHidden(sources: Sources, targets: readonly BodyView[], change: NameChange): Steps<void> {
-  const declaring = filesOf(targets);
-  const areLocal = targets.every(isLocal);
-  const files = sources.allFiles();
-  const reexporters = files.filter(({ summary }) => summary.imports?.some(({ reexport }) => reexport));
-  const exporters = [...declaring, ...reexporters.map(({ file }) => file)];
-  for (const { file, location, summary } of files) {
-    if (!summary.hasErrors || (areLocal && !declaring.some((each) => each.location === location))) continue;
+  const mayDeclareRival = ({ file, body }: FileScopes): boolean =>
+    change.findIn(body.snapshot.text, [change.newText, change.newName]) !== undefined &&
+    targets.files.some((each) => survey.areRelated(each, file));
+  for (const file of files) {
     yield;
     const scopes = sources.scopesOf(file);
     const name = scopes && change.findIn(scopes.body.snapshot.text);
-    if (!scopes || name === undefined) continue;
+    if (!scopes || name === undefined || !(mayDeclareRival(scopes) || maySee(scopes))) continue;
     const { body } = scopes;
-    const mayDeclareRival =
-      !areLocal &&
-      change.findIn(body.snapshot.text, [change.newText, change.newName]) !== undefined &&
-      declaring.some((each) => areRelated(sources, each, file));
-    if (!mayDeclareRival && !maySee(sources, scopes, declaring, exporters)) continue;
     const error = body.syntaxProblems.find(({ severity }) => severity === 'error');
-    const cause = `an error may hide a use or a declaration of ${quote(name)}`;
-    const remedy = error ? 'Mend that error first' : 'Make the file smaller, or close and exclude it';
+    const cause = `the file contains ${quote(name)}, and may hide a use or a declaration behind its error`;
+    const remedy = error ? `Mend that error first: ${error.message}` : 'Make the file smaller, or close and exclude it';
     throw refusal('INVALID_CONTENTS', { cause, remedy }, { body, range: error?.range ?? body.fullRange });
   }
-  if (areLocal) return;
-  const read = new Set(files.map(({ location }) => location));
-  const obstacle = yield* sources.layout.findUnreadable((location) => read.has(location), change.findIn);
-  if (obstacle) throw refusal('UNREADABLE', obstacle);
 }
 
-/** Errors may hide an import too, so it is enough that the text names one of the `exporters` that leads to a target. */
-function maySee(sources: Sources, broken: FileScopes, declaring: SourceFile[], exporters: SourceFile[]): boolean {
-  const sees = (file: SourceFile): boolean => {
-    const header = sources.summaryOf(file);
-    return header !== undefined && visibilityOf(sources, file, header).includesAny(declaring);
-  };
-  // Some languages leave out the extension in an import.
-  const isNamed = ({ name }: SourceFile): boolean =>
-    containsWord(broken.body.snapshot.text, name.replace(/\.[^.]*$/, ''));
-  return (
-    sees(broken.file) ||
-    openGapOf(visibilityOf(sources, broken.file, broken.info)) !== undefined ||
-    exporters.some((file) => isNamed(file) && sees(file))
-  );
+/**
+ * Throws if a file outside the source roots uses a target, because the user may have forgotten a root. If a target is
+ * in an ignored file, its users are probably ignored too, so then all ignored files count.
+ */
+export function* checkUnlistedFiles(sources: Sources, targets: Targets, change: NameChange): Steps<void> {
+  const { layout } = sources;
+  const isTargetIgnored = targets.files.some((file) => !file.isStored() && file.hasStoredText());
+  const matcher = new UseMatcher(targets.all, false);
+  for (const file of yield* isTargetIgnored ? layout.findIgnoredFiles() : layout.findFilesOutsideRoots()) {
+    yield;
+    const mayUse = !sources.copies.has(file.location) && (yield* layout.searchUnparsed(file, change.findIn));
+    const scopes = mayUse ? sources.scopesOf(file) : undefined;
+    // A file without imports would see the project, which is what the user has put it outside the roots to prevent.
+    if (!scopes || !(scopes.info.imports ?? isTargetIgnored)) continue;
+    const [use] = yield* matcher.usesIn(new Resolver(sources, scopes));
+    if (use) throw unlistedUse(layout, { body: scopes.body, range: use.range });
+  }
+}
+
+/** Throws if a file that is too large, binary or unreadable may contain one of the names. */
+export function* checkUnreadableFiles(sources: Sources, change: NameChange, survey: ImportSurvey): Steps<void> {
+  const { layout } = sources;
+  const partial = layout.findPartialFolder();
+  if (partial) throw refusal('UNREADABLE', partial);
+  const read = new Set(sources.allFiles().map(({ location }) => location));
+  const ignored = [...survey.ignoredFiles.values()].filter(({ location }) => !read.has(location));
+  for (const file of [...layout.listedFilesExcept(read), ...ignored]) {
+    const obstacle = yield* layout.searchUnparsed(file, change.findIn);
+    if (obstacle) throw refusal('UNREADABLE', obstacle);
+  }
 }

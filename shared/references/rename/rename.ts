@@ -1,23 +1,22 @@
-import { getOrCreate } from '../../collections.js';
 import { ModelError } from '../../errors.js';
-import type { BodyView } from '../../model/body-view.js';
 import type { FileBody } from '../../model/file-body.js';
 import type { SourceFile } from '../../model/source-file.js';
 import { hashOf } from '../../outline/occurrences.js';
 import type { TextEdit } from '../../text/edit.js';
 import { finishNow, ROWS_PER_STEP, type Steps, type Work } from '../../time-slices.js';
-import { DeclarationSet } from '../declaration-set.js';
-import { FileScopes, isLocal } from '../file-scopes.js';
+import type { FileScopes } from '../file-scopes.js';
 import { Resolver } from '../resolver.js';
 import { Sources } from '../sources.js';
 import type { Summary } from '../summary.js';
-import { distinctFiles, filesOf } from '../uses.js';
+import { distinctFiles } from '../uses.js';
 import { checkNameIsFree } from './collisions.js';
-import { MentionJudge, samplesOf } from './doubtful-uses.js';
-import { checkNothingIsHidden, findIgnoredUsers } from './hidden-uses.js';
+import { MentionChecker } from './doubtful-uses.js';
+import { checkBrokenFiles, checkUnlistedFiles, checkUnreadableFiles } from './hidden-uses.js';
+import { ImportSurvey } from './import-survey.js';
 import { type NameChange, withEdits } from './name-change.js';
 import { checkEditable } from './preconditions.js';
-import { refusal } from './refusal.js';
+import { unlistedUse } from './refusal.js';
+import type { Targets } from './targets.js';
 import { checkSameMeanings, hasSameShape, RenamedSources } from './verification.js';
 
 /** Converts one file's edits to a result that does not keep the file's text in memory. */
@@ -33,9 +32,6 @@ interface RenamedFile {
  * whatever that file imports, and is done with each before it reads the next. So its memory grows only with the edits.
  */
 export class Rename {
-  readonly #targetSet: DeclarationSet;
-  readonly #samples: readonly BodyView[];
-  readonly #targetsByLocation = new Map<string, BodyView[]>();
   readonly #renamed = new WeakMap<FileScopes, RenamedFile>();
   /** These two record what the plan is based on, by location: the summaries of all files, and the texts it has read. */
   #summaries = new Map<string, Summary>();
@@ -43,32 +39,20 @@ export class Rename {
 
   constructor(
     private sources: Sources,
-    private readonly targets: readonly BodyView[],
+    private readonly targets: Targets,
     private readonly change: NameChange,
-  ) {
-    this.#targetSet = new DeclarationSet(targets);
-    this.#samples = samplesOf(targets);
-    for (const target of targets)
-      getOrCreate(this.#targetsByLocation, FileScopes.of(target.fileBody).location, () => []).push(target);
-  }
+  ) {}
 
   *plan<Result>(convert: ConvertEdits<Result>, onProgress: Work['onProgress']): Steps<Result[]> {
     const { targets, change } = this;
-    const { model, layout, copies } = this.sources;
+    const { layout, copies: open } = this.sources;
     this.#summaries = new Map(this.sources.allFiles().map(({ location, summary }) => [location, summary]));
-    const ignored = targets.every(isLocal) ? [] : yield* findIgnoredUsers(this.sources, targets, change);
-    if (ignored.length > 0)
-      this.sources = new Sources(model, layout, [
-        ...ignored,
-        ...copies.values(),
-        ...targets.map((each) => each.fileBody),
-      ]);
-    const { sources } = this;
-    checkNameIsFree(sources, this.#targetSet, change.newName);
-    yield* checkNothingIsHidden(sources, targets, change);
+    yield* this.#checkWorkspace();
 
+    const { sources } = this;
     const after = new RenamedSources(sources, change, (scopes) => finishNow(this.#rename(scopes)).scopes);
-    const files = this.#filesToVisit();
+    const mentioning = [change.oldName, change.newName].flatMap((name) => sources.filesThatHave('mentioned', name));
+    const files = distinctFiles([...targets.files, ...mentioning.map(({ file }) => file)]).filter(this.#isConcerned);
     const results: Result[] = [];
     for (const [done, file] of files.entries()) {
       onProgress?.(done, files.length);
@@ -78,13 +62,10 @@ export class Rename {
       const { body, location } = scopes;
       this.#textHashes.set(location, hashOf(body.snapshot.text));
       const { edits, scopes: edited } = yield* this.#rename(scopes);
-      yield* checkSameMeanings(new Resolver(sources, scopes), new Resolver(after, edited), change);
+      yield* checkSameMeanings(new Resolver(sources, scopes), new Resolver(after, edited), targets, change);
       if (!edits[0]) continue;
       checkEditable(layout, file);
-      if (!file.isStored() && !copies.has(location)) {
-        const remedy = 'Open that file, or stop ignoring it';
-        throw refusal('READ_ONLY', { cause: 'an ignored file uses the name', remedy }, { body, range: edits[0] });
-      }
+      if (!file.isStored() && !open.has(location)) throw unlistedUse(layout, { body, range: edits[0] });
       results.push(convert(body, edits));
     }
     return results;
@@ -92,8 +73,8 @@ export class Rename {
 
   /** Throws `STALE_SNAPSHOT` if a file has changed since the plan began, in a way that may involve one of the names. */
   checkStillHolds(now: Sources): void {
-    for (const { file, location, summary } of this.targets.every(isLocal) ? [] : now.allFiles()) {
-      if (this.#summaries.get(location) === summary) continue;
+    for (const { file, location, summary } of now.allFiles()) {
+      if (this.#summaries.get(location) === summary || !this.#isConcerned(file)) continue;
       const text = now.scopesOf(file)?.body.snapshot.text ?? '';
       const names = summary.hasErrors ? text : [...summary.mentioned, ...summary.declared].join(' ');
       if (this.change.findIn(names) !== undefined && this.#textHashes.get(location) !== hashOf(text))
@@ -101,24 +82,44 @@ export class Rename {
     }
   }
 
-  #filesToVisit(): SourceFile[] {
-    const { sources, targets, change } = this;
-    const names = targets.every(isLocal) ? [] : [change.oldName, change.newName];
-    const mentioning = names.flatMap((name) => sources.filesThatHave('mentioned', name));
-    return distinctFiles([...filesOf(targets), ...mentioning.map(({ file }) => file)]);
+  readonly #isConcerned = (file: SourceFile): boolean =>
+    this.targets.areLocal ? this.targets.in(file) !== undefined : !this.sources.layout.isInLibrary(file);
+
+  /** Runs the checks that need no edited text. From here on, the ignored files that an import names count as open. */
+  *#checkWorkspace(): Steps<void> {
+    const { targets, change } = this;
+    const { model, layout, copies } = this.sources;
+    const survey = new ImportSurvey(this.sources);
+    if (!targets.areLocal) yield* survey.run();
+    const ignored = [...survey.ignoredFiles.values()].flatMap((file) => this.sources.scopesOf(file)?.body ?? []);
+    const declaring = targets.all.map(({ fileBody }) => fileBody);
+    if (ignored.length > 0) this.sources = new Sources(model, layout, [...ignored, ...copies.values(), ...declaring]);
+
+    const { sources } = this;
+    checkNameIsFree(sources, targets, change.newName, survey);
+    const broken = sources.allFiles().flatMap(({ file, summary }) => (summary.hasErrors ? file : []));
+    yield* checkBrokenFiles(sources, broken.filter(this.#isConcerned), targets, change, survey);
+    if (targets.areLocal) return;
+    yield* checkUnreadableFiles(sources, change, survey);
+    yield* checkUnlistedFiles(sources, targets, change);
   }
 
   /** Finds a file's edits, and parses its edited text. */
   *#rename(scopes: FileScopes): Steps<RenamedFile> {
     const known = this.#renamed.get(scopes);
     if (known) return known;
-    const { change } = this;
-    const { body } = scopes;
-    const ranges = (this.#targetsByLocation.get(scopes.location) ?? []).map((target) => target.identifyingRange);
-    let judge: MentionJudge | undefined;
-    for (const [count, mention] of scopes.mentionsOf(change.oldName).entries()) {
-      judge ??= new MentionJudge(new Resolver(this.sources, scopes), this.#targetSet, this.#samples);
-      if (judge.isUse(mention)) ranges.push(mention.range);
+    const { sources, targets, change } = this;
+    const { body, file } = scopes;
+    const resolver = new Resolver(sources, scopes);
+    const mentions = this.#isConcerned(file) ? scopes.mentionsOf(change.oldName) : [];
+    // An open document outside the workspace is edited where it means a target, but its unknown names are no obstacle.
+    const isChecked = mentions.length > 0 && (targets.areLocal || !sources.layout.isOutsideProjects(file));
+    const checker = isChecked ? new MentionChecker(resolver, targets) : undefined;
+    const ranges = (targets.in(scopes) ?? []).map((target) => target.identifyingRange);
+    for (const [count, mention] of mentions.entries()) {
+      const resolution = resolver.resolveMention(mention);
+      checker?.check(mention, resolution);
+      if (targets.hasAnyOf(resolution.declarations)) ranges.push(mention.range);
       if (count % ROWS_PER_STEP.value === 0) yield;
     }
     // A declaration's name may be a reference too, and several references may share a place.

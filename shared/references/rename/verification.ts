@@ -11,9 +11,10 @@ import { type ImportSpec, partsOf, writtenName } from '../reference-info.js';
 import type { Resolver } from '../resolver.js';
 import type { Resolution } from '../scopes.js';
 import { Sources, type SummarizedFile } from '../sources.js';
-import { openGapOf, seeingEverything } from './doubtful-uses.js';
 import type { NameChange } from './name-change.js';
 import { conflict } from './refusal.js';
+import { Suspects } from './suspects.js';
+import type { Targets } from './targets.js';
 
 /** The files as they would be after a rename. Other files see only a file's declarations, so most need no edit here. */
 export class RenamedSources extends Sources {
@@ -31,9 +32,7 @@ export class RenamedSources extends Sources {
     const scopes = this.before.scopesOf(file);
     if (!scopes) return undefined;
     const declaresOldName = (): boolean => scopes.body.$declarations.named(this.change.oldName).length > 0;
-    // A library is never edited, and its own references are none of the rename's business.
-    const isEdited = getOrCreate(this.#declaresOldName, scopes, declaresOldName) && !this.layout.isInLibrary(file);
-    return isEdited ? this.rename(scopes) : scopes;
+    return getOrCreate(this.#declaresOldName, scopes, declaresOldName) ? this.rename(scopes) : scopes;
   }
 
   override findImport(importer: SourceFile, item: ImportSpec): ImportMatch | undefined {
@@ -61,11 +60,18 @@ export function hasSameShape(before: FileScopes, after: FileScopes): boolean {
 }
 
 /** Throws if a reference with one of the two names would mean something else in a file's edited text. */
-export function* checkSameMeanings(before: Resolver, after: Resolver, { oldName, newName }: NameChange): Steps<void> {
+export function* checkSameMeanings(
+  before: Resolver,
+  after: Resolver,
+  targets: Targets,
+  { oldName, newName }: NameChange,
+): Steps<void> {
   yield* compare(before, after, [oldName, newName]);
-  // The file that a missing import stands for may be the one that gets the new name.
-  if (before.scopes.mentionsOf(newName).length > 0 && openGapOf(before.visibility))
-    yield* compare(seeingEverything(before), seeingEverything(after), [newName]);
+  const suspects = before.scopes.mentionsOf(newName).length > 0 ? new Suspects(before) : undefined;
+  if (!suspects?.doubts[0]) return;
+  // The file that a doubtful import stands for may be the one that gets the new name.
+  const isDeclaring = (file: SourceFile): boolean => targets.in(file) !== undefined;
+  yield* compare(suspects.seenBy(before, isDeclaring), suspects.seenBy(after, isDeclaring), [newName]);
 }
 
 function* compare(before: Resolver, after: Resolver, names: readonly string[]): Steps<void> {

@@ -1,0 +1,34 @@
+import { getOrCreate } from '../../collections.js';
+import type { BodyView } from '../../model/body-view.js';
+import type { SourceFile } from '../../model/source-file.js';
+import { DeclarationSet } from '../declaration-set.js';
+import { FileScopes, isLocal } from '../file-scopes.js';
+import { filesOf } from '../uses.js';
+
+/** The declarations that are renamed together. They share a name. */
+export class Targets extends DeclarationSet {
+  readonly files: readonly SourceFile[];
+  /** No other file can see a local, so its rename concerns only its own file. */
+  readonly areLocal: boolean;
+  /** These are one of the targets for each kind and full name, since very many may share those. */
+  readonly samples: readonly BodyView[];
+  readonly #byLocation = new Map<string, BodyView[]>();
+
+  constructor(readonly all: readonly BodyView[]) {
+    super(all);
+    this.files = filesOf(all);
+    this.areLocal = all.every(isLocal);
+    this.samples = [...new Map(all.map((target) => [describe(target), target])).values()];
+    for (const target of all)
+      getOrCreate(this.#byLocation, FileScopes.of(target.fileBody).location, () => []).push(target);
+  }
+
+  /** Returns undefined for a file that has none. */
+  in({ location }: { location: string }): readonly BodyView[] | undefined {
+    return this.#byLocation.get(location);
+  }
+}
+
+function describe({ kind, name, parent, fileBody }: BodyView): string {
+  return `${parent ? describe(parent) : fileBody.$declarations.namespace.join('.')} ${kind} ${name}`;
+}

@@ -4,7 +4,7 @@ import type { Parsed } from '../compat/parsed.js';
 import { attempt, ModelError } from '../errors.js';
 import type { DeclarationOutline, Outline, Problem, Structure } from '../outline/outline.js';
 import { OutlineTable } from '../outline/outline-table.js';
-import { NO_REFERENCES,type ReferenceInfo } from '../references/reference-info.js';
+import { NO_REFERENCES, type ReferenceInfo } from '../references/reference-info.js';
 import { TextBuffer } from '../text/buffer.js';
 import type { Snapshot } from '../text/snapshot.js';
 import { finishNow, Job, type Steps, stepsTo } from '../time-slices.js';

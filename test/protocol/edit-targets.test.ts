@@ -89,14 +89,19 @@ describe('an edit for a document that', () => {
   });
 
   it('is closed and has a guessed encoding is refused behind its non-ASCII text', async () => {
-    const { client, uri } = await serve({ 'a.foo': Buffer.from('/* \x92\x98 */ var   x', 'latin1') }, { capabilities: VERSIONED });
+    const { client, uri } = await serve(
+      { 'a.foo': Buffer.from('/* \x92\x98 */ var   x', 'latin1') },
+      { capabilities: VERSIONED },
+    );
     for (const [feature, params] of Object.entries({
       rename: { position: at(0, 15), newName: 'y' },
       codeAction: { range: range(0, 0, 0, 0), context: {} },
     }))
       expect((await rejection(client.ask(feature, uri('a.foo'), params))).message).to.contain('encoding is not known');
     const other = await serve({ 'a.foo': Buffer.from('/* \x92\x98 */ var   x;', 'latin1') });
-    expect((await rejection(other.client.ask('formatting', other.uri('a.foo')))).message).to.contain('encoding is not known');
+    expect((await rejection(other.client.ask('formatting', other.uri('a.foo')))).message).to.contain(
+      'encoding is not known',
+    );
   });
 
   it('has changed since a command offered it is not applied', async () => {

@@ -24,7 +24,7 @@ export function innermost<T>(items: Iterable<T>, path: string, folderOf: (item: 
 /** A folder, its parent, and so on up to the top of the disk. */
 export function foldersUpFrom(folder: string): string[] {
   const folders = [folder];
-  for (let path = folder; path !== dirname(path); path = dirname(path)) folders.push(dirname(path));
+  for (let above = dirname(folder); above !== folders.at(-1); above = dirname(above)) folders.push(above);
   return folders;
 }
 

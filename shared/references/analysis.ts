@@ -1,3 +1,4 @@
+import { getOrCreate } from '../collections.js';
 import type { BodyView } from '../model/body-view.js';
 import type { FileBody } from '../model/file-body.js';
 import type { Model } from '../model/model.js';
@@ -46,6 +47,8 @@ export interface Definition {
 export class Analysis {
   readonly sources: Sources;
   readonly #areHints: boolean;
+  /** The search for pending imports works out what a file sees, which its lookups then need too. */
+  readonly #resolvers = new WeakMap<FileBody, Resolver>();
   #caughtUp: Promise<void> | undefined;
   #indexed: Promise<void> | undefined;
 
@@ -69,7 +72,7 @@ export class Analysis {
     if (own && (!mention || (mention.range.end === offset && offset < own.origin.end))) return own;
     const item = scopes.info.imports?.find(({ range }) => covers(range, offset));
     if (mention) {
-      const found = definitionOf(await this.#resolverFor(body), mention);
+      const found = definitionOf(await this.#readyResolver(body), mention);
       if (found.declarations.length > 0 || found.files?.length) return found;
     } else if (item) {
       await this.waitFor(body);
@@ -93,12 +96,12 @@ export class Analysis {
 
   async usesIn(body: FileBody, targets: readonly BodyView[]): Promise<Use[]> {
     if (targets.length === 0) return [];
-    return this.#run(new UseMatcher(targets, this.#areHints).usesIn(await this.#resolverFor(body)));
+    return this.#run(new UseMatcher(targets, this.#areHints).usesIn(await this.#readyResolver(body)));
   }
 
   /** The scope in which a name is looked up if it is written at `origin`, after some qualifiers. */
   async scopeAt(body: FileBody, origin: Origin, qualifiers: readonly NameInText[]): Promise<Scope> {
-    const resolver = await this.#resolverFor(body);
+    const resolver = await this.#readyResolver(body);
     const outer = resolver.resolve({ ...origin, name: '', qualifiers }).at(-2);
     return outer ? resolver.scopeIn(outer) : resolver.scopeAt(origin);
   }
@@ -111,7 +114,7 @@ export class Analysis {
 
   /** Like `problemsOf`, for a caller that has used `waitFor`, or has run `advanceTo` until that returned true. */
   problemsNow(body: FileBody): Problem[] {
-    return this.#isChecked(body) ? findUnknown(new Resolver(this.sources, FileScopes.of(body))) : [];
+    return this.#isChecked(body) ? findUnknown(this.#resolverOf(body)) : [];
   }
 
   /** Does one step of the listing or indexing that `problemsNow` needs, and returns true if none is left. */
@@ -142,7 +145,7 @@ export class Analysis {
     const found = await this.definitionAt(body, offset);
     const mention = found ? undefined : FileScopes.of(body).mentionAt(offset);
     if (mention) {
-      const resolver = await this.#resolverFor(body);
+      const resolver = await this.#readyResolver(body);
       const resolution = resolver.resolveMention(mention);
       if (!hasMatch(resolution)) throw cannotTell(resolver, mention, resolution.doubt);
     }
@@ -191,15 +194,22 @@ export class Analysis {
     return (this.#caughtUp ??= this.layout.catchUp(this.options.signal));
   }
 
-  async #resolverFor(body: FileBody): Promise<Resolver> {
+  async #readyResolver(body: FileBody): Promise<Resolver> {
     await this.waitFor(body);
-    return new Resolver(this.sources, FileScopes.of(body));
+    return this.#resolverOf(body);
+  }
+
+  #resolverOf(body: FileBody): Resolver {
+    return getOrCreate(this.#resolvers, body, () => new Resolver(this.sources, FileScopes.of(body)));
   }
 
   #needsListing(body: FileBody): boolean {
     if (this.layout.isListed) return false;
-    const { visibility } = new Resolver(this.sources, FileScopes.of(body));
-    return visibility.allGaps().some(({ doubt }) => doubt.cause === 'pending import');
+    const isPending = this.#resolverOf(body)
+      .visibility.allGaps()
+      .some(({ doubt }) => doubt.cause === 'pending import');
+    if (isPending) this.#resolvers.delete(body);
+    return isPending;
   }
 
   #isChecked(body: FileBody): boolean {

@@ -31,6 +31,9 @@ export class Sources {
   readonly #stored = new Map<string, WeakRef<FileBody>>();
   readonly #unreadable = new Set<string>();
   readonly #matches = new Map<string, ImportMatch | undefined>();
+  /** Many files may reach one import or file through reexports, so these two spare making its key again. */
+  readonly #matchesByImport = new WeakMap<ImportSpec, ImportMatch | undefined>();
+  readonly #locations = new WeakMap<SourceFile, string>();
   #summaries: SummaryIndex<SourceFile> | undefined;
   #brokenFilesByWord: Map<string, SourceFile[]> | undefined;
 
@@ -48,9 +51,13 @@ export class Sources {
     return this.#summaries !== undefined;
   }
 
+  locationOf(file: SourceFile): string {
+    return getOrCreate(this.#locations, file, () => file.location);
+  }
+
   /** Returns undefined for a file that is missing or cannot be read. */
   scopesOf(file: SourceFile): FileScopes | undefined {
-    const { location } = file;
+    const location = this.locationOf(file);
     this.consulted.add(location);
     const known = this.copies.get(location) ?? this.#stored.get(location)?.deref();
     if (known || this.#unreadable.has(location)) return known && FileScopes.of(known);
@@ -64,10 +71,13 @@ export class Sources {
 
   /** Returns undefined if the answer depends on folders that are not listed yet. */
   findImport(importer: SourceFile, item: ImportSpec): ImportMatch | undefined {
-    return getOrCreate(this.#matches, `${importer.parent.key}\0${item.beside ? 1 : 0}${item.path}`, () => {
+    const find = (): ImportMatch | undefined => {
       this.consulted.add(item.path);
       return this.layout.findImport(importer, item, this.copies);
-    });
+    };
+    return getOrCreate(this.#matchesByImport, item, () =>
+      getOrCreate(this.#matches, `${importer.parent.key}\0${item.beside ? 1 : 0}${item.path}`, find),
+    );
   }
 
   // The methods below use the index. They block if it is not up to date, so `Analysis` waits for it first.
@@ -84,7 +94,7 @@ export class Sources {
 
   /** Like `scopesOf(file).summary`, but it parses no file that the index has. */
   summaryOf(file: SourceFile): Summary | undefined {
-    const { location } = file;
+    const location = this.locationOf(file);
     const indexed = this.copies.has(location) ? undefined : this.#index.entries.get(location);
     return (indexed ?? this.scopesOf(file))?.summary;
   }

@@ -168,7 +168,7 @@ class ImportedFiles implements Visibility {
       postpone({ ...edge, doubt });
       return [];
     }
-    const { location } = file;
+    const location = this.sources.locationOf(file);
     if (this.#byLocation.has(location)) return [];
     const header = this.read(file);
     if (!header || header.isBroken) this.gaps.push({ doubt: { cause: 'syntax error', file }, hides: 'all names' });

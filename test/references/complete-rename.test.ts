@@ -394,6 +394,11 @@ describe('a rename', () => {
     expect((await rejection(hidden.rename('y'))).message).to.match(HIDDEN);
   });
 
+  it('works with a parser that gives up while only the declaration is renamed', async () => {
+    const { rename } = await serve('checking', { 'a.link': 'type |x x' });
+    expect(await rename('y')).to.eql({ 'a.link': 'type y y' });
+  });
+
   it('edits a closed file in a guessed encoding only where the columns are certain', async () => {
     // These are the bytes of two kanji in Shift JIS.
     const shiftJis = (text) => Buffer.from(text.replace('*', '\x92\x98\x8e\xd2'), 'latin1');

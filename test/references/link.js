@@ -84,6 +84,11 @@ export const LINK = {
   imports: EXACT,
   project: { ...EXACT, parse: (text) => ({ ...parse(text), imports: undefined }) },
   hints: HINTS,
+  // This parser gives up on a name that the text does not declare.
+  checking: {
+    ...EXACT,
+    parse: (text) => parse(parse(text).references.every(({ name }) => text.includes(`type ${name}`)) ? text : 'STOP'),
+  },
   caseless: { ...EXACT, parse: (text) => parse(text.toLowerCase()) },
 };
 

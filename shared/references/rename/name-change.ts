@@ -63,6 +63,8 @@ export class NameChange {
   #readBack(text: string): string | undefined {
     const { fileBody, identifyingRange, kind } = this.target;
     const edited = withEdits(fileBody, [this.editAt(fileBody, identifyingRange, text)]);
+    // A parser may give up because the uses still have the old name. The check of the whole edit then decides.
+    if (edited.info.isIncomplete) return text;
     const end = identifyingRange.end + text.length - this.oldName.length;
     const declarations = [...edited.body.$declarations.all(), ...edited.locals.keys()];
     return declarations.find(

@@ -7,7 +7,7 @@ import { Snapshot } from '../../shared/text/snapshot.js';
 import { LINE_ENDS } from '../../shared/text/spacing.js';
 import type { FileEdits } from '../features/names.js';
 import type { WorkspaceFile } from '../workspace/file.js';
-import { isGuess } from '../workspace/files/encoding.js';
+import { type DecodedText, isGuess, UTF_8 } from '../workspace/files/encoding.js';
 import { readText } from '../workspace/files/read-file.js';
 import { statIfPresent } from '../workspace/files/stamp.js';
 import { toTextEdits } from './convert.js';
@@ -37,11 +37,13 @@ export function toWorkspaceEdit({ client, documents }: Session, changes: readonl
     // A private copy holds the stored text, and the client may have opened the file since it asked.
     const document = documents.showing(file) ?? documents.showing(file.ownedBy(undefined));
     const buffer = document?.buffer;
+    // A search across files takes time, in which a file may change, or a document with unsaved text may be closed.
+    const stored = buffer ? undefined : readStored(file.path);
     const hasChanged = buffer
       ? digestOf(buffer.snapshot) !== digest || (document.isOutdated && !support?.documentChanges)
-      : !isStored(file.path, digest);
+      : !stored || digestOf(new Snapshot(stored.text)) !== digest;
     if (hasChanged) throw contentModified(`${file.name} has changed since the request`);
-    if (!buffer) checkColumnsAreKnown(file.path, edits);
+    checkColumnsAreKnown(file.path, stored, edits);
     const uri = buffer?.uri ?? documents.uriOf(file);
     if (!buffer && !statIfPresent(file.path)) creations.push(CreateFile.create(uri));
     return {
@@ -56,19 +58,17 @@ export function toWorkspaceEdit({ client, documents }: Session, changes: readonl
   return { changes: Object.fromEntries(documentEdits.map(({ textDocument, edits }) => [textDocument.uri, edits])) };
 }
 
-/** A search across files takes time, in which a file may change, or a document with unsaved text may be closed. */
-function isStored(path: string, digest: string): boolean {
-  if (!isAbsolute(path)) return false;
-  const text = statIfPresent(path) ? attempt(() => readText(path).text) : '';
-  return text !== undefined && digestOf(new Snapshot(text)) === digest;
+/** A file that does not exist yet counts as empty. It returns undefined if there is no text to read. */
+export function readStored(path: string): DecodedText | undefined {
+  if (!isAbsolute(path)) return undefined;
+  return statIfPresent(path) ? attempt(() => readText(path)) : { text: '', encoding: UTF_8 };
 }
 
 /**
  * Refuses to edit a closed file behind non-ASCII text whose encoding is a guess. The editor may decode that text to
  * another number of characters, and would then apply the edit in the wrong column.
  */
-export function checkColumnsAreKnown(path: string, edits: readonly TextEdit[]): void {
-  const stored = attempt(() => readText(path));
+export function checkColumnsAreKnown(path: string, stored: DecodedText | undefined, edits: readonly TextEdit[]): void {
   if (!stored || !isGuess(stored.encoding)) return;
   const asciiLengths = stored.text.split(LINE_ENDS).map((line) => line.search(/[^\0-\x7f]|$/));
   const positions = edits.flatMap(({ range }) => [range.start, range.end]);

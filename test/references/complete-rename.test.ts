@@ -449,6 +449,8 @@ describe('a rename', () => {
       'a use is typed into a text that does not parse': type('STOP x'),
       'a new document has a use': ({ client, uri }) => client.open(uri('new.link'), USE),
       'a new file has a use': ({ root }) => write(root, { 'new.link': USE }),
+      'a file that is still to be read becomes binary': ({ root }) => write(root, { 'u99.link': `${USE}\0` }),
+      'an edited file is opened without its use': ({ client, uri }) => client.open(uri('u0.link'), '# nothing'),
       'an edited file loses its use': ({ root }) => write(root, { 'u0.link': '# nothing' }),
     })) {
       it(`fails if ${title}`, async () => {

@@ -5,7 +5,7 @@ import { TOO_LARGE_CODE } from '../../workspace/files/limits.js';
 import { toOffsets, toTextEdits } from '../convert.js';
 import { IN_DOCUMENT, IN_RANGE } from '../params.js';
 import { type DocumentContext, documentRequest, type Requests } from '../requests.js';
-import { checkColumnsAreKnown } from '../workspace-edit.js';
+import { checkColumnsAreKnown, readStored } from '../workspace-edit.js';
 
 /** These serve a language whose definition has `format`. */
 export const FORMATTING_REQUESTS: Requests = {
@@ -27,7 +27,8 @@ function format(
     const reason = text === undefined ? whyNotFormatted(fileBody) : undefined;
     if (reason !== undefined) log.show(`Cannot format ${fileBody.element.name}: ${reason}`);
     const edits = toTextEdits(snapshot, smallEdits(snapshot.text, text ?? snapshot.text));
-    if (!documents.get(uri)) checkColumnsAreKnown(fileBody.element.path, edits);
+    const { path } = fileBody.element;
+    if (!documents.get(uri)) checkColumnsAreKnown(path, readStored(path), edits);
     return edits;
   };
   // These edits name no document, so they must fit the text at `uri` even if the file is open under another URI.

@@ -32,7 +32,7 @@ export interface AnalysisOptions extends Work {
 }
 
 /** What the name at a place means. */
-export interface Definition {
+interface Definition {
   /** This is the name itself. */
   readonly origin: TextRange;
   readonly declarations: readonly BodyView[];

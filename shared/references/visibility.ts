@@ -48,7 +48,7 @@ export interface Visibility {
 }
 
 /** Gives a file's header, from the parsed file or from the index. It is undefined if the file cannot be read. */
-export type ReadHeader = (file: SourceFile) => Header | undefined;
+type ReadHeader = (file: SourceFile) => Header | undefined;
 
 /** A file sees itself, what it imports and what those files reexport. Without a list of imports, it sees its project. */
 export function visibilityOf(

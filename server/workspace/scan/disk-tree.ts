@@ -55,9 +55,7 @@ export class DiskTree {
 
   /** Reloads the projects, and closes the folders of those that are gone. */
   loadRoots(): void {
-    const before = this.#rootIdentities();
     this.roots.load(this.workspaceFolders);
-    if (before !== this.#rootIdentities()) this.forgetListing();
     for (const [path, folder] of this.#topFolders) {
       if (this.roots.get(path)?.identity !== undefined) continue;
       folder.close();
@@ -168,9 +166,5 @@ export class DiskTree {
       const top = this.topFolderOf(root);
       if (top) yield top;
     }
-  }
-
-  #rootIdentities(): string {
-    return Array.from(this.roots.values(), ({ identity }) => identity).join();
   }
 }

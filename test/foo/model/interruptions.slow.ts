@@ -111,12 +111,14 @@ describe('what another program writes while an operation runs', () => {
 
   for (const name of Object.keys(OPERATIONS).filter((each) => !/renaming a|creating|deleting/.test(each))) {
     it(`outlasts ${name}`, () => {
-      const moments = attempt(name).calls.flatMap((call, index) => (isSlow(...call) ? index + 1 : []));
+      // Only the slow calls are counted, because the number of the others depends on how recently the files were written.
+      const moments = attempt(name).calls.filter((call) => isSlow(...call));
       expect(moments).not.to.eql([]);
-      for (const moment of moments) {
+      for (const moment of moments.keys()) {
         let written;
-        const { root } = attempt(name, (count, root) => {
-          if (count !== moment) return;
+        let count = 0;
+        const { root } = attempt(name, (_, root, ...call) => {
+          if (!isSlow(...call) || count++ !== moment) return;
           const names = Object.keys(withoutBackups(diskOf(root)));
           written = names.map((each) => `// theirs in ${each}`);
           names.forEach((each, index) => appendFileSync(join(root, each), written[index]));

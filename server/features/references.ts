@@ -59,7 +59,7 @@ async function rename<Result>(
   const analysis = analyzeAt(body, work);
   const found = await analysis.renamableAt(body, offset);
   if (!found) throw new ModelError('NO_ELEMENTS_TO_PROCESS', 'There is no name here to rename');
-  return analysis.rename(found.declarations, newName, ({ element, snapshot }, edits) =>
+  return analysis.rename(body, found, newName, ({ element, snapshot }, edits) =>
     convert({ file: element as WorkspaceFile, base: snapshot, edits }),
   );
 }

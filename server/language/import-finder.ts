@@ -43,27 +43,43 @@ export class ImportFinder {
   ) {}
 
   /** Returns undefined if the answer depends on folders that are not listed yet. */
-  find(importer: WorkspaceFile, { path, beside }: ImportSpec): ImportMatch | undefined {
+  find(importer: WorkspaceFile, item: ImportSpec): ImportMatch | undefined {
+    const { path } = item;
     if (isAbsolute(path)) return NO_MATCH;
     // The listing may still find projects, and those that are required have source roots.
     const { isListed, tree } = this.model.$disk;
     if (!isListed && tree.roots.isOutdated) return undefined;
-    const search = getOrCreate(this.#searchPaths, importer.parent.key, () => searchPathOf(importer, this.origin));
-    const filesIn = (folders: readonly (string | undefined)[]): WorkspaceFile[] =>
-      folders.flatMap((folder) => (folder && this.#fileAt(join(folder, path), search.looseFolder)) || []);
-    const isRelative = /^\.\.?\//.test(path);
-    const [besideFile] = isRelative || beside ? filesIn([search.ownFolder]) : [];
-    if (besideFile) return { file: besideFile };
-
-    const [decided] = search.isStrict && !isRelative ? filesIn(search.sourceRoots) : [];
-    const near = decided ? [decided] : distinctFiles(isRelative ? [] : filesIn(search.folders));
+    const search = this.#searchPathOf(importer);
+    const near = this.#filesNear(search, item);
     if (near[0]) return { file: near[0], rivals: near.length > 1 ? near : undefined };
     if (!isListed) return undefined;
-    if (isRelative) return NO_MATCH;
+    if (isRelative(path)) return NO_MATCH;
 
     const far = search.isStrict || search.looseFolder !== undefined ? [] : this.#filesEndingWith(path);
     if (far.length === 1) return this.#inferred(far[0] as WorkspaceFile, path);
-    return { file: filesIn(search.libraries)[0], rivals: far.length > 1 ? far : undefined };
+    return { file: this.#filesIn(search.libraries, path, search)[0], rivals: far.length > 1 ? far : undefined };
+  }
+
+  /** The files that an import fits if the importing file is reached through a link that the scan does not follow. */
+  findFromLinks({ location }: WorkspaceFile, item: ImportSpec): WorkspaceFile[] {
+    const paths = this.model.$disk.tree.listing.otherPathsTo(location);
+    return paths.flatMap((path) => this.#filesNear(this.#searchPathOf(this.model.$fileInTree(path)), item));
+  }
+
+  #searchPathOf(importer: WorkspaceFile): SearchPath {
+    return getOrCreate(this.#searchPaths, importer.parent.key, () => searchPathOf(importer, this.origin));
+  }
+
+  /** Tries the importing file's folder, the source roots and the folders above. Several results fit equally well. */
+  #filesNear(search: SearchPath, { path, beside }: ImportSpec): WorkspaceFile[] {
+    const besideFiles = isRelative(path) || beside ? this.#filesIn([search.ownFolder], path, search) : [];
+    if (besideFiles[0] || isRelative(path)) return besideFiles;
+    const [decided] = search.isStrict ? this.#filesIn(search.sourceRoots, path, search) : [];
+    return decided ? [decided] : distinctFiles(this.#filesIn(search.folders, path, search));
+  }
+
+  #filesIn(folders: readonly (string | undefined)[], path: string, { looseFolder }: SearchPath): WorkspaceFile[] {
+    return folders.flatMap((folder) => (folder && this.#fileAt(join(folder, path), looseFolder)) || []);
   }
 
   #fileAt(path: string, looseFolder: string | undefined): WorkspaceFile | undefined {
@@ -100,6 +116,10 @@ export class ImportFinder {
     this.model.$noteInferredRoot(join(file.path, ...normalize(path).split(sep).fill('..')));
     return { file, isInferred: true };
   }
+}
+
+function isRelative(path: string): boolean {
+  return /^\.\.?\//.test(path);
 }
 
 function searchPathOf(importer: WorkspaceFile, origin: WorkspaceFile | undefined): SearchPath {

@@ -63,11 +63,11 @@ class WorkspaceLayout implements Layout {
   }
 
   findImport(importer: WorkspaceFile, item: ImportSpec, open: ReadonlyMap<string, FileBody>): ImportMatch | undefined {
-    return getOrCreate(
-      this.#finders,
-      open,
-      () => new ImportFinder(this.model, open, this.origin, this.unwatchedPaths),
-    ).find(importer, item);
+    return this.#finderFor(open).find(importer, item);
+  }
+
+  findImportFromLinks(importer: WorkspaceFile, item: ImportSpec, open: ReadonlyMap<string, FileBody>): WorkspaceFile[] {
+    return this.#finderFor(open).findFromLinks(importer, item);
   }
 
   neighboursOf(file: WorkspaceFile): (other: SourceFile) => boolean {
@@ -141,6 +141,10 @@ class WorkspaceLayout implements Layout {
     } catch (error) {
       return this.#unreadable(`${path} cannot be read (${reasonFor(error)})`);
     }
+  }
+
+  #finderFor(open: ReadonlyMap<string, FileBody>): ImportFinder {
+    return getOrCreate(this.#finders, open, () => new ImportFinder(this.model, open, this.origin, this.unwatchedPaths));
   }
 
   /** Each walk yields the source files of one folder after another. */

@@ -147,7 +147,10 @@ export class Analysis {
     if (mention) {
       const resolver = await this.#readyResolver(body);
       const resolution = resolver.resolveMention(mention);
-      if (!hasMatch(resolution)) throw cannotTell(resolver, mention, resolution.doubt);
+      if (!hasMatch(resolution)) {
+        await this.waitForIndex();
+        throw cannotTell(resolver, mention, resolution.doubt);
+      }
     }
     if (!found?.declarations[0]) return undefined;
     checkRenamable(this.layout, this.rules, body, found.declarations);
@@ -156,7 +159,8 @@ export class Analysis {
 
   /** Returns the converted edits of each file, or throws with the reason why the rename might be incomplete or wrong. */
   async rename<Result>(
-    targets: readonly BodyView[],
+    body: FileBody,
+    { origin, declarations: targets }: Definition,
     newName: string,
     convert: ConvertEdits<Result>,
   ): Promise<Result[]> {
@@ -166,6 +170,7 @@ export class Analysis {
       this.sources,
       new Targets(targets),
       new NameChange(this.rules, targets[0] as BodyView, newName),
+      { body, range: origin },
     );
     await this.waitForIndex();
     const results = await this.#run(rename.plan(convert, options.onProgress));

@@ -42,6 +42,8 @@ export interface Layout {
 
   // Only a rename needs the rest.
 
+  /** The files that an import fits from the other folders into which links put the importing file. */
+  findImportFromLinks(importer: SourceFile, item: ImportSpec, open: ReadonlyMap<string, FileBody>): SourceFile[];
   /** Returns a key that all files of one project share. */
   projectOf(file: SourceFile): string;
   whyNotEditable(file: SourceFile): Obstacle | undefined;

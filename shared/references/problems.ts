@@ -34,5 +34,5 @@ export function findUnknown(resolver: Resolver): Problem[] {
 export function describeAmbiguity({ path }: ImportSpec, rivals: readonly SourceFile[], configName: string): string {
   const shown = rivals.slice(0, MAX_SHOWN_RIVALS).map(({ location }) => location);
   const files = listed(rivals.length > shown.length ? [...shown, 'more'] : shown, 'and');
-  return `The import '${path}' fits ${files}. To decide, list all of the project's import roots in order, under "sourceRoots" in its ${configName}. Other projects go under "requires"`;
+  return `The import '${path}' fits ${files}. To decide, list all of the project's import roots in order, under "sourceRoots" in its ${configName}. Other projects go under "requires". Or list a file or link that you do not use under "exclude"`;
 }

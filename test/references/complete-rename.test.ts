@@ -15,9 +15,15 @@ const HUGE = `# ${' '.repeat(16 * 1024 * 1024)}\n`;
 const UNKNOWN = /cannot tell what .* The name is unknown there/;
 const NO_FILE = /cannot tell what .* The import '.*' in .* finds no file\. Correct its path.*"sourceRoots"/;
 const AMBIGUOUS =
-  /cannot tell what .* The import 'types.link' fits .*types.link and .*types.link\. To decide, .*"sourceRoots" in its link.json/;
+  /cannot tell what .* The import 'types.link' fits .*types.link and .*types.link\. To decide, .*"sourceRoots" in its link.json.*"exclude"/;
 const HIDDEN = /may hide .* Mend that error first: A mistake/;
 const TYPES = { 'types.link': 'type x', 'svc/types.link': 'type x' };
+const LINKED = {
+  'one/types.link': 'type x',
+  'two/types.link': 'type x',
+  'one/a.link': 'import "types.link" ^x',
+  'two/a.link': linkTo('../one/a.link'),
+};
 
 /** A rename of `x` to `y` at `|` edits the names at each `^`, and the one at the cursor. */
 const COMPLETE = {
@@ -50,6 +56,24 @@ const COMPLETE = {
     'types.link': 'type ^x',
     'svc/types.link': linkTo('../types.link'),
     'svc/a.link': 'import "types.link" |x',
+  },
+  'when a file that a link puts into a second folder imports the same file from both': {
+    'one/types.link': 'type |x',
+    'one/a.link': 'import "types.link" ^x',
+    'two/a.link': linkTo('../one/a.link'),
+    'two/all': linkTo('../one'),
+    'three/types.link': 'type x',
+  },
+  'when the link that makes an import ambiguous is excluded': {
+    ...LINKED,
+    'link.json': { exclude: ['two/a.link'] },
+    'one/types.link': 'type |x',
+  },
+  'when the other file that an import fits is excluded': {
+    'link.json': { exclude: ['two'] },
+    'one/types.link': 'type |x',
+    'two/types.link': 'type x',
+    'a.link': 'import "types.link" ^x',
   },
   'when an ambiguous import is not the only way': {
     'types.link': 'import "lib/net.link" reexport',
@@ -224,6 +248,16 @@ const REFUSED = {
     { 'one/types.link': 'type |x', 'two/types.link': '', 'a.link': 'import "types.link" ^x' },
     AMBIGUOUS,
   ],
+  'such an import, if `exclude` takes the second file back in': [
+    {
+      '.gitignore': 'vendor/',
+      'link.json': { exclude: ['!vendor'] },
+      'one/types.link': 'type |x',
+      'two/vendor/types.link': 'type x',
+      'a.link': 'import "types.link" ^x',
+    },
+    AMBIGUOUS,
+  ],
   'such an import, although a library has the file': [
     {
       'link.json': { libraries: ['../include'] },
@@ -242,6 +276,54 @@ const REFUSED = {
       'd/e/a.link': 'import "types.link" ^|x',
     },
     AMBIGUOUS,
+  ],
+  'a name that only the second file of an ambiguous import has': [
+    { 'types.link': 'type |x', 'svc/types.link': '', 'svc/a.link': 'import "types.link" ^x' },
+    AMBIGUOUS,
+  ],
+  'such a name at the cursor': [
+    { 'types.link': 'package p type x', 'svc/types.link': '', 'svc/a.link': 'import "types.link" p.^|x' },
+    AMBIGUOUS,
+  ],
+  'a linked file whose import means another file from the link': [
+    { ...LINKED, 'one/types.link': 'type |x' },
+    AMBIGUOUS,
+  ],
+  'a declaration that a linked file imports only from the link': [
+    { ...LINKED, 'two/types.link': 'type |x' },
+    AMBIGUOUS,
+  ],
+  'a relative import in a linked folder that means another file from the link': [
+    {
+      'one/types.link': 'type x',
+      'two/types.link': 'type |x',
+      'one/d/a.link': 'import "../types.link" ^x',
+      'two/d': linkTo('../one/d'),
+    },
+    /The import '..\/types.link' fits .*one.types.link and .*two.types.link/,
+  ],
+  'a file outside the project that two links lead to': [
+    {
+      'one/types.link': 'type x',
+      'two/types.link': 'type |x',
+      '../far/a.link': 'import "types.link" x',
+      'one/a.link': linkTo('../../far/a.link'),
+      'two/a.link': linkTo('../../far/a.link'),
+    },
+    AMBIGUOUS,
+  ],
+  'a use at the cursor that a nearer, ignored file would take': [
+    {
+      '.gitignore': 'app/types.link',
+      'app/types.link': 'type x',
+      'app/a.link': 'import "types.link" ^|x',
+      'legacy/types.link': 'type x',
+    },
+    /an ignored file comes first .* from .*app.types.link .* Open the ignored file/,
+  ],
+  'an import through an ignored link': [
+    { ...NET, '.gitignore': 'inc', inc: linkTo('lib'), 'a.link': 'import "inc/net.link" net.^x' },
+    /finds no file.* a link on the way to it is ignored/,
   ],
   'an error that hides the import': [{ ...NET, 'a.link': 'import ^! "net.link" # x' }, HIDDEN],
   'an error that hides the import of a reexport': [

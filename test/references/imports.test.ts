@@ -111,7 +111,7 @@ describe('an import', () => {
   it('that two files fit gets a warning that names both', async () => {
     const { root, pulled } = await serve('imports', CASES['nothing if two paths end so']);
     expect(await pulled('app/a.link')).to.eql([
-      `unknown-import: The import 'b.link' fits ${root}/one/b.link and ${root}/two/b.link. To decide, list all of the project's import roots in order, under "sourceRoots" in its link.json. Other projects go under "requires"`,
+      `unknown-import: The import 'b.link' fits ${root}/one/b.link and ${root}/two/b.link. To decide, list all of the project's import roots in order, under "sourceRoots" in its link.json. Other projects go under "requires". Or list a file or link that you do not use under "exclude"`,
     ]);
   });
 

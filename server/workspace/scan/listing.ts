@@ -1,6 +1,6 @@
-import { basename, sep } from 'node:path';
+import { basename, join, sep } from 'node:path';
 import { getOrCreate } from '../../../shared/collections.js';
-import { childPath } from '../files/paths.js';
+import { childPath, foldersUpFrom } from '../files/paths.js';
 import type { DiskFolder } from './disk-folder.js';
 
 /** What all projects list together. It holds only until a folder is read again. */
@@ -11,13 +11,17 @@ export class Listing {
   readonly #sourcesByName = new Map<string, string[]>();
   /** Many files may share a name, so those are grouped by the endings of their paths when that name is first sought. */
   readonly #sourcesByEnding = new Map<string, Map<string, string[]>>();
+  /** The links that the scan does not follow, by the real paths that they lead to. */
+  readonly #skippedLinks = new Map<string, string[]>();
 
   constructor(topFolders: Iterable<DiskFolder>) {
     for (const top of topFolders) {
       for (let stack = [top], folder; (folder = stack.pop());) {
-        for (const { name, type, folder: subfolder } of folder.entries.values()) {
+        for (const { name, type, target, folder: subfolder } of folder.entries.values()) {
           if (subfolder) stack.push(subfolder);
           if (type === 'source') getOrCreate(this.#sourcesByName, name, () => []).push(childPath(folder.path, name));
+          if (type === 'other' && target)
+            getOrCreate(this.#skippedLinks, target, () => []).push(childPath(folder.path, name));
         }
         if (folder.isPartial) this.partialFolders.push(folder.path);
         if (folder.isAboveRoots) this.foldersAboveRoots.push(folder);
@@ -34,6 +38,14 @@ export class Listing {
     const name = basename(ending);
     const group = (): Map<string, string[]> => groupByEnding(this.#sourcesByName.get(name) ?? []);
     return getOrCreate(this.#sourcesByEnding, name, group).get(ending) ?? [];
+  }
+
+  /** The paths at which links show a file, apart from the one under which it is listed. */
+  otherPathsTo(real: string): string[] {
+    if (this.#skippedLinks.size === 0) return [];
+    return foldersUpFrom(real).flatMap((target) =>
+      (this.#skippedLinks.get(target) ?? []).map((link) => join(link, real.slice(target.length))),
+    );
   }
 }
 

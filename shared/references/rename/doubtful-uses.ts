@@ -7,11 +7,11 @@ import { keyOf } from '../declaration-set.js';
 import { FileScopes, isLastPart, type Mention, passes } from '../file-scopes.js';
 import { describeAmbiguity } from '../problems.js';
 import { type NameInText, partsOf, writtenName } from '../reference-info.js';
-import type { Resolver } from '../resolver.js';
+import { Resolver } from '../resolver.js';
 import { hasMatch, type Namespace, type Resolution } from '../scopes.js';
 import type { Sources } from '../sources.js';
 import type { Doubt } from '../visibility.js';
-import { refusal } from './refusal.js';
+import { type Place, refusal } from './refusal.js';
 import { Suspects } from './suspects.js';
 import type { Targets } from './targets.js';
 
@@ -60,11 +60,33 @@ export class MentionChecker {
   }
 }
 
-/** The refusal for a mention that is absent, or is in doubt. */
-export function cannotTell({ sources, scopes }: Resolver, mention: Mention, doubt: Doubt | undefined): ModelError {
+/** Navigation skips ignored files, so the name at the cursor may mean a target in the editor but not to a compiler. */
+export function checkOriginMeansTarget(editor: Sources, compiler: Sources, origin: Place, targets: Targets): void {
+  const scopes = FileScopes.of(origin.body);
+  const mention = scopes.mentionAt(origin.range.start);
+  if (!mention) return;
+  const meaningIn = (sources: Sources): readonly BodyView[] =>
+    new Resolver(sources, scopes).resolveMention(mention).declarations;
+  const meant = meaningIn(compiler);
+  if (!meant[0] || targets.hasAnyOf(meant) || !targets.hasAnyOf(meaningIn(editor))) return;
+  const cause = `an ignored file comes first for an import, so a compiler takes the name from ${meant[0].fileBody.element.location}`;
+  throw refusal('INVALID_CONTENTS', { cause, remedy: 'Open the ignored file, stop ignoring it, or delete it' }, origin);
+}
+
+/** The refusal for a mention that is absent, or is in doubt. It uses the index. */
+export function cannotTell(resolver: Resolver, mention: Mention, doubt: Doubt | undefined): ModelError {
+  const { sources, scopes } = resolver;
   const cause = `cannot tell what ${quote(writtenName(mention.reference, mention.index))} means`;
   const place = { body: scopes.body, range: mention.range };
-  return refusal('INVALID_CONTENTS', { cause, remedy: explain(sources, doubt) }, place);
+  const remedy = explain(sources, doubt ?? doubtBehind(resolver, mention));
+  return refusal('INVALID_CONTENTS', { cause, remedy }, place);
+}
+
+/** A name is absent if the first file of an ambiguous import lacks it. The other file may have it all the same. */
+function doubtBehind(resolver: Resolver, mention: Mention): Doubt | undefined {
+  const suspects = new Suspects(resolver);
+  const [match] = suspects.seenBy(resolver, () => true).resolveMention(mention).declarations;
+  return match && suspects.doubtFor(match.fileBody.element);
 }
 
 /** Whether the kinds and the qualifiers of a mention allow it to mean `target`, although the lookup does not say so. */
@@ -118,5 +140,5 @@ function explain({ layout: { configName } }: Sources, doubt: Doubt | undefined):
   const { location } = doubt.file;
   if (doubt.cause === 'syntax error') return `${location} has errors or cannot be read. Mend that file first`;
   if (doubt.rivals) return describeAmbiguity(doubt.item, doubt.rivals, configName);
-  return `The import '${doubt.item.path}' in ${location} finds no file. Correct its path, or add its root to "sourceRoots", "requires" or "libraries" in the project's ${configName}`;
+  return `The import '${doubt.item.path}' in ${location} finds no file. Correct its path, or add its root to "sourceRoots", "requires" or "libraries" in the project's ${configName}. If the file or a link on the way to it is ignored, stop ignoring that`;
 }

@@ -1,9 +1,12 @@
 import { getOrCreate } from '../../collections.js';
+import type { FileBody } from '../../model/file-body.js';
 import type { SourceFile } from '../../model/source-file.js';
 import type { Steps } from '../../time-slices.js';
 import { groupByName } from '../file-scopes.js';
-import type { Header } from '../reference-info.js';
-import type { Sources } from '../sources.js';
+import type { ImportMatch } from '../layout.js';
+import type { Header, ImportSpec } from '../reference-info.js';
+import { Sources } from '../sources.js';
+import { distinctFiles } from '../uses.js';
 
 /** An import that a compiler may resolve to an ignored file. */
 interface LooseEnd {
@@ -13,7 +16,7 @@ interface LooseEnd {
   readonly importer: string | undefined;
 }
 
-/** Follows every import in the workspace once, to find the files that a compiler reads although no project lists them. */
+/** Follows every import in the workspace once, to find the files that a compiler may read but navigation does not. */
 export class ImportSurvey {
   /** The keys of these two are locations. */
   readonly libraryFiles = new Map<string, SourceFile>();
@@ -21,6 +24,8 @@ export class ImportSurvey {
   /** For each project, this holds itself and the projects that its files import from. */
   readonly #importedProjects = new Map<string, Set<string>>();
   readonly #looseEnds = new Map<string, LooseEnd>();
+  /** Whether a link puts a file into a second folder, from which one of its imports fits another file. */
+  #hasLinkedRivals = false;
 
   constructor(private readonly sources: Sources) {}
 
@@ -43,6 +48,17 @@ export class ImportSurvey {
     }
   }
 
+  /**
+   * The files as a compiler may see them. The ignored files that an import names count as open, and links may make an
+   * import ambiguous. The given bodies are kept, even if their files change on disk.
+   */
+  compilerView(kept: readonly FileBody[]): Sources {
+    const { sources } = this;
+    const ignored = [...this.ignoredFiles.values()].flatMap((file) => sources.scopesOf(file)?.body ?? []);
+    if (ignored.length === 0 && !this.#hasLinkedRivals) return sources;
+    return new SourcesWithLinks(sources.model, sources.layout, [...ignored, ...sources.copies.values(), ...kept]);
+  }
+
   /** Whether a compiler may read both files together, because one project requires or imports from those of both. */
   areRelated(one: SourceFile, other: SourceFile): boolean {
     const { layout } = this.sources;
@@ -56,7 +72,9 @@ export class ImportSurvey {
     const project = layout.projectOf(importer);
     const imported = getOrCreate(this.#importedProjects, project, () => new Set([project]));
     for (const item of imports) {
-      const { file, isInferred } = this.sources.findImport(importer, item) ?? {};
+      const match = this.sources.findImport(importer, item);
+      const { file, isInferred } = match ?? {};
+      this.#hasLinkedRivals ||= withLinkedRivals(this.sources, importer, item, match) !== match;
       if (file && layout.isInLibrary(file)) this.libraryFiles.set(file.location, file);
       else if (file) imported.add(layout.projectOf(file));
       if (file ? !isInferred : item.external) continue;
@@ -64,6 +82,25 @@ export class ImportSurvey {
       this.#looseEnds.set(JSON.stringify(end), end);
     }
   }
+}
+
+class SourcesWithLinks extends Sources {
+  override findImport(importer: SourceFile, item: ImportSpec): ImportMatch | undefined {
+    return withLinkedRivals(this, importer, item, super.findImport(importer, item));
+  }
+}
+
+/** Returns `match` itself unless the import fits another file from a folder into which a link puts the importer. */
+function withLinkedRivals(
+  { layout, copies }: Sources,
+  importer: SourceFile,
+  item: ImportSpec,
+  match: ImportMatch | undefined,
+): ImportMatch | undefined {
+  if (!match?.file) return match;
+  const known = match.rivals ?? [match.file];
+  const rivals = distinctFiles([...known, ...layout.findImportFromLinks(importer, item, copies)]);
+  return rivals.length > distinctFiles(known).length ? { ...match, rivals } : match;
 }
 
 function filesThatFit({ ending, importer }: LooseEnd, namesakes: readonly SourceFile[]): readonly SourceFile[] {

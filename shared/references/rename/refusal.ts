@@ -21,7 +21,7 @@ export function conflict(code: ModelErrorCode, cause: string, place?: Place): Mo
 /** The refusal for a use in a closed file that no project lists. */
 export function unlistedUse({ configName }: Layout, place: Place): ModelError {
   const cause = 'a file that is ignored or lies outside the source roots uses the name';
-  const remedy = `Open that file, or make it part of the project. If nothing imports it, you can also list it under "exclude" in ${configName}`;
+  const remedy = `Open that file, or make it part of the project. If you no longer compile it, you can also list it under "exclude" in ${configName}`;
   return refusal('READ_ONLY', { cause, remedy }, place);
 }
 

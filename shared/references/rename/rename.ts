@@ -6,16 +6,16 @@ import type { TextEdit } from '../../text/edit.js';
 import { finishNow, ROWS_PER_STEP, type Steps, type Work } from '../../time-slices.js';
 import type { FileScopes } from '../file-scopes.js';
 import { Resolver } from '../resolver.js';
-import { Sources } from '../sources.js';
+import type { Sources } from '../sources.js';
 import type { Summary } from '../summary.js';
 import { distinctFiles } from '../uses.js';
 import { checkNameIsFree } from './collisions.js';
-import { MentionChecker } from './doubtful-uses.js';
+import { checkOriginMeansTarget, MentionChecker } from './doubtful-uses.js';
 import { checkBrokenFiles, checkUnlistedFiles, checkUnreadableFiles } from './hidden-uses.js';
 import { ImportSurvey } from './import-survey.js';
 import { type NameChange, withEdits } from './name-change.js';
 import { checkEditable } from './preconditions.js';
-import { unlistedUse } from './refusal.js';
+import { type Place, unlistedUse } from './refusal.js';
 import type { Targets } from './targets.js';
 import { checkSameMeanings, hasSameShape, RenamedSources } from './verification.js';
 
@@ -41,6 +41,8 @@ export class Rename {
     private sources: Sources,
     private readonly targets: Targets,
     private readonly change: NameChange,
+    /** This is the name at which the user has asked for the rename. */
+    private readonly origin: Place,
   ) {}
 
   *plan<Result>(convert: ConvertEdits<Result>, onProgress: Work['onProgress']): Steps<Result[]> {
@@ -85,17 +87,15 @@ export class Rename {
   readonly #isConcerned = (file: SourceFile): boolean =>
     this.targets.areLocal ? this.targets.in(file) !== undefined : !this.sources.layout.isInLibrary(file);
 
-  /** Runs the checks that need no edited text. From here on, the ignored files that an import names count as open. */
+  /** Runs the checks that need no edited text. From here on, the rename sees the files as a compiler may. */
   *#checkWorkspace(): Steps<void> {
     const { targets, change } = this;
-    const { model, layout, copies } = this.sources;
     const survey = new ImportSurvey(this.sources);
     if (!targets.areLocal) yield* survey.run();
-    const ignored = [...survey.ignoredFiles.values()].flatMap((file) => this.sources.scopesOf(file)?.body ?? []);
-    const declaring = targets.all.map(({ fileBody }) => fileBody);
-    if (ignored.length > 0) this.sources = new Sources(model, layout, [...ignored, ...copies.values(), ...declaring]);
+    const sources = survey.compilerView(targets.all.map(({ fileBody }) => fileBody));
+    checkOriginMeansTarget(this.sources, sources, this.origin, targets);
+    this.sources = sources;
 
-    const { sources } = this;
     checkNameIsFree(sources, targets, change.newName, survey);
     const broken = sources.allFiles().flatMap(({ file, summary }) => (summary.hasErrors ? file : []));
     yield* checkBrokenFiles(sources, broken.filter(this.#isConcerned), targets, change, survey);

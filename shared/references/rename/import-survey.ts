@@ -98,9 +98,11 @@ function withLinkedRivals(
   match: ImportMatch | undefined,
 ): ImportMatch | undefined {
   if (!match?.file) return match;
+  const linked = layout.findImportFromLinks(importer, item, copies);
+  if (linked.length === 0) return match;
   const known = match.rivals ?? [match.file];
-  const rivals = distinctFiles([...known, ...layout.findImportFromLinks(importer, item, copies)]);
-  return rivals.length > distinctFiles(known).length ? { ...match, rivals } : match;
+  const rivals = distinctFiles([...known, ...linked]);
+  return rivals.length > known.length ? { ...match, rivals } : match;
 }
 
 function filesThatFit({ ending, importer }: LooseEnd, namesakes: readonly SourceFile[]): readonly SourceFile[] {

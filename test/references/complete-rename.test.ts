@@ -1,10 +1,15 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
+import { analyzeAt } from '../../server/language/layout.js';
+import { openWorkspace } from '../../server/language.js';
+import { applyEdits } from '../../shared/text/edit.js';
 import { rejection } from '../support/checks.js';
 import { uriOf } from '../support/client.js';
 import { folder, linkTo, write } from '../support/folders.js';
+import { afterTest } from '../support/hooks.js';
 import { at, range } from '../support/server.js';
+import { LINK } from './link.js';
 import { serve as serveAlone, sharedServers } from './run-link.js';
 
 const CONTENT_MODIFIED = -32801;
@@ -278,11 +283,11 @@ const REFUSED = {
     AMBIGUOUS,
   ],
   'a name that only the second file of an ambiguous import has': [
-    { 'types.link': 'type |x', 'svc/types.link': '', 'svc/a.link': 'import "types.link" ^x' },
+    { 'types.link': '', 'svc/types.link': 'type |x', 'svc/a.link': 'import "types.link" ^x' },
     AMBIGUOUS,
   ],
   'such a name at the cursor': [
-    { 'types.link': 'package p type x', 'svc/types.link': '', 'svc/a.link': 'import "types.link" p.^|x' },
+    { 'types.link': '', 'svc/types.link': 'package p type x', 'svc/a.link': 'import "types.link" p.^|x' },
     AMBIGUOUS,
   ],
   'a linked file whose import means another file from the link': [
@@ -479,6 +484,31 @@ describe('a rename', () => {
   it('works with a parser that gives up while only the declaration is renamed', async () => {
     const { rename } = await serve('checking', { 'a.link': 'type |x x' });
     expect(await rename('y')).to.eql({ 'a.link': 'type y y' });
+  });
+
+  it('works at a declaration whose name starts with a reference to something else', async () => {
+    const { rename } = await serve('owned', { 'a.link': 'type Book {} value Book_|x x' });
+    expect(await rename('y')).to.eql({ 'a.link': 'type Book {} value Book_y y' });
+  });
+
+  it('keeps to the text in which it found the declaration, also when it reads an ignored file', async () => {
+    const use = 'import "one.link" import "a.link" x';
+    const root = folder({ '.gitignore': 'one.link', 'one.link': '', 'a.link': 'type x', 'b.link': use });
+    const workspace = await openWorkspace(LINK.imports, [root], { watch: false });
+    afterTest(() => workspace.dispose());
+    const { body } = workspace.fileAt(join(root, 'b.link'));
+    const analysis = analyzeAt(body);
+    const found = await analysis.renamableAt(body, use.length);
+    write(root, { 'a.link': 'type z type x' });
+    await workspace.refresh();
+    // The handler compares these texts with the current ones, and so learns that the edit is outdated.
+    const texts = await analysis.rename(
+      body,
+      found,
+      'y',
+      ({ snapshot }, edits) => applyEdits(snapshot.text, edits).text,
+    );
+    expect(texts).to.eql(['type y', use.replace(/x$/, 'y')]);
   });
 
   it('edits a closed file in a guessed encoding only where the columns are certain', async () => {

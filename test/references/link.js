@@ -68,6 +68,15 @@ function parse(text) {
   return result;
 }
 
+function withOwners(result) {
+  for (const declaration of result.declarations.filter(({ name }) => name.includes('_'))) {
+    const [dotted, name] = declaration.name.split('_');
+    declaration.name = name;
+    result.references.push(toReference({ dotted }, declaration.identifyingRange.start));
+  }
+  return result;
+}
+
 const HINTS = {
   id: 'link',
   version: '1.0.0',
@@ -89,6 +98,8 @@ export const LINK = {
     ...EXACT,
     parse: (text) => parse(parse(text).references.every(({ name }) => text.includes(`type ${name}`)) ? text : 'STOP'),
   },
+  // Here `value Book_title` declares `title`, and its name starts with a reference to `Book`.
+  owned: { ...EXACT, parse: (text) => withOwners(parse(text)) },
   caseless: { ...EXACT, parse: (text) => parse(text.toLowerCase()) },
 };
 

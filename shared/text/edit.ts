@@ -35,10 +35,10 @@ export function applyEdits(text: string, edits: readonly TextEdit[]): { text: st
 export function minimalEdit(before: string, after: string, offset = 0): TextEdit {
   const shared = Math.min(before.length, after.length);
   let head = longestMatch(shared, (from, to) => before.slice(from, to) === after.slice(from, to));
-  if (splitsPair(before, head)) head--;
+  if (splitsPair(before, head) || splitsPair(after, head)) head--;
   const fromEnd = (text: string, from: number, to: number): string => text.slice(text.length - to, text.length - from);
   let tail = longestMatch(shared - head, (from, to) => fromEnd(before, from, to) === fromEnd(after, from, to));
-  if (splitsPair(before, before.length - tail)) tail--;
+  if (splitsPair(before, before.length - tail) || splitsPair(after, after.length - tail)) tail--;
   return { start: offset + head, end: offset + before.length - tail, text: after.slice(head, after.length - tail) };
 }
 
@@ -53,7 +53,7 @@ function longestMatch(limit: number, agree: (from: number, to: number) => boolea
   return matched;
 }
 
-/** No editor position lies inside a CRLF or a surrogate pair. */
+/** No editor position lies inside a CRLF or a surrogate pair, and editors take an inserted CR for a whole line end. */
 function splitsPair(text: string, offset: number): boolean {
   return offset > 0 && /^(\r\n|[\ud800-\udbff][\udc00-\udfff])/.test(text.slice(offset - 1, offset + 1));
 }

@@ -5,7 +5,7 @@ import { codeBlocks } from '../support/docs.js';
 import { folder } from '../support/folders.js';
 import { needsEmacs, startEmacs } from './drivers/emacs.js';
 import { editingInRepository, tellEmacsStories } from './emacs-stories.js';
-import { editing, expectFixesOnSave, tellCommonStories, tellRootStories } from './stories.js';
+import { editing, expectFixesOnSave, tellCommonStories, tellLineEndStories, tellRootStories } from './stories.js';
 
 const start = (root, settings?) => startEmacs('eglot', root, settings);
 
@@ -14,6 +14,13 @@ describe('Emacs with Eglot', () => {
   tellCommonStories(start);
   tellRootStories(start);
   tellEmacsStories(start);
+  tellLineEndStories(
+    start,
+    (command) => `(define-derived-mode nest-mode prog-mode "Nest")
+      (add-to-list 'auto-mode-alist '("[.]nest$" . nest-mode))
+      (add-to-list 'eglot-server-programs '(nest-mode ${command.map((each) => JSON.stringify(each)).join(' ')}))
+      (add-hook 'nest-mode-hook #'eglot-ensure)`,
+  );
 
   it("fixes and formats on saving, with the manual's recipe", async () => {
     const recipe = codeBlocks('docs/editors.md', 'elisp').find((block) => block.includes('eglot-format-buffer'));

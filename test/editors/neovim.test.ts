@@ -1,10 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
+import fc from 'fast-check';
+import { toTextEdits } from '../../server/lsp/convert.js';
+import { smallEdits } from '../../shared/text/diff.js';
+import { Snapshot } from '../../shared/text/snapshot.js';
+import { runs } from '../support/hooks.js';
 import { eventually } from '../support/checks.js';
 import { folder, REPOSITORY, write } from '../support/folders.js';
 import { documentedLua, needsNeovim, protobufLua, startNeovim } from './drivers/neovim.js';
-import { editing, expectFixesOnSave, tellCommonStories, tellRootStories } from './stories.js';
+import { editing, expectFixesOnSave, tellCommonStories, tellLineEndStories, tellRootStories } from './stories.js';
 
 const withSettings = (lua) => `${lua}\n${documentedLua('runtimepath')}`;
 
@@ -31,6 +36,38 @@ describe('Neovim', () => {
   needsNeovim();
   tellCommonStories(startNeovim);
   tellRootStories(startNeovim);
+  tellLineEndStories(
+    startNeovim,
+    (
+      command,
+    ) => `local config = { cmd = vim.json.decode([==[${JSON.stringify(command)}]==]), root_dir = vim.fn.getcwd() }
+      local function attach(event)
+        if vim.lsp.start then return vim.lsp.start(config) and nil end
+        vim.lsp.buf_attach_client(event.buf, vim.lsp.start_client(config))
+      end
+      vim.api.nvim_create_autocmd('BufRead', { pattern = '*.nest', callback = attach })`,
+  );
+
+  it("applies a formatter's edits to give its text, whichever line ends each of them has", async () => {
+    const lines = fc
+      .array(fc.constantFrom('a', 'bc', ' ', '\n', '\n', '😀', ';'), { maxLength: 8 })
+      .map((all) => `${all.join('')}\n`);
+    const lineEnd = fc.constantFrom('\n', '\r\n');
+    const samples = fc.sample(fc.tuple(lines, fc.option(lines), lineEnd, lineEnd), runs(500));
+    const cases = samples.map(([text, other, oldEnd, newEnd]) => {
+      const wanted = other ?? text.replaceAll(' ', '');
+      const before = new Snapshot(text.replaceAll('\n', oldEnd));
+      return { text, wanted, edits: toTextEdits(before, smallEdits(before.text, wanted.replaceAll('\n', newEnd))) };
+    });
+    const results = await startNeovim(folder({ 'cases.json': JSON.stringify(cases) }))
+      .evaluate(`vim.tbl_map(function(case)
+      local buffer = vim.api.nvim_create_buf(false, false)
+      vim.api.nvim_buf_set_lines(buffer, 0, -1, false, vim.split(case.text:sub(1, -2), '\\n', { plain = true }))
+      vim.lsp.util.apply_text_edits(case.edits, buffer, 'utf-16')
+      return table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, false), '\\n') .. '\\n'
+    end, vim.json.decode(vim.fn.readfile('cases.json')[1]))`);
+    expect(results).to.eql(cases.map(({ wanted }) => wanted));
+  });
 
   const expectMessage = (editor, text) => eventually(() => expect(editor.messages()).to.contain(text));
 

@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
+import { VARIANTS_PROGRAM } from '../language/variants.js';
 import { eventually } from '../support/checks.js';
 import { folder, write } from '../support/folders.js';
 import { cli } from '../support/server.js';
@@ -100,6 +101,24 @@ export function tellCommonStories(start, commentFor?) {
     expect(readFileSync(join(root, 'a.foo'), 'utf8')).to.equal(`var a;\n/* ${comment} */ def renamed(x, y) {}\n`);
     if (editor.selections) expect(await editor.selections('y)', 3)).to.eql(['y', 'x, y', '(x, y)']);
   });
+}
+
+/** `settingsFor` makes the editor start a command for `.nest` files. */
+export function tellLineEndStories(start, settingsFor) {
+  const command = ['env', 'NEST_VARIANT=crlf', process.execPath, VARIANTS_PROGRAM, '--stdio'];
+  for (const [title, lineEnd] of Object.entries({ LF: '\n', CRLF: '\r\n' })) {
+    it(`adds no line and no second CR to a file with ${title}, however often a formatter returns CRLF`, async () => {
+      const text = 'item  a; \n\nbox b {\n}\n'.replaceAll('\n', lineEnd);
+      const { editor, onDisk } = await editing(start, { 'a.nest': text }, settingsFor(command));
+      for (let round = 0; round < 2; round++) {
+        await editor.format();
+        await editor.save();
+        expect(onDisk('a.nest').replaceAll('\r\n', '\n')).to.equal('item a;\n\nbox b {\n}\n');
+        await editor.close();
+        await editor.open('a.nest');
+      }
+    });
+  }
 }
 
 /** For editors in which our files choose the root. */

@@ -3,7 +3,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { smallEdits } from '../../shared/text/diff.js';
-import { rejection } from '../support/checks.js';
+import { expectWholePairs, rejection } from '../support/checks.js';
 import { diskOf, folder } from '../support/folders.js';
 import { itAtAnySize, runs } from '../support/hooks.js';
 import { edited, range } from '../support/server.js';
@@ -50,10 +50,8 @@ describe("a defined language's format", () => {
     const respaced = fc.tuple(space, space, space, space).map(([a, b, c, d]) => [`${a}😀${b}x`, `${c}😀${d}x`]);
     const property = fc.property(fc.oneof(fc.tuple(anything, anything), respaced), ([before, after]) => {
       const document = TextDocument.create('', '', 0, before);
+      expectWholePairs(before, smallEdits(before, after));
       const edits = smallEdits(before, after).map(({ start, end, text }) => {
-        for (const part of [before.slice(0, start), before.slice(0, end), text])
-          expect(part.isWellFormed()).to.equal(true);
-        for (const offset of [start, end]) expect(before.slice(offset - 1, offset + 1)).not.to.equal('\r\n');
         return { range: { start: document.positionAt(start), end: document.positionAt(end) }, newText: text };
       });
       expect(edited(before, edits)).to.equal(after);

@@ -1,5 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { expect } from 'chai';
+import { applyEdits } from '../../shared/text/edit.js';
 
 const PATIENCE_MS = 15_000;
 
@@ -32,3 +33,17 @@ export function rejection(promise) {
 }
 
 export const names = (items) => items.map((item) => (item.element ?? item).name);
+
+/** No edit may begin or end inside a CRLF or a surrogate pair, neither in the old text nor in the new one. */
+export function expectWholePairs(before, edits) {
+  const { text: after, inverse } = applyEdits(before, edits);
+  for (const [text, ranges] of [
+    [before, edits],
+    [after, inverse],
+  ]) {
+    for (const offset of ranges.flatMap(({ start, end }) => [start, end]).filter(Boolean))
+      expect(text.slice(offset - 1, offset + 1), JSON.stringify([before, edits])).not.to.match(
+        /^(\r\n|[^\0-\uffff])$/u,
+      );
+  }
+}

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { expect } from 'chai';
 import { FooModel } from '../../server/index.js';
 import { TextBuffer } from '../../shared/index.js';
+import { expectWholePairs } from './checks.js';
 import { applyEdits } from '../../shared/text/edit.js';
 import { folder } from './folders.js';
 import { afterTest } from './hooks.js';
@@ -48,7 +49,10 @@ export const checker = (answer) => (fixture, expected) =>
   );
 
 /** What edits make of a body's text. */
-export const after = (body, edits) => applyEdits(body.snapshot.text, edits).text;
+export function after({ snapshot: { text } }, edits) {
+  expectWholePairs(text, edits);
+  return applyEdits(text, edits).text;
+}
 
 /** What must survive formatting and sorting. */
 export const contentsOf = (body) => ({

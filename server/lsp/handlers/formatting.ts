@@ -1,5 +1,6 @@
 import * as lsp from 'vscode-languageserver';
 import { smallEdits } from '../../../shared/text/diff.js';
+import { LINE_ENDS } from '../../../shared/text/spacing.js';
 import type { WorkspaceFileBody } from '../../workspace/file.js';
 import { TOO_LARGE_CODE } from '../../workspace/files/limits.js';
 import { toOffsets, toTextEdits } from '../convert.js';
@@ -26,14 +27,21 @@ function format(
     );
     const reason = text === undefined ? whyNotFormatted(fileBody) : undefined;
     if (reason !== undefined) log.show(`Cannot format ${fileBody.element.name}: ${reason}`);
-    const edits = toTextEdits(snapshot, smallEdits(snapshot.text, text ?? snapshot.text));
     const { path } = fileBody.element;
+    const wanted = text === undefined ? snapshot.text : asTheEditorHasIt(text, snapshot.text, path);
+    const edits = toTextEdits(snapshot, smallEdits(snapshot.text, wanted));
     if (!documents.get(uri)) checkColumnsAreKnown(path, readStored(path), edits);
     return edits;
   };
   // These edits name no document, so they must fit the text at `uri` even if the file is open under another URI.
   if (documents.get(uri) || !documents.showing(body.element)) return editsFor(body);
   return documents.readFromDisk(uri, (file) => editsFor(file.body)) ?? [];
+}
+
+/** Emacs shows a file's CRLF as LF, and writes CRLF again. It would keep each CR of an edit, and so save two. */
+function asTheEditorHasIt(formatted: string, shown: string, path: string): string {
+  const isConverted = formatted.includes('\r') && !shown.includes('\r') && readStored(path)?.text.includes('\r');
+  return isConverted ? formatted.replace(LINE_ENDS, '\n') : formatted;
 }
 
 function whyNotFormatted({ problems, snapshot }: WorkspaceFileBody): string | undefined {

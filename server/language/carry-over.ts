@@ -1,18 +1,25 @@
 import { firstIndexWhere, getOrCreate } from '../../shared/collections.js';
 import { partsOf } from '../../shared/references/reference-info.js';
 import type { TextBuffer } from '../../shared/text/buffer.js';
+import { composeEdits } from '../../shared/text/compose.js';
 import { smallEdits } from '../../shared/text/diff.js';
-import { applyEdits, sortEdits, type TextEdit } from '../../shared/text/edit.js';
+import type { TextEdit } from '../../shared/text/edit.js';
 import type { TextRange } from '../../shared/text/range.js';
+import type { Snapshot } from '../../shared/text/snapshot.js';
 import { wordAt } from '../../shared/text/words.js';
 import type { CheckedOutline } from './check-outline.js';
 import type { ParsedDeclaration } from './parse-result.js';
 
 /** A burst of changes is parsed only at its end. If that is incomplete, this many of the texts before it are tried. */
-const MAX_SKIPPED_TEXTS = 20;
+export const MAX_SKIPPED_TEXTS = 20;
+/** Of a large document, fewer such texts are kept. */
+const MAX_SKIPPED_LENGTH = 32_000_000;
 
 /** `isTouched` means that an edit was next to the name, so the name may have become part of a longer word. */
 type Carried = ParsedDeclaration & { readonly isTouched?: boolean };
+
+/** It returns undefined for a text at which the parser gives up. */
+type ParseIfComplete = (text: string) => CheckedOutline | undefined;
 
 const carryOvers = new WeakMap<TextBuffer, CarryOver>();
 
@@ -26,10 +33,15 @@ class CarryOver {
   #text: string;
   #outline: CheckedOutline | undefined;
   #edits: (readonly TextEdit[])[] = [];
+  /** These are the texts after the last few of the `#edits`, the newest first. */
+  #recentTexts: string[] = [];
+  /** This is the buffer's text after the last of the `#edits`. */
+  #latest: Snapshot;
 
   constructor(private readonly buffer: TextBuffer) {
+    this.#latest = buffer.snapshot;
     this.#text = buffer.text;
-    buffer.onChange((_snapshot, edits) => this.#edits.push(edits));
+    buffer.onChange((snapshot, edits) => this.#record(snapshot, edits));
   }
 
   remember(text: string, outline: CheckedOutline | undefined): void {
@@ -38,32 +50,51 @@ class CarryOver {
     this.#text = text;
     this.#outline = outline;
     this.#edits = [];
+    this.#recentTexts = [];
+    this.#latest = this.buffer.snapshot;
   }
 
   /**
    * The last complete outline, moved to where its declarations are in `text`. If none has been remembered, it comes
-   * from the first of the `earlierTexts` that is complete. `parse` returns undefined for an incomplete text.
+   * from the first of the `earlierTexts` that is complete.
    */
   carryTo(
     text: string,
-    parse: (text: string) => CheckedOutline | undefined,
+    parse: ParseIfComplete,
     earlierTexts: () => (string | undefined)[],
   ): CheckedOutline | undefined {
     if (text !== this.buffer.text) return undefined;
-    let [before, outline] = [this.#text, this.#outline];
-    for (const earlier of outline ? [] : earlierTexts()) {
-      if (!earlier || earlier === before) continue;
-      outline = moved(parse(earlier), earlier, [{ start: 0, end: earlier.length, text: before }]);
-      if (outline) break;
-    }
-    for (const [index, edits] of this.#edits.entries()) {
-      const after = applyEdits(before, edits).text;
-      const isTried = after !== text && this.#edits.length - index <= MAX_SKIPPED_TEXTS;
-      outline = (isTried ? parse(after) : undefined) ?? moved(outline, before, edits);
-      before = after;
-    }
+    // Another listener of the buffer may reconcile before this one has heard of the edit.
+    this.#record(this.buffer.snapshot, [{ start: 0, end: this.#latest.text.length, text }]);
+    const outline = this.#fromSkippedText(parse) ?? this.#fromLastParsed(parse, earlierTexts);
     this.remember(text, outline);
     return outline;
+  }
+
+  #record(snapshot: Snapshot, edits: readonly TextEdit[]): void {
+    if (snapshot === this.#latest) return;
+    const { text } = (this.#latest = snapshot);
+    this.#edits.push(edits);
+    const count = Math.min(MAX_SKIPPED_TEXTS, MAX_SKIPPED_LENGTH / text.length);
+    this.#recentTexts = [text, ...this.#recentTexts].slice(0, count);
+  }
+
+  #fromSkippedText(parse: ParseIfComplete): CheckedOutline | undefined {
+    for (const [age, skipped] of this.#recentTexts.entries()) {
+      const outline = skipped === this.buffer.text ? undefined : parse(skipped);
+      if (outline) return moved(outline, skipped, composeEdits(this.#edits.slice(-age), this.buffer.text));
+    }
+    return undefined;
+  }
+
+  #fromLastParsed(parse: ParseIfComplete, earlierTexts: () => (string | undefined)[]): CheckedOutline | undefined {
+    let outline = this.#outline;
+    for (const earlier of outline ? [] : earlierTexts()) {
+      if (!earlier || earlier === this.#text) continue;
+      outline = moved(parse(earlier), earlier, [{ start: 0, end: earlier.length, text: this.#text }]);
+      if (outline) break;
+    }
+    return moved(outline, this.#text, composeEdits(this.#edits, this.buffer.text));
   }
 }
 
@@ -87,9 +118,7 @@ function moved(
 ): CheckedOutline | undefined {
   if (!outline) return undefined;
   // A client may replace a whole line or the whole text to change one character.
-  const small = sortEdits(edits).flatMap((edit) =>
-    smallEdits(before.slice(edit.start, edit.end), edit.text, edit.start),
-  );
+  const small = edits.flatMap((edit) => smallEdits(before.slice(edit.start, edit.end), edit.text, edit.start));
   const mover = new RangeMover(small);
   const moveAll = (list: readonly Carried[]): Carried[] =>
     list.flatMap((item) => {

@@ -1,7 +1,9 @@
-import type { Position, TextDocumentContentChangeEvent } from 'vscode-languageserver';
+import type { TextDocumentContentChangeEvent } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { TextBuffer } from '../../shared/text/buffer.js';
-import { toOffsets } from './convert.js';
+import { applyEdits, type TextEdit } from '../../shared/text/edit.js';
+import { MAX_SKIPPED_TEXTS } from '../language/carry-over.js';
+import { type Change, countJoinable, leadingEdits } from './change-runs.js';
 
 /** Holds the text of an open document. Only the client's changes can edit it. */
 export class EditorBuffer extends TextBuffer {
@@ -23,18 +25,25 @@ export class EditorBuffer extends TextBuffer {
 
   update(changes: readonly TextDocumentContentChangeEvent[], version: number): void {
     const document = this.#document;
-    // A line past the end would corrupt the document's table of lines.
-    const clamp = (position: Position): Position => document.positionAt(document.offsetAt(position));
-    for (const change of changes) {
-      // Some clients send a null range with the whole text.
-      const { range, text } = change as { range?: { start: Position; end: Position } | null; text: string };
-      const clamped = range && { start: clamp(range.start), end: clamp(range.end) };
-      const { start, end } = clamped ? toOffsets(document, clamped) : { start: 0, end: this.text.length };
-      TextDocument.update(document, [clamped ? { range: clamped, text } : { text }], version);
-      this.$replaceStored(document.getText(), () => [{ start, end, text }]);
+    // The last changes stay apart, because the texts between them may be needed to carry an outline over an error.
+    const joinable = countJoinable(this.text, changes.slice(0, -MAX_SKIPPED_TEXTS));
+    for (let done = 0; done < changes.length;) {
+      const edits = leadingEdits(document, changes as readonly Change[], done, joinable);
+      TextDocument.update(document, [this.#asOneChange(edits)], version);
+      this.$replaceStored(document.getText(), () => edits);
+      done += edits.length;
     }
     if (changes.length > 0) return;
     TextDocument.update(document, [], version);
     this.reload(this.text);
+  }
+
+  #asOneChange(edits: readonly TextEdit[]): TextDocumentContentChangeEvent {
+    const [{ start }, { end }] = [edits[0] as TextEdit, edits.at(-1) as TextEdit];
+    const shifted = edits.map((edit) => ({ start: edit.start - start, end: edit.end - start, text: edit.text }));
+    const { text } = applyEdits(this.text.slice(start, end), shifted);
+    // With a whole text, the document finds its lines only when they are needed.
+    if (end - start === this.text.length) return { text };
+    return { range: { start: this.#document.positionAt(start), end: this.#document.positionAt(end) }, text };
   }
 }

@@ -202,6 +202,16 @@ describe('the outline of a text at which the parser gives up', () => {
     expect(names(await client.ask('documentSymbol', a))).to.include('first');
   });
 
+  it('is true also if a listener of the buffer reconciles at each edit', async () => {
+    const { file } = await open({ 'a.nest': 'item a;' });
+    file.becomeWorkingCopy();
+    file.buffer.onChange(() => file.reconcile());
+    for (const text of [' ', '!', '\n']) {
+      file.buffer.replace({ start: 0, end: 0 }, text);
+      expect(file.children.map(({ body }) => body.snapshot.slice(body.identifyingRange))).to.eql(['a']);
+    }
+  });
+
   it('comes from the stored file in a working copy whose buffer is broken from the start', async () => {
     const { workspace, file } = await open({ 'a.nest': 'item a;' });
     const buffer = file.openBuffer();

@@ -3,7 +3,7 @@ import { partsOf } from '../../shared/references/reference-info.js';
 import type { TextBuffer } from '../../shared/text/buffer.js';
 import { composeEdits } from '../../shared/text/compose.js';
 import { smallEdits } from '../../shared/text/diff.js';
-import type { TextEdit } from '../../shared/text/edit.js';
+import { sortEdits, type TextEdit } from '../../shared/text/edit.js';
 import type { TextRange } from '../../shared/text/range.js';
 import type { Snapshot } from '../../shared/text/snapshot.js';
 import { wordAt } from '../../shared/text/words.js';
@@ -17,6 +17,9 @@ const MAX_SKIPPED_LENGTH = 32_000_000;
 
 /** `isTouched` means that an edit was next to the name, so the name may have become part of a longer word. */
 type Carried = ParsedDeclaration & { readonly isTouched?: boolean };
+
+/** An edit, with the text that it has replaced. */
+type Replacement = TextEdit & { readonly old: string };
 
 /** It returns undefined for a text at which the parser gives up. */
 type ParseIfComplete = (text: string) => CheckedOutline | undefined;
@@ -32,7 +35,7 @@ class CarryOver {
   /** The text that was parsed last. `#outline` is true of it, and `#edits` lead from it to the buffer's text. */
   #text: string;
   #outline: CheckedOutline | undefined;
-  #edits: (readonly TextEdit[])[] = [];
+  #edits: (readonly Replacement[])[] = [];
   /** These are the texts after the last few of the `#edits`, the newest first. */
   #recentTexts: string[] = [];
   /** This is the buffer's text after the last of the `#edits`. */
@@ -73,8 +76,9 @@ class CarryOver {
 
   #record(snapshot: Snapshot, edits: readonly TextEdit[]): void {
     if (snapshot === this.#latest) return;
+    // A slice would keep all of that version of the text in memory, so it is copied.
+    this.#edits.push(edits.map((edit) => ({ ...edit, old: structuredClone(this.#latest.slice(edit)) })));
     const { text } = (this.#latest = snapshot);
-    this.#edits.push(edits);
     const count = Math.min(MAX_SKIPPED_TEXTS, MAX_SKIPPED_LENGTH / text.length);
     this.#recentTexts = [text, ...this.#recentTexts].slice(0, count);
   }
@@ -82,7 +86,7 @@ class CarryOver {
   #fromSkippedText(parse: ParseIfComplete): CheckedOutline | undefined {
     for (const [age, skipped] of this.#recentTexts.entries()) {
       const outline = skipped === this.buffer.text ? undefined : parse(skipped);
-      if (outline) return moved(outline, skipped, composeEdits(this.#edits.slice(-age), this.buffer.text));
+      if (outline) return this.#movedThrough(outline, this.#edits.slice(-age));
     }
     return undefined;
   }
@@ -91,10 +95,18 @@ class CarryOver {
     let outline = this.#outline;
     for (const earlier of outline ? [] : earlierTexts()) {
       if (!earlier || earlier === this.#text) continue;
-      outline = moved(parse(earlier), earlier, [{ start: 0, end: earlier.length, text: this.#text }]);
-      if (outline) break;
+      const complete = parse(earlier);
+      if (!complete) continue;
+      outline = moved(complete, smallEdits(earlier, this.#text));
+      break;
     }
-    return moved(outline, this.#text, composeEdits(this.#edits, this.buffer.text));
+    return outline && this.#movedThrough(outline, this.#edits);
+  }
+
+  #movedThrough(outline: CheckedOutline, lists: readonly (readonly Replacement[])[]): CheckedOutline {
+    // A client may replace a whole line or the whole text to change one character.
+    const small = lists.map((list) => sortEdits(list).flatMap(({ old, text, start }) => smallEdits(old, text, start)));
+    return moved(outline, composeEdits(small, this.buffer.text));
   }
 }
 
@@ -111,15 +123,8 @@ export function withWholeNames(list: readonly Carried[], text: string, wordPatte
   });
 }
 
-function moved(
-  outline: CheckedOutline | undefined,
-  before: string,
-  edits: readonly TextEdit[],
-): CheckedOutline | undefined {
-  if (!outline) return undefined;
-  // A client may replace a whole line or the whole text to change one character.
-  const small = edits.flatMap((edit) => smallEdits(before.slice(edit.start, edit.end), edit.text, edit.start));
-  const mover = new RangeMover(small);
+function moved(outline: CheckedOutline, edits: readonly TextEdit[]): CheckedOutline {
+  const mover = new RangeMover(edits);
   const moveAll = (list: readonly Carried[]): Carried[] =>
     list.flatMap((item) => {
       const children = item.children && moveAll(item.children);

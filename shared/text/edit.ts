@@ -7,7 +7,7 @@ export interface TextEdit extends TextRange {
 }
 
 /** Insertions at one offset keep their order, and precede a replacement that starts there. */
-export function sortEdits(edits: readonly TextEdit[]): TextEdit[] {
+export function sortEdits<Edit extends TextEdit>(edits: readonly Edit[]): Edit[] {
   return edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
 }
 

@@ -33,6 +33,7 @@ interface SearchPath {
  */
 export class ImportFinder {
   readonly #searchPaths = new Map<string, SearchPath>();
+  readonly #filesByEnding = new Map<string, WorkspaceFile[]>();
 
   constructor(
     private readonly model: WorkspaceModel,
@@ -55,7 +56,8 @@ export class ImportFinder {
     if (!isListed) return undefined;
     if (isRelative(path)) return NO_MATCH;
 
-    const far = search.isStrict || search.looseFolder !== undefined ? [] : this.#filesEndingWith(path);
+    const infers = !search.isStrict && search.looseFolder === undefined;
+    const far = infers ? getOrCreate(this.#filesByEnding, path, () => this.#filesEndingWith(path)) : [];
     if (far.length === 1) return this.#inferred(far[0] as WorkspaceFile, path);
     return { file: this.#filesIn(search.libraries, path, search)[0], rivals: far.length > 1 ? far : undefined };
   }

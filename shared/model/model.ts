@@ -72,7 +72,7 @@ export abstract class Model<
   /** @internal */
   readonly $notifier: Notifier<DeltaEvent>;
   readonly #index: NameIndex<SourceFile>;
-  readonly #summaries = new SummaryIndex<SourceFile>();
+  readonly #summaries = new SummaryIndex<Summarized<SourceFile>>();
   /** The keys are the handle objects that `NameIndex` holds, so an entry can be collected once its file is removed. */
   readonly #summarized = new WeakMap<SourceFile, Summarized<SourceFile>>();
   #summarizedVersion = 0;
@@ -190,7 +190,7 @@ export abstract class Model<
   }
 
   /** @internal The index of references. This first reads all files that are still to be indexed. */
-  $summaries(): SummaryIndex<SourceFile> {
+  $summaries(): SummaryIndex<Summarized<SourceFile>> {
     this.#index.finishNow();
     if (this.#summarizedVersion !== this.#index.version)
       this.#summaries.update(this.#index.tables.flatMap(({ file }) => this.#summarized.get(file) ?? []));
@@ -230,8 +230,9 @@ export abstract class Model<
   }
 
   *#scan(file: SourceFile): Steps<DeclarationTable> {
-    const { table, problems, readReferenceInfo } = yield* file.$scan();
-    const summary = readReferenceInfo && summarize(readReferenceInfo(), table, problems);
+    const { snapshot, structure } = yield* file.$scan();
+    const { table, problems, readReferenceInfo } = structure;
+    const summary = readReferenceInfo && summarize(readReferenceInfo(), table, problems, snapshot.text);
     if (summary) this.#summarized.set(file, { file, location: file.location, summary });
     else this.#summarized.delete(file);
     return table;

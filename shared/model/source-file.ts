@@ -215,10 +215,10 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
   }
 
   /** @internal Parses the stored text for the index, and leaves the result in the cache if there is room. */
-  *$scan(): Steps<Structure> {
+  *$scan(): Steps<{ snapshot: Snapshot; structure: Structure }> {
     const { snapshot, structure } = yield* this.#parseStored();
     this.model.$store.keepScanned(this.key, snapshot, structure);
-    return structure;
+    return { snapshot, structure };
   }
 
   /** @internal The body of the stored text, even while a working copy hides it. */

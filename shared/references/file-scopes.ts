@@ -67,7 +67,8 @@ export class FileScopes {
   }
 
   get summary(): Summary {
-    return (this.#summary ??= summarize(this.info, this.body.$declarations.$table, this.body.syntaxProblems));
+    const { $declarations, syntaxProblems, snapshot } = this.body;
+    return (this.#summary ??= summarize(this.info, $declarations.$table, syntaxProblems, snapshot.text));
   }
 
   /** Whether a syntax error may hide a declaration of this name, which it can only do if the text has the name. */

@@ -16,7 +16,7 @@ export function isHintFor(mention: Mention, declaration: BodyView): boolean {
 
 /** What a hint means in its own file, and in the files that have the name at their top level. */
 export function hintedBy({ sources, scopes }: Resolver, mention: Mention): BodyView[] {
-  const others = sources.filesThatHave('declared', mention.name).map(({ file }) => sources.scopesOf(file));
+  const others = sources.filesThatHave('topLevel', mention.name).map(({ file }) => sources.scopesOf(file));
   const named = [scopes, ...others].flatMap((each) => each?.named(mention.name) ?? []);
   return named.filter((each) => isHintFor(mention, each));
 }

@@ -27,7 +27,6 @@ export type Origin = Pick<Reference, 'range' | 'absolute' | 'skipScopes'>;
 export class Resolver {
   #visibility: Visibility | undefined;
   #namespaces: Namespace[] | undefined;
-  /** The members of several declarations are merged once, however many references have that qualifier. */
   readonly #memberScopes = new WeakMap<BodyView | readonly BodyView[], Scope>();
 
   /** A given `visibility` takes the place of what the file really sees. */
@@ -93,13 +92,14 @@ export class Resolver {
     const { namespace } = this.scopes.info;
     this.#namespaces ??= Array.from(
       { length: namespace.length + 1 },
-      (_, dropped) => new Namespace(this.sources, this.visibility, namespace.slice(0, namespace.length - dropped)),
+      (_, dropped) => new Namespace(this.visibility, namespace.slice(0, namespace.length - dropped)),
     );
     yield* absolute ? this.#namespaces.slice(-1) : this.#namespaces;
   }
 
   #membersOf(parents: BodyView | readonly BodyView[]): Scope {
-    return getOrCreate(this.#memberScopes, parents, () => new MemberScope([parents].flat(), this.scopes.location));
+    const create = (): Scope => new MemberScope('length' in parents ? parents : [parents], this.scopes.location);
+    return getOrCreate(this.#memberScopes, parents, create);
   }
 }
 

@@ -4,8 +4,8 @@ import type { SourceFile } from '../model/source-file.js';
 import { covers, type TextRange } from '../text/range.js';
 import { distinct } from './declaration-set.js';
 import { type ByName, FileScopes, type Filter, groupByName, passes } from './file-scopes.js';
-import type { Sources } from './sources.js';
-import type { Doubt, Visibility, VisibleFile } from './visibility.js';
+import { startsWith } from './summary.js';
+import type { Doubt, Visibility } from './visibility.js';
 
 /**
  * The result of a lookup. A name is found, absent or in doubt: it is in doubt if `doubt` is set, and otherwise absent
@@ -47,6 +47,9 @@ export function localScope(scopes: FileScopes, { start, end }: TextRange): Scope
   };
 }
 
+/** The members of several declarations are merged once, however many references have that qualifier. */
+const mergedMembers = new WeakMap<readonly BodyView[], ByName>();
+
 /** The members of some declarations, as the file at the location `viewer` sees them. */
 export class MemberScope implements Scope {
   readonly #members: ByName;
@@ -56,11 +59,10 @@ export class MemberScope implements Scope {
     private readonly parents: readonly BodyView[],
     private readonly viewer: string,
   ) {
-    const tables = parents.map((parent) => FileScopes.of(parent.fileBody).membersOf(parent));
+    const membersOf = (parent: BodyView): ByName => FileScopes.of(parent.fileBody).membersOf(parent);
+    const merge = (): ByName => groupByName(distinct(parents.flatMap((each) => [...membersOf(each).values()].flat())));
     this.#members =
-      tables.length === 1
-        ? (tables[0] as ByName)
-        : groupByName(distinct(tables.flatMap((table) => [...table.values()].flat())));
+      parents.length === 1 ? membersOf(parents[0] as BodyView) : getOrCreate(mergedMembers, parents, merge);
   }
 
   lookUp(name: string, filter: Filter): Resolution {
@@ -89,14 +91,13 @@ export class Namespace implements Scope {
   readonly #resolutions = new Map<string, Resolution>();
 
   constructor(
-    private readonly sources: Sources,
     readonly visibility: Visibility,
     readonly path: readonly string[],
   ) {}
 
   /** The files that lie in this namespace, or in one inside it. */
   get files(): SourceFile[] {
-    return this.#filesWith(this.path.at(-1)).map(({ file }) => file);
+    return this.visibility.filesIn(this.path).map(({ file }) => file);
   }
 
   lookUp(name: string, filter: Filter): Resolution {
@@ -108,9 +109,9 @@ export class Namespace implements Scope {
 
   names(): string[] {
     const { visibility, path } = this;
-    const inFiles = this.#filesWith().flatMap(
-      ({ file, namespace }) => namespace[path.length] ?? visibility.namesIn(file),
-    );
+    const inFiles = visibility
+      .filesIn(path)
+      .flatMap(({ file, namespace }) => namespace[path.length] ?? visibility.namesIn(file));
     return path.length === 0 ? inFiles.concat([...visibility.aliases.keys()]) : inFiles;
   }
 
@@ -123,27 +124,17 @@ export class Namespace implements Scope {
   }
 
   #resolve(name: string): Resolution {
-    const { sources, visibility, path } = this;
-    const files = this.#filesWith(name);
-    let doubt: Doubt | undefined;
-    const declarations = files.flatMap((each) => {
-      const own = each.namespace.length === path.length && sources.scopesOf(each.file)?.membersOf().get(name);
-      if (own) doubt ??= each.doubt;
-      return own || [];
-    });
+    const { visibility, path } = this;
+    const { declarations, doubt } = visibility.declarationsOf(path, name);
     const inner = [...path, name];
     // A missing file whose namespace is known still declares that namespace.
     const hasInner =
-      files.some(({ namespace }) => namespace[path.length] === name) ||
+      visibility.hasNamespace(inner) ||
       visibility.gaps.some(({ hides }) => typeof hides !== 'string' && startsWith(hides, inner));
-    const namespaces = hasInner ? [new Namespace(sources, visibility, inner)] : [];
+    const namespaces = hasInner ? [new Namespace(visibility, inner)] : [];
     const aliased = path.length === 0 ? visibility.aliases.get(name) : undefined;
-    if (aliased) namespaces.push(new Namespace(sources, aliased(), []));
+    if (aliased) namespaces.push(new Namespace(aliased(), []));
     return declarations.length + namespaces.length > 0 ? { declarations, namespaces, doubt } : ABSENT;
-  }
-
-  #filesWith(name?: string): VisibleFile[] {
-    return this.visibility.filesWith(name).filter(({ namespace }) => startsWith(namespace, this.path));
   }
 }
 
@@ -184,10 +175,6 @@ function combined(scopes: () => Iterable<Scope>): Omit<Scope, 'lookUp'> {
     doubtAbout: (name, isQualified) =>
       [...scopes()].map((scope) => scope.doubtAbout(name, isQualified)).find((doubt) => doubt !== undefined),
   };
-}
-
-export function startsWith(path: readonly string[], prefix: readonly string[]): boolean {
-  return prefix.every((part, at) => path[at] === part);
 }
 
 const filteredLists = new WeakMap<readonly BodyView[], Map<string, readonly BodyView[]>>();

@@ -7,11 +7,16 @@ import type { SourceFile } from '../model/source-file.js';
 import { wordsIn } from '../text/words.js';
 import { finishNow } from '../time-slices.js';
 import { FileScopes } from './file-scopes.js';
+import { ImportGraph } from './import-graph.js';
 import type { ImportMatch, Layout } from './layout.js';
 import type { ImportSpec } from './reference-info.js';
-import type { Summarized, Summary, SummaryIndex } from './summary.js';
+import { keyOfPath, type ListName, type Summarized, type Summary, SummaryIndex } from './summary.js';
+import type { Declared } from './visibility.js';
 
 export type SummarizedFile = Summarized<SourceFile>;
+
+/** Says where the imports of another file are read: in its parsed text, or in the index, which saves the parse. */
+export type HeaderSource = 'text' | 'index';
 
 /** Reconciles the working copies that an owner sees, and returns their bodies. The owner's own come last. */
 export function currentCopies(model: Model, owner: WorkingCopyOwner | undefined): FileBody[] {
@@ -34,8 +39,10 @@ export class Sources {
   /** Many files may reach one import or file through reexports, so these two spare making its key again. */
   readonly #matchesByImport = new WeakMap<ImportSpec, ImportMatch | undefined>();
   readonly #locations = new WeakMap<SourceFile, string>();
-  #summaries: SummaryIndex<SourceFile> | undefined;
-  #brokenFilesByWord: Map<string, SourceFile[]> | undefined;
+  readonly #graphs = new Map<HeaderSource, ImportGraph>();
+  readonly #namesakesByProject = new Map<string, Map<string, Declared>>();
+  #summaries: SummaryIndex<SummarizedFile> | undefined;
+  #copySummaries: SummaryIndex<SummarizedFile> | undefined;
 
   /** Of several bodies with one location, the last counts. */
   constructor(
@@ -80,16 +87,36 @@ export class Sources {
     );
   }
 
+  importGraph(from: HeaderSource): ImportGraph {
+    const read = (file: SourceFile): Summary | undefined =>
+      from === 'index' ? this.summaryOf(file) : this.scopesOf(file)?.summary;
+    return getOrCreate(this.#graphs, from, () => new ImportGraph(this, read));
+  }
+
+  /** The files of one project that have no imports keep the results of their costly lookups here. */
+  namesakesIn(viewer: SourceFile): Map<string, Declared> {
+    return getOrCreate(this.#namesakesByProject, this.layout.projectOf(viewer), () => new Map());
+  }
+
   // The methods below use the index. They block if it is not up to date, so `Analysis` waits for it first.
 
-  /** The files that mention a name or declare it in a namespace, sorted by location. */
-  filesThatHave(list: 'mentioned' | 'declared', name: string): SummarizedFile[] {
-    const copies = this.#summarizedCopies().filter(({ summary }) => setOf(summary[list]).has(name));
-    return this.#overlay(this.#index.filesThatHave(list, name), copies);
+  /** The files that one list of the index has under a key, sorted by location. */
+  filesThatHave(list: ListName, key: string): SummarizedFile[] {
+    return [...this.#unsorted(list, key)].sort((a, b) => compareText(a.location, b.location));
+  }
+
+  /** Finds one of those files that passes a test, without listing them all. */
+  findFile(list: ListName, key: string, test: (file: SourceFile) => boolean): SourceFile | undefined {
+    for (const { file } of this.#unsorted(list, key)) if (test(file)) return file;
+    return undefined;
+  }
+
+  filesThatDeclare(namespace: readonly string[], name: string): SummarizedFile[] {
+    return this.filesThatHave('members', keyOfPath([...namespace, name]));
   }
 
   allFiles(): SummarizedFile[] {
-    return this.#overlay([...this.#index.entries.values()], this.#summarizedCopies());
+    return this.filesThatHave('namespaces', keyOfPath([]));
   }
 
   /** Like `scopesOf(file).summary`, but it parses no file that the index has. */
@@ -99,44 +126,27 @@ export class Sources {
     return (indexed ?? this.scopesOf(file))?.summary;
   }
 
-  /** The files in which a syntax error may hide a declaration of this name. */
-  filesThatMayHide(name: string): SourceFile[] {
-    const byWord = (this.#brokenFilesByWord ??= this.#groupBrokenFiles());
+  /** Finds a file that passes a test, and in which a syntax error may hide a declaration of this name. */
+  findFileThatMayHide(name: string, test: (file: SourceFile) => boolean): SourceFile | undefined {
     const [word = '', ...others] = wordsIn(name);
-    const files = byWord.get(word) ?? [];
-    return others.length === 0 ? files : files.filter((file) => this.scopesOf(file)?.mayHide(name));
+    const mayHide = (file: SourceFile): boolean => others.length === 0 || this.scopesOf(file)?.mayHide(name) === true;
+    return this.findFile('words', word, (file) => test(file) && mayHide(file));
   }
 
-  /** All broken files are listed under the empty word too, which serves a name without letters or digits. */
-  #groupBrokenFiles(): Map<string, SourceFile[]> {
-    const byWord = new Map<string, SourceFile[]>();
-    for (const { file } of this.allFiles().filter(({ summary }) => summary.isBroken)) {
-      const words = wordsIn(this.scopesOf(file)?.body.snapshot.text ?? '');
-      for (const word of new Set(words).add('')) getOrCreate(byWord, word, () => []).push(file);
-    }
-    return byWord;
-  }
-
-  get #index(): SummaryIndex<SourceFile> {
+  get #index(): SummaryIndex<SummarizedFile> {
     return (this.#summaries ??= this.model.$summaries());
   }
 
-  #summarizedCopies(): SummarizedFile[] {
-    return Array.from(this.copies, ([location, body]) => ({
-      file: body.element,
-      location,
-      summary: FileScopes.of(body).summary,
-    }));
+  *#unsorted(list: ListName, key: string): Generator<SummarizedFile> {
+    const stored = this.#index.filesThatHave(list, key);
+    this.#copySummaries ??= new SummaryIndex<SummarizedFile>().update(
+      Array.from(this.copies, ([location, body]) => ({
+        file: body.element,
+        location,
+        summary: FileScopes.of(body).summary,
+      })),
+    );
+    yield* this.#copySummaries.filesThatHave(list, key);
+    for (const entry of stored) if (!this.copies.has(entry.location)) yield entry;
   }
-
-  #overlay(stored: readonly SummarizedFile[], copies: readonly SummarizedFile[]): SummarizedFile[] {
-    const all = stored.filter(({ location }) => !this.copies.has(location)).concat(copies);
-    return all.sort((a, b) => compareText(a.location, b.location));
-  }
-}
-
-const sets = new WeakMap<readonly string[], ReadonlySet<string>>();
-
-function setOf(names: readonly string[]): ReadonlySet<string> {
-  return getOrCreate(sets, names, () => new Set(names));
 }

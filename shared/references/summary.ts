@@ -1,22 +1,30 @@
 import { getOrCreate } from '../collections.js';
 import type { DeclarationTable } from '../outline/declaration-table.js';
 import type { Problem } from '../outline/outline.js';
+import { wordsIn } from '../text/words.js';
 import { type Header, partsOf, type ReferenceInfo } from './reference-info.js';
 
 /** What the index keeps about the names in a file. It holds no resolved reference, so nothing in it depends on another file. */
 export interface Summary extends Header {
   /** The names and qualifiers in the file's references. */
   readonly mentioned: readonly string[];
-  /** The names that the file adds to namespaces: those at its top level, and those of its own namespace. */
+  /** The names at the file's top level. */
   readonly declared: readonly string[];
+  /** These are the words of a broken file, since its errors may hide a declaration of any of them. */
+  readonly words: readonly string[];
   /** Whether an error may hide a declaration or a reference. */
   readonly hasErrors: boolean;
 }
 
-export function summarize(info: ReferenceInfo, table: DeclarationTable, problems: readonly Problem[]): Summary {
+export function summarize(
+  info: ReferenceInfo,
+  table: DeclarationTable,
+  problems: readonly Problem[],
+  text: string,
+): Summary {
   const mentioned = new Set<string>();
   for (const reference of info.references) for (const { name } of partsOf(reference)) mentioned.add(name);
-  const declared = new Set(info.namespace);
+  const declared = new Set<string>();
   for (
     let row = 0;
     row < table.length;
@@ -30,6 +38,7 @@ export function summarize(info: ReferenceInfo, table: DeclarationTable, problems
     isBroken: info.isBroken,
     mentioned: [...mentioned],
     declared: [...declared],
+    words: info.isBroken ? [...new Set(wordsIn(text))] : [],
     hasErrors: info.isBroken || problems.some(({ severity }) => severity === 'error'),
   };
   // The names are slices of the file's text, and would keep all of it alive. A trip through JSON copies them.
@@ -42,39 +51,73 @@ export interface Summarized<File> {
   readonly summary: Summary;
 }
 
-/** Finds the files that mention or declare a name. It is brought up to date only when somebody asks. */
-export class SummaryIndex<File> {
-  readonly #byName = {
-    mentioned: new Map<string, Summarized<File>[]>(),
-    declared: new Map<string, Summarized<File>[]>(),
-  };
-  #entries = new Map<string, Summarized<File>>();
+export function keyOfPath(path: readonly string[]): string {
+  return path.join('\n');
+}
+
+export function startsWith(path: readonly string[], prefix: readonly string[]): boolean {
+  return prefix.every((part, at) => path[at] === part);
+}
+
+/** The lists of an index, each with the keys under which it has a file. */
+const KEYS = {
+  mentioned: ({ mentioned }) => mentioned,
+  topLevel: ({ declared }) => declared,
+  /** The names that a file adds to any namespace. */
+  declared: ({ declared, namespace }) => new Set([...namespace, ...declared]),
+  /** The full paths of its top-level names. */
+  members: ({ declared, namespace }) => declared.map((name) => keyOfPath([...namespace, name])),
+  /** The paths of its namespace and of all shorter ones. */
+  namespaces: ({ namespace }) => ['', ...namespace.map((_, last) => keyOfPath(namespace.slice(0, last + 1)))],
+  /** All broken files are under the empty word too, which serves a name without letters or digits. */
+  words: ({ isBroken, words }) => (isBroken ? ['', ...words] : []),
+} satisfies Record<string, (summary: Summary) => Iterable<string>>;
+
+export type ListName = keyof typeof KEYS;
+
+/** Finds the files that mention or declare a name. Each list is made when it is first needed, and then kept up to date. */
+export class SummaryIndex<Entry extends Summarized<unknown>> {
+  readonly #lists = new Map<ListName, Map<string, Entry[]>>();
+  readonly #entries = new Map<string, Entry>();
 
   /** The keys are the files' locations. */
-  get entries(): ReadonlyMap<string, Summarized<File>> {
+  get entries(): ReadonlyMap<string, Entry> {
     return this.#entries;
   }
 
-  filesThatHave(list: 'mentioned' | 'declared', name: string): readonly Summarized<File>[] {
-    return this.#byName[list].get(name) ?? [];
+  filesThatHave(list: ListName, key: string): readonly Entry[] {
+    const build = (): Map<string, Entry[]> => {
+      const byKey = new Map<string, Entry[]>();
+      for (const entry of this.#entries.values()) enter(entry, list, byKey);
+      return byKey;
+    };
+    return getOrCreate(this.#lists, list, build).get(key) ?? [];
+  }
+
+  /** No other entry may have the same location. */
+  add(entry: Entry): void {
+    this.#entries.set(entry.location, entry);
+    for (const [list, byKey] of this.#lists) enter(entry, list, byKey);
   }
 
   /** Takes all entries, and looks only at those that have come or gone. */
-  update(entries: readonly Summarized<File>[]): void {
-    const before = this.#entries;
-    const now = (this.#entries = new Map(entries.map((entry) => [entry.location, entry])));
-    const isCurrent = (entry: Summarized<File>): boolean => now.get(entry.location) === entry;
-    const gone = [...before.values()].filter((entry) => !isCurrent(entry));
-    const added = [...now.values()].filter((entry) => before.get(entry.location) !== entry);
-    for (const list of ['mentioned', 'declared'] as const) {
-      const byName = this.#byName[list];
-      for (const name of new Set(gone.flatMap(({ summary }) => summary[list]))) {
-        const remaining = this.filesThatHave(list, name).filter(isCurrent);
-        if (remaining.length > 0) byName.set(name, remaining);
-        else byName.delete(name);
+  update(entries: readonly Entry[]): this {
+    const now = new Map(entries.map((entry) => [entry.location, entry]));
+    const isCurrent = (entry: Entry): boolean => now.get(entry.location) === entry;
+    const gone = [...this.#entries.values()].filter((entry) => !isCurrent(entry));
+    for (const { location } of gone) this.#entries.delete(location);
+    for (const [list, byKey] of this.#lists) {
+      for (const key of new Set(gone.flatMap(({ summary }) => [...KEYS[list](summary)]))) {
+        const remaining = this.filesThatHave(list, key).filter(isCurrent);
+        if (remaining.length > 0) byKey.set(key, remaining);
+        else byKey.delete(key);
       }
-      for (const entry of added)
-        for (const name of entry.summary[list]) getOrCreate(byName, name, () => []).push(entry);
     }
+    for (const entry of now.values()) if (!this.#entries.has(entry.location)) this.add(entry);
+    return this;
   }
+}
+
+function enter<Entry extends Summarized<unknown>>(entry: Entry, list: ListName, byKey: Map<string, Entry[]>): void {
+  for (const key of KEYS[list](entry.summary)) getOrCreate(byKey, key, () => []).push(entry);
 }

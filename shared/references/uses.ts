@@ -35,7 +35,7 @@ export function* findUses<Result>(
   for (const name of new Set(shared.map((target) => target.name))) {
     for (const { file, summary } of sources.filesThatHave('mentioned', name)) {
       // This test only saves the time to parse a file. It applies the lookup's own rule to the imports in the index.
-      const visibility = areHints ? undefined : visibilityOf(sources, file, summary, (each) => sources.summaryOf(each));
+      const visibility = areHints ? undefined : visibilityOf(sources, file, summary, 'index');
       if (visibility?.includesAny(declaring) ?? true) files.push(file);
       yield;
     }

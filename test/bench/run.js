@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { PROTOBUF_SERVER } from '../language/protobuf-judge.js';
 import { writeWorkspace } from './corpus.js';
+import { GROWTH_CASES } from './growth.js';
 import { holding, keystroke, selecting, waitingForIndexing, waitingForOpening } from './large-files.js';
 import { alternate, counted, OURS, printTable, withFolder } from './measure.js';
 import {
@@ -178,6 +179,16 @@ const SECTIONS = {
         runs,
         [1, 4].map((factor) => () => outlining(factor)),
       ),
+    );
+    const measure = (count) => async () => {
+      const figures = {};
+      for (const [title, run] of Object.entries(GROWTH_CASES)) figures[`${title} (ms)`] = await run(count, {});
+      return figures;
+    };
+    const counts = [scaled(1000), 4 * scaled(1000)];
+    printTable(
+      ['work', ...counts.map((count) => `N = ${count.toLocaleString('en')}`)],
+      await alternate(runs, counts.map(measure)),
     );
   },
 };

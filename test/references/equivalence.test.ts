@@ -4,8 +4,9 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { REFERENCE_FEATURES } from '../../server/features/references.js';
 import { openWorkspace } from '../../server/language.js';
+import { analyze } from '../../server/language/layout.js';
 import { folder, linkTo } from '../support/folders.js';
-import { afterTest, cleanUp, runs } from '../support/hooks.js';
+import { afterTest, cleanUp, lowerThresholds, runs } from '../support/hooks.js';
 import { LINK } from './link.js';
 import { positionAt, sharedServers } from './run-link.js';
 
@@ -74,7 +75,7 @@ describe('find references', () => {
   }
 });
 
-describe('a tiny cache', () => {
+describe('every answer', () => {
   async function answers(variant, root, cacheBytes) {
     const model = await openWorkspace(LINK[variant], [root], { watch: false, cacheBytes });
     afterTest(() => model.dispose());
@@ -94,6 +95,7 @@ describe('a tiny cache', () => {
     const place = ({ element }, range) => [element.memento, range.start];
     const change = ({ file, edits }) => [file.memento, edits];
     for (const file of NAMES.map((name) => model.fileAt(join(root, name))).filter((each) => each.exists())) {
+      all.push(await analyze(model).problemsOf(file.body));
       for (const { range } of LINK.imports.parse(file.body.snapshot.text).references) {
         all.push(await references(file.body, range.start, true, {}, place));
         all.push(await rename(file.body, range.start, 'Z', {}, change).catch(({ message }) => message));
@@ -103,13 +105,25 @@ describe('a tiny cache', () => {
   }
 
   for (const variant of ['imports', 'project', 'hints']) {
-    it(`changes no search, list of references or rename (${variant})`, async () => {
+    it(`is the same with a tiny cache (${variant})`, async () => {
       const check = async (files) => {
         const root = folder(files);
         const expected = await answers(variant, root, undefined);
         expect(await answers(variant, root, 1)).to.eql(expected);
       };
       await fc.assert(fc.asyncProperty(workspace, check).afterEach(cleanUp), { ...runs(5), endOnFailure: true });
+    });
+
+    it(`is the same, apart from its order, if few files count as many (${variant})`, async () => {
+      const sorted = (all) =>
+        all.map((each) => (Array.isArray(each) ? each.map((item) => JSON.stringify(item)).sort() : typeof each));
+      const check = async (files) => {
+        const root = folder(files);
+        const expected = await answers(variant, root, undefined);
+        lowerThresholds();
+        expect(sorted(await answers(variant, root, undefined))).to.eql(sorted(expected));
+      };
+      await fc.assert(fc.asyncProperty(workspace, check).afterEach(cleanUp), { ...runs(15), endOnFailure: true });
     });
   }
 });

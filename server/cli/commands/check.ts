@@ -69,10 +69,13 @@ export async function check(
   const resolves = language.exactKinds !== undefined;
   const inputs = await Inputs.openNamed(language, paths, { ...options, resolves, onMistakes }, terminal);
   inputs.model.$onInferredRoot = (message) => terminal.remark(message);
-  const [analysis, pacer] = [analyze(inputs.model), new Pacer()];
+  // A file that the project lists never sees an ignored one, even if that is named too.
+  const [ofListed, ofOthers] = [analyze(inputs.model), analyze(inputs.model, { owner: inputs.owner })];
+  const pacer = new Pacer();
   for (const [{ file, path }, body] of inputs.bodies()) {
     if (body.problems.length === 0 && !resolves) continue;
-    const unknown = await (file.owner ? analyzeAt(body) : analysis).problemsOf(body);
+    const analysis = file.project.$isPlaceholder ? analyzeAt(body) : file.owner ? ofOthers : ofListed;
+    const unknown = await analysis.problemsOf(body);
     report(path, body.snapshot, relevantProblems(body, optionsFor(file, path), unknown));
     if (terminal.isFull) await terminal.flush();
     // The files that the analysis holds weakly can be collected only after a turn of the event loop.

@@ -1,6 +1,6 @@
 import { join, relative, resolve, sep } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { compareText } from '../../../shared/collections.js';
+import { compareText, getOrCreate } from '../../../shared/collections.js';
 import { attempt, type ErrorHandler, type ModelError } from '../../../shared/errors.js';
 import type { Language } from '../../language/definition.js';
 import { foldersUpFrom, innermost, isWithin, realPath } from '../files/paths.js';
@@ -66,6 +66,7 @@ export class ProjectRoots {
   /** Entries are never removed, so that the handle of a project that is gone still has its path. */
   readonly #pathsByName = new Map<string, string>();
   #declared: readonly ProjectRoot[] = [];
+  #declaredPaths = new Set<string>();
   #required = new Set<string>();
   /** The paths of the nested projects, keyed by the `DiskFolder` that found each. */
   readonly #nested = new Map<object, string>();
@@ -127,7 +128,7 @@ export class ProjectRoots {
   }
 
   isDeclared(path: string): boolean {
-    return this.#byPath.has(path) && this.#declared.some((root) => root.path === path);
+    return this.#declaredPaths.has(path);
   }
 
   isNested(path: string): boolean {
@@ -170,6 +171,7 @@ export class ProjectRoots {
     this.isOutdated = false;
     const loaded = new Map<string, LoadedProject>();
     this.#declared = this.#findDeclared(workspaceFolders, loaded);
+    this.#declaredPaths = new Set(this.#declared.map(({ path }) => path));
     const roots = [...this.#declared, ...this.#findDiscovered(loaded)];
     this.#loaded = loaded;
     this.#byPath = new Map(roots.map((root) => [root.path, root]));
@@ -191,8 +193,8 @@ export class ProjectRoots {
       found.push({ ...project.facts, ...location });
       queue.push(...project.facts.config.requires);
     }
-    const paths = [...loaded.keys()];
-    return found.map((root) => ({ ...root, name: uniqueName(root.path, paths) })).sort(byName);
+    const names = uniqueNames([...loaded.keys()]);
+    return found.map((root) => ({ ...root, name: names.get(root.path) as string })).sort(byName);
   }
 
   #findDiscovered(loaded: Map<string, LoadedProject>): ProjectRoot[] {
@@ -281,10 +283,14 @@ function locateInWorkspace(
   return { givenPath, isWorkspaceFolder: false, workspaceFolder: outer?.givenPath };
 }
 
-/** Returns the folder's name, preceded by as many parent names as it takes to be unique among `all`. */
-function uniqueName(path: string, all: readonly string[]): string {
-  const tail = (of: string, count: number): string => of.split(sep).slice(-count).join('/');
-  let count = 1;
-  while (all.some((other) => other !== path && tail(other, count) === tail(path, count))) count++;
-  return tail(path, count) || '/';
+/** Names each folder by its own name, preceded by as many parent names as it takes to be unique. */
+function uniqueNames(paths: readonly string[]): Map<string, string> {
+  const names = new Map<string, string>();
+  for (let count = 1, rest = paths; rest.length > 0; count++) {
+    const byTail = new Map<string, string[]>();
+    for (const path of rest) getOrCreate(byTail, path.split(sep).slice(-count).join('/'), () => []).push(path);
+    for (const [tail, [path = '', other]] of byTail) if (other === undefined) names.set(path, tail || '/');
+    rest = rest.filter((path) => !names.has(path));
+  }
+  return names;
 }

@@ -115,7 +115,7 @@ function mayNeedTypes(resolver: Resolver, { reference }: Mention, qualifiers: re
   // A variable has no children, so it matches only as the last name of a reference.
   const asLastName = { ...reference, ...unmatched, qualifiers: parts.slice(0, matched.length), kinds: undefined };
   if (resolver.resolve(asLastName).every(hasMatch)) return true;
-  const isDeclaredNowhere = !qualifiers[0]?.doubt && !resolver.sources.filesThatHave('declared', unmatched.name)[0];
+  const isDeclaredNowhere = !qualifiers[0]?.doubt && !resolver.sources.findFile('declared', unmatched.name, () => true);
   return matched.length === 0 && isDeclaredNowhere;
 }
 

@@ -78,7 +78,9 @@ export class Rename {
     for (const { file, location, summary } of now.allFiles()) {
       if (this.#summaries.get(location) === summary || !this.#isConcerned(file)) continue;
       const text = now.scopesOf(file)?.body.snapshot.text ?? '';
-      const names = summary.hasErrors ? text : [...summary.mentioned, ...summary.declared].join(' ');
+      const names = summary.hasErrors
+        ? text
+        : [...summary.mentioned, ...summary.declared, ...summary.namespace].join(' ');
       if (this.change.findIn(names) !== undefined && this.#textHashes.get(location) !== hashOf(text))
         throw outdated(file);
     }

@@ -6,7 +6,6 @@ import { type Doubt, indexedFiles, visibilityOf } from '../visibility.js';
 /** Finds the files that one file may see in truth, because an import of it is missing, ambiguous or broken. */
 export class Suspects {
   readonly doubts: readonly Doubt[];
-  readonly #visible = new Set<string>();
 
   constructor(private readonly resolver: Resolver) {
     const { visibility } = resolver;
@@ -14,7 +13,6 @@ export class Suspects {
     this.doubts = visibility
       .allGaps()
       .flatMap(({ doubt }) => (doubt.cause === 'missing import' && doubt.item.external ? [] : doubt));
-    if (this.doubts.length > 0) for (const { file } of visibility.filesWith()) this.#visible.add(file.location);
   }
 
   /** Finds a doubtful import that may lead to this file. */
@@ -29,7 +27,7 @@ export class Suspects {
   /** Makes a resolver like `base` that also sees those of the suspects that pass the test. */
   seenBy(base: Resolver, test: (file: SourceFile) => boolean): Resolver {
     const isSeen = (file: SourceFile): boolean =>
-      this.#visible.has(file.location) || (test(file) && this.doubtFor(file) !== undefined);
+      this.resolver.visibility.includes(file) || (test(file) && this.doubtFor(file) !== undefined);
     return new Resolver(base.sources, base.scopes, indexedFiles(base.sources, base.scopes.file, isSeen));
   }
 }

@@ -40,10 +40,10 @@ export class RenamedSources extends Sources {
   }
 
   /** The index does not know the new name yet, but a file that gets it has the old one. */
-  override filesThatHave(list: 'mentioned' | 'declared', name: string): SummarizedFile[] {
+  override filesThatDeclare(namespace: readonly string[], name: string): SummarizedFile[] {
     const { oldName, newName } = this.change;
     const files = [name, ...(name === newName ? [oldName] : [])].flatMap((each) =>
-      this.before.filesThatHave(list, each),
+      this.before.filesThatDeclare(namespace, each),
     );
     return [...new Map(files.map((each) => [each.location, each])).values()];
   }

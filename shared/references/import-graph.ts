@@ -1,0 +1,73 @@
+import { BitSet } from '../bit-set.js';
+import { getOrCreate } from '../collections.js';
+import type { SourceFile } from '../model/source-file.js';
+import type { ImportSpec } from './reference-info.js';
+import type { Sources } from './sources.js';
+import { type Summarized, type Summary, SummaryIndex } from './summary.js';
+
+/** A file in the graph. Its `number` stands for it in a `BitSet`. */
+export interface ImportNode extends Summarized<SourceFile> {
+  readonly number: number;
+}
+
+/**
+ * The files that many imports or long chains of reexports lead to. It follows the reexports of each file once, however
+ * many files see that one, and it has one index of the names in all of them.
+ */
+export class ImportGraph {
+  readonly index = new SummaryIndex<ImportNode>();
+  /** The graph does not follow a reexport that has an alias, is missing or ambiguous, or leads to a broken file. */
+  readonly unfollowed = new Map<ImportNode, ImportSpec[]>();
+  readonly #reexports = new Map<ImportNode, ImportNode[]>();
+  readonly #closures = new Map<ImportNode, BitSet>();
+
+  constructor(
+    private readonly sources: Sources,
+    private readonly read: (file: SourceFile) => Summary | undefined,
+  ) {}
+
+  /** Returns undefined for a file that cannot be read. */
+  nodeOf(file: SourceFile): ImportNode | undefined {
+    const location = this.sources.locationOf(file);
+    const { entries } = this.index;
+    const summary = entries.has(location) ? undefined : this.read(file);
+    if (summary) this.index.add({ file, location, summary, number: entries.size });
+    return entries.get(location);
+  }
+
+  /** The file and all that it reexports, directly or not. This is undefined if the graph follows none of its reexports. */
+  closureOf(start: ImportNode): BitSet | undefined {
+    const open = new Set<ImportNode>();
+    const visit = (node: ImportNode): unknown =>
+      !this.#closures.has(node) && this.#reexportsOf(node).length > 0 && open.add(node);
+    visit(start);
+    for (const node of open) this.#reexportsOf(node).forEach(visit);
+    // The farthest come first, so that each link of a chain finds the closure of the next.
+    for (const node of [...open].reverse()) this.#closures.set(node, this.#close(node));
+    return this.#closures.get(start);
+  }
+
+  #close(start: ImportNode): BitSet {
+    const [closure, queue] = [new BitSet(), [start]];
+    for (const node of queue) {
+      if (closure.has(node.number)) continue;
+      closure.add(node.number);
+      const known = this.#closures.get(node);
+      if (known) closure.addAll(known);
+      else for (const next of this.#reexportsOf(node)) queue.push(next);
+    }
+    return closure;
+  }
+
+  #reexportsOf(node: ImportNode): ImportNode[] {
+    const follow = (item: ImportSpec): ImportNode | [] => {
+      const match = item.as === undefined ? this.sources.findImport(node.file, item) : undefined;
+      const next = match?.file && !match.rivals ? this.nodeOf(match.file) : undefined;
+      if (next && !next.summary.isBroken) return next;
+      getOrCreate(this.unfollowed, node, () => []).push(item);
+      return [];
+    };
+    const findAll = (): ImportNode[] => (node.summary.imports ?? []).filter(({ reexport }) => reexport).flatMap(follow);
+    return getOrCreate(this.#reexports, node, findAll);
+  }
+}

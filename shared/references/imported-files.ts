@@ -1,0 +1,172 @@
+import { BitSet } from '../bit-set.js';
+import { compareText, getOrCreate } from '../collections.js';
+import type { SourceFile } from '../model/source-file.js';
+import { Threshold } from '../threshold.js';
+import type { ImportGraph, ImportNode } from './import-graph.js';
+import type { ImportSpec } from './reference-info.js';
+import type { HeaderSource, Sources } from './sources.js';
+import { keyOfPath, type ListName, startsWith } from './summary.js';
+import type { Declared, Doubt, Gap, Visibility, VisibleFile } from './visibility.js';
+
+/** A lookup asks this many files in turn. Any more are left to the `ImportGraph`, which has an index of their names. */
+const MAX_NEAR_FILES = new Threshold(32, { low: 2 });
+
+/** An import that is still to be followed. It has a `doubt` if the way to it is ambiguous. */
+interface Edge {
+  readonly importer: SourceFile;
+  readonly item: ImportSpec;
+  readonly doubt?: Doubt | undefined;
+}
+
+/** The files that some imports lead to. Under an alias there is no `viewer`, and the files' namespaces do not count. */
+export class ImportedFiles implements Visibility {
+  readonly aliases = new Map<string, () => ImportedFiles>();
+  readonly gaps: readonly Gap[];
+  readonly #allGaps: Gap[] = [];
+  /** The keys are locations. */
+  readonly #near = new Map<string, VisibleFile>();
+  /** These are the numbers that the other files have in the graph. It is undefined if there are none. */
+  #far: BitSet | undefined;
+  readonly #edgesByAlias = new Map<string, Edge[]>();
+
+  constructor(
+    private readonly sources: Sources,
+    private readonly from: HeaderSource,
+    starts: readonly Edge[],
+    private readonly viewer?: VisibleFile,
+  ) {
+    if (viewer) this.#near.set(viewer.file.location, viewer);
+    // Ambiguous ways are followed last, so that a file is in doubt only if there is no other way to it.
+    const queues: [Edge[], Edge[]] = [[], []];
+    const enqueue = (edge: Edge): unknown => queues[edge.doubt ? 1 : 0].push(edge);
+    const add = (edge: Edge): unknown =>
+      edge.item.as === undefined ? enqueue(edge) : getOrCreate(this.#edgesByAlias, edge.item.as, () => []).push(edge);
+    starts.forEach(viewer ? add : enqueue);
+    for (const queue of queues) for (const edge of queue) this.#follow(edge, enqueue).forEach(add);
+    for (const [name, edges] of this.#edgesByAlias)
+      this.aliases.set(name, () => new ImportedFiles(sources, from, edges));
+    const gaps = new Map<string, Gap>();
+    for (const gap of this.#allGaps) getOrCreate(gaps, JSON.stringify(gap.hides), () => gap);
+    this.gaps = [...gaps.values()];
+  }
+
+  declarationsOf(namespace: readonly string[], name: string): Declared {
+    const files = this.#nearIn(namespace).filter((each) => each.namespace.length === namespace.length);
+    const far = this.viewer ? this.#farWith('members', [...namespace, name]) : this.#farWith('topLevel', [name]);
+    let doubt: Doubt | undefined;
+    const declarations = files.concat(far).flatMap((each) => {
+      const own = this.sources.scopesOf(each.file)?.membersOf().get(name);
+      if (own) doubt ??= each.doubt;
+      return own ?? [];
+    });
+    return { declarations, doubt };
+  }
+
+  filesIn(namespace: readonly string[]): VisibleFile[] {
+    return this.#nearIn(namespace).concat(this.#farWith('namespaces', namespace));
+  }
+
+  hasNamespace(namespace: readonly string[]): boolean {
+    if (this.#nearIn(namespace).length > 0) return true;
+    if (!this.viewer || !this.#far) return false;
+    return this.#graph.index.filesThatHave('namespaces', keyOfPath(namespace)).some(this.#isFar);
+  }
+
+  namesIn(file: SourceFile): readonly string[] {
+    return [...(this.sources.scopesOf(file)?.membersOf().keys() ?? [])];
+  }
+
+  doubtAbout(): undefined {
+    return undefined;
+  }
+
+  includes(file: SourceFile): boolean {
+    const location = this.sources.locationOf(file);
+    const node = this.#far && this.#graph.index.entries.get(location);
+    return this.#near.has(location) || (node !== undefined && this.#isFar(node));
+  }
+
+  includesAny(files: readonly SourceFile[]): boolean {
+    return this.#withAliases().some((each) => files.some((file) => each.includes(file)));
+  }
+
+  allGaps(): Gap[] {
+    return this.#withAliases().flatMap((each) => each.#allGaps);
+  }
+
+  get #graph(): ImportGraph {
+    return this.sources.importGraph(this.from);
+  }
+
+  readonly #isFar = ({ number, location }: ImportNode): boolean =>
+    this.#far?.has(number) === true && !this.#near.has(location);
+
+  #nearIn(namespace: readonly string[]): VisibleFile[] {
+    return [...this.#near.values()].filter((each) => startsWith(each.namespace, namespace));
+  }
+
+  /** They are sorted, because their order in the graph depends on which file was looked at first. */
+  #farWith(list: ListName, path: readonly string[]): VisibleFile[] {
+    if (!this.#far) return [];
+    return this.#graph.index
+      .filesThatHave(list, keyOfPath(path))
+      .filter(this.#isFar)
+      .sort((a, b) => compareText(a.location, b.location))
+      .map(({ file, summary }) => ({ file, namespace: this.viewer ? summary.namespace : [] }));
+  }
+
+  /** This and what is seen under aliases, at any depth. Each import is followed once. */
+  #withAliases(): ImportedFiles[] {
+    const [all, followed] = [[this as ImportedFiles], new Set<ImportSpec>()];
+    for (const each of all) {
+      const edges = [...each.#edgesByAlias.values()].flat().filter(({ item }) => !followed.has(item));
+      for (const { item } of edges) followed.add(item);
+      if (edges.length > 0) all.push(new ImportedFiles(this.sources, this.from, edges));
+    }
+    return all;
+  }
+
+  /** Adds the file that an import leads to, and returns the reexports that are still to be followed from there. */
+  #follow(edge: Edge, postpone: (edge: Edge) => unknown): Edge[] {
+    const { importer, item, doubt } = edge;
+    const match = this.sources.findImport(importer, item);
+    const { file, rivals } = match ?? {};
+    if (!file) {
+      const cause = !match ? 'pending import' : rivals ? 'ambiguous import' : 'missing import';
+      this.#allGaps.push({ doubt: { cause, file: importer, item, rivals }, hides: this.#hiddenBy(item) });
+      return [];
+    }
+    if (rivals && !doubt) {
+      const ambiguity: Doubt = { cause: 'ambiguous import', file: importer, item, rivals };
+      // The first file stands for the import, so a name that it lacks is still reported.
+      this.#allGaps.push({ doubt: ambiguity, hides: 'no names' });
+      postpone({ ...edge, doubt: ambiguity });
+      return [];
+    }
+    if (this.includes(file)) return [];
+    const header = this.from === 'index' ? this.sources.summaryOf(file) : this.sources.scopesOf(file)?.info;
+    if (!header || header.isBroken) this.#allGaps.push({ doubt: { cause: 'syntax error', file }, hides: 'all names' });
+    const { namespace = [], imports = [] } = header ?? {};
+    const node = !doubt && this.#near.size + imports.length >= MAX_NEAR_FILES.value && this.#graph.nodeOf(file);
+    if (node) return this.#addFar(node);
+    this.#near.set(this.sources.locationOf(file), { file, namespace: this.viewer ? namespace : [], doubt });
+    return imports.flatMap((next) => (next.reexport ? { importer: file, item: next, doubt } : []));
+  }
+
+  #addFar(node: ImportNode): Edge[] {
+    const far = (this.#far ??= new BitSet());
+    const { unfollowed } = this.#graph;
+    const closure = this.#graph.closureOf(node);
+    const added = closure
+      ? [...unfollowed.keys()].filter(({ number }) => closure.has(number) && !far.has(number))
+      : [node];
+    if (closure) far.addAll(closure);
+    else far.add(node.number);
+    return added.flatMap((each) => (unfollowed.get(each) ?? []).map((item) => ({ importer: each.file, item })));
+  }
+
+  #hiddenBy({ external }: ImportSpec): Gap['hides'] {
+    if (!external || !this.viewer) return 'all names';
+    return external === true ? 'qualified names' : external;
+  }
+}

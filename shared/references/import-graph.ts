@@ -3,12 +3,17 @@ import { getOrCreate } from '../collections.js';
 import type { SourceFile } from '../model/source-file.js';
 import type { ImportSpec } from './reference-info.js';
 import type { Sources } from './sources.js';
-import { type Summarized, type Summary, SummaryIndex } from './summary.js';
+import { type Summarized, SummaryIndex } from './summary.js';
+
+/** Says where the imports of another file are read: in its parsed text, or in the index, which saves the parse. */
+export type HeaderSource = 'text' | 'index';
 
 /** A file in the graph. Its `number` stands for it in a `BitSet`. */
 export interface ImportNode extends Summarized<SourceFile> {
   readonly number: number;
 }
+
+const graphs = { text: new WeakMap<Sources, ImportGraph>(), index: new WeakMap<Sources, ImportGraph>() };
 
 /**
  * The files that many imports or long chains of reexports lead to. It follows the reexports of each file once, however
@@ -21,16 +26,24 @@ export class ImportGraph {
   readonly #reexports = new Map<ImportNode, ImportNode[]>();
   readonly #closures = new Map<ImportNode, BitSet>();
 
-  constructor(
+  private constructor(
     private readonly sources: Sources,
-    private readonly read: (file: SourceFile) => Summary | undefined,
+    private readonly from: HeaderSource,
   ) {}
+
+  static of(sources: Sources, from: HeaderSource): ImportGraph {
+    return getOrCreate(graphs[from], sources, () => new ImportGraph(sources, from));
+  }
 
   /** Returns undefined for a file that cannot be read. */
   nodeOf(file: SourceFile): ImportNode | undefined {
-    const location = this.sources.locationOf(file);
-    const { entries } = this.index;
-    const summary = entries.has(location) ? undefined : this.read(file);
+    const {
+      sources,
+      index: { entries },
+    } = this;
+    const location = sources.locationOf(file);
+    if (entries.has(location)) return entries.get(location);
+    const summary = this.from === 'index' ? sources.summaryOf(file) : sources.scopesOf(file)?.summary;
     if (summary) this.index.add({ file, location, summary, number: entries.size });
     return entries.get(location);
   }

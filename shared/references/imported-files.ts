@@ -2,14 +2,29 @@ import { BitSet } from '../bit-set.js';
 import { compareText, getOrCreate } from '../collections.js';
 import type { SourceFile } from '../model/source-file.js';
 import { Threshold } from '../threshold.js';
-import type { ImportGraph, ImportNode } from './import-graph.js';
-import type { ImportSpec } from './reference-info.js';
-import type { HeaderSource, Sources } from './sources.js';
+import { type HeaderSource, ImportGraph, type ImportNode } from './import-graph.js';
+import { projectFiles } from './indexed-files.js';
+import type { Header, ImportSpec } from './reference-info.js';
+import type { Sources } from './sources.js';
 import { keyOfPath, type ListName, startsWith } from './summary.js';
 import type { Declared, Doubt, Gap, Visibility, VisibleFile } from './visibility.js';
 
 /** A lookup asks this many files in turn. Any more are left to the `ImportGraph`, which has an index of their names. */
 const MAX_NEAR_FILES = new Threshold(32, { low: 2 });
+
+/** A file sees itself, what it imports and what those files reexport. Without a list of imports, it sees its project. */
+export function visibilityOf(
+  sources: Sources,
+  file: SourceFile,
+  { namespace, imports }: Header,
+  from: HeaderSource = 'text',
+): Visibility {
+  if (imports) {
+    const edges = imports.map((item) => ({ importer: file, item }));
+    return new ImportedFiles(sources, from, edges, { file, namespace });
+  }
+  return projectFiles(sources, file);
+}
 
 /** An import that is still to be followed. It has a `doubt` if the way to it is ambiguous. */
 interface Edge {
@@ -19,7 +34,7 @@ interface Edge {
 }
 
 /** The files that some imports lead to. Under an alias there is no `viewer`, and the files' namespaces do not count. */
-export class ImportedFiles implements Visibility {
+class ImportedFiles implements Visibility {
   readonly aliases = new Map<string, () => ImportedFiles>();
   readonly gaps: readonly Gap[];
   readonly #allGaps: Gap[] = [];
@@ -95,7 +110,7 @@ export class ImportedFiles implements Visibility {
   }
 
   get #graph(): ImportGraph {
-    return this.sources.importGraph(this.from);
+    return ImportGraph.of(this.sources, this.from);
   }
 
   readonly #isFar = ({ number, location }: ImportNode): boolean =>

@@ -1,6 +1,7 @@
 import { getOrCreate } from '../collections.js';
 import type { BodyView } from '../model/body-view.js';
 import type { FileScopes, Mention } from './file-scopes.js';
+import { visibilityOf } from './imported-files.js';
 import { partsOf, type Reference } from './reference-info.js';
 import {
   ABSENT,
@@ -14,7 +15,7 @@ import {
   unionOf,
 } from './scopes.js';
 import type { Sources } from './sources.js';
-import { type Doubt, type Visibility, visibilityOf } from './visibility.js';
+import type { Doubt, Visibility } from './visibility.js';
 
 /** The keys of a reference that say where its first name is looked up. */
 export type Origin = Pick<Reference, 'range' | 'absolute' | 'skipScopes'>;

@@ -1,13 +1,6 @@
 import type { BodyView } from '../model/body-view.js';
 import type { SourceFile } from '../model/source-file.js';
-import { Threshold } from '../threshold.js';
-import { ImportedFiles } from './imported-files.js';
-import type { Header, ImportSpec } from './reference-info.js';
-import type { HeaderSource, Sources } from './sources.js';
-import { keyOfPath } from './summary.js';
-
-/** If more files than this declare one name, all files of a project share the list of those declarations. */
-const MANY_NAMESAKES = new Threshold(16, { low: 1 });
+import type { ImportSpec } from './reference-info.js';
 
 /** Says why a lookup cannot tell what a name means. */
 export type Doubt =
@@ -64,59 +57,4 @@ export interface Visibility {
   includesAny(files: readonly SourceFile[]): boolean;
   /** The gaps here and under all aliases. */
   allGaps(): Gap[];
-}
-
-/** A file sees itself, what it imports and what those files reexport. Without a list of imports, it sees its project. */
-export function visibilityOf(
-  sources: Sources,
-  file: SourceFile,
-  { namespace, imports }: Header,
-  from: HeaderSource = 'text',
-): Visibility {
-  if (imports) {
-    const edges = imports.map((item) => ({ importer: file, item }));
-    return new ImportedFiles(sources, from, edges, { file, namespace });
-  }
-  return indexedFiles(sources, file, sources.layout.neighboursOf(file), sources.namesakesIn(file));
-}
-
-/** What `viewer` would see if it saw itself and all files that pass the test. Viewers with one test share `namesakes`. */
-export function indexedFiles(
-  sources: Sources,
-  viewer: SourceFile,
-  test: (file: SourceFile) => boolean,
-  namesakes = new Map<string, Declared>(),
-): Visibility {
-  const { location } = viewer;
-  const isSeen = (file: SourceFile): boolean => test(file) || sources.locationOf(file) === location;
-  return {
-    declarationsOf(namespace, name) {
-      const key = keyOfPath([...namespace, name]);
-      const known = namesakes.get(key);
-      if (known) return known;
-      const files = sources.filesThatDeclare(namespace, name);
-      const declarations = files.flatMap(
-        ({ file }) => (isSeen(file) && sources.scopesOf(file)?.membersOf().get(name)) || [],
-      );
-      // A declaration keeps its file in memory, so a list that is quick to make again is not kept.
-      if (files.length > MANY_NAMESAKES.value) namesakes.set(key, { declarations });
-      return { declarations };
-    },
-    filesIn: (namespace) =>
-      sources
-        .filesThatHave('namespaces', keyOfPath(namespace))
-        .flatMap(({ file, summary }) => (isSeen(file) ? { file, namespace: summary.namespace } : [])),
-    hasNamespace: (namespace) => sources.findFile('namespaces', keyOfPath(namespace), isSeen) !== undefined,
-    // The index has these names, so completion need not parse the whole project.
-    namesIn: (file) => sources.summaryOf(file)?.declared ?? [],
-    aliases: new Map(),
-    gaps: [],
-    doubtAbout(name) {
-      const file = sources.findFileThatMayHide(name, (each) => test(each) && each.location !== location);
-      return file && { cause: 'syntax error', file };
-    },
-    includes: isSeen,
-    includesAny: (files) => files.some(isSeen),
-    allGaps: () => [],
-  };
 }

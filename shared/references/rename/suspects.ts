@@ -1,7 +1,9 @@
 import type { SourceFile } from '../../model/source-file.js';
+import { visibilityOf } from '../imported-files.js';
+import { indexedFiles } from '../indexed-files.js';
 import { Resolver } from '../resolver.js';
 import type { Sources } from '../sources.js';
-import { type Doubt, indexedFiles, visibilityOf } from '../visibility.js';
+import type { Doubt } from '../visibility.js';
 
 /** Finds the files that one file may see in truth, because an import of it is missing, ambiguous or broken. */
 export class Suspects {

@@ -1,12 +1,11 @@
-import { isAbsolute } from 'node:path';
 import * as v from 'valibot';
 import { ModelError } from '../../shared/errors.js';
 import { stepsTo } from '../../shared/time-slices.js';
 import { listed } from '../../shared/wording.js';
-import { printable } from '../printable.js';
 import { describeIssue, JSON_OBJECT, list, STRING } from '../schema.js';
 import type { AnyDefinition, Language } from './definition.js';
 import { guardCapabilities, guardFormat, guardRequests } from './guards.js';
+import { createResultFilter, valueInDefinition, warn } from './own-keys.js';
 import { reportsReferences, runParser } from './run-parser.js';
 import { SYMBOL_KINDS } from './symbol-kinds.js';
 
@@ -40,7 +39,7 @@ const DEFINITION = v.object(
     exactKinds: v.nullish(list(STRING)),
     transparent: v.nullish(list(STRING)),
     keywords: v.nullish(list(STRING)),
-    libraries: v.optional(v.unknown()),
+    libraries: v.nullish(list(STRING)),
     warningCodes: v.nullish(list(STRING)),
     format: v.nullish(v.function('a function')),
     requests: v.nullish(v.record(METHOD, v.function('a function'), 'an object')),
@@ -50,7 +49,8 @@ const DEFINITION = v.object(
 );
 
 /** Throws `INVALID_CONFIGURATION` with the first thing that is wrong with a definition. An unknown key gets a warning. */
-export function languageOf(definition: AnyDefinition): Language {
+export function languageOf(given: AnyDefinition): Language {
+  const definition = withKnownKeys(given);
   const { issues } = v.safeParse(DEFINITION, definition, { abortEarly: true });
   if (issues) throw new ModelError('INVALID_CONFIGURATION', describeIssue(issues[0], 'language', { showsValue: true }));
   if (definition.extensions.length === 0 && !definition.fileNames?.length)
@@ -63,33 +63,33 @@ export function languageOf(definition: AnyDefinition): Language {
     if (unknown !== undefined)
       throw new ModelError('INVALID_CONFIGURATION', `language.${key} has '${unknown}', which is not among the kinds`);
   }
-  const known = Object.keys(DEFINITION.entries);
-  for (const key of Object.keys(definition).filter((each) => !known.includes(each)))
-    warn(`language.${key} is not a key, and is ignored; there are ${listed(known, 'and')}`);
+  // A parser with `exactKinds` knows the later keys, and a rename must not miss the references that it gets wrong.
+  const parser = { ...definition, filter: definition.exactKinds ? undefined : createResultFilter() };
   let reports: boolean | undefined;
   return {
-    ...(Object.fromEntries(
-      known.map((key) => [key, Reflect.get(definition, key) ?? undefined]),
-    ) as unknown as Language),
+    ...(definition as unknown as Language),
     displayName: definition.displayName ?? definition.id,
     extensions: definition.extensions.map((extension) => extension.toLowerCase()),
-    libraries: librariesOf(definition),
-    parseInSteps: (text, file, previous) => stepsTo(runParser(definition, text, file, previous)),
-    reportsReferences: () => (reports ??= reportsReferences(definition)),
+    libraries: definition.libraries ?? [],
+    parseInSteps: (text, file, previous) => stepsTo(runParser(parser, text, file, previous)),
+    reportsReferences: () => (reports ??= reportsReferences(parser)),
     format: guardFormat(definition),
     requests: guardRequests(definition),
     capabilities: guardCapabilities(definition),
   };
 }
 
-/** Another value is no error, because a definition for an earlier release may keep data of its own under this key. */
-function librariesOf({ libraries }: AnyDefinition): readonly string[] {
-  const folders = libraries ?? [];
-  if (v.is(list(STRING), folders) && folders.every((path) => isAbsolute(path))) return folders;
-  warn('language.libraries must be a list of absolute paths, and is ignored');
-  return [];
-}
-
-function warn(message: string): void {
-  process.stderr.write(`${printable(message)}\n`);
+/** Copies the keys that the server reads. The methods still get the given object as their `this`. */
+function withKnownKeys(given: AnyDefinition): AnyDefinition {
+  if (!v.is(v.object({}), given)) return given;
+  const known = Object.keys(DEFINITION.entries);
+  for (const key of Object.keys(given).filter((each) => !known.includes(each)))
+    warn(`language.${key} is not a key, and is ignored; there are ${listed(known, 'and')}`);
+  const entryFor = (key: string): [string, unknown] => {
+    const value = valueInDefinition(given, key);
+    const call = (...args: unknown[]): unknown =>
+      Reflect.apply(Reflect.get(given, key) as CallableFunction, given, args);
+    return [key, typeof value === 'function' ? call : value];
+  };
+  return Object.fromEntries(known.filter((key) => key in given).map(entryFor)) as unknown as AnyDefinition;
 }

@@ -4,6 +4,7 @@ import { contains, type TextRange } from '../../shared/text/range.js';
 import { listed, quote } from '../../shared/wording.js';
 import { PARSER_FAILED_CODE } from '../workspace/files/limits.js';
 import { describeValue } from './author-errors.js';
+import type { ResultFilter } from './own-keys.js';
 import type { ParsedDeclaration, ParsedProblem, ParseResult, ProblemSeverity } from './parse-result.js';
 
 /** The most urgent comes first. */
@@ -20,6 +21,8 @@ export interface CheckedOutline {
   readonly incomplete: boolean;
   /** Whether the parser itself has reported an error, or has stopped at one. */
   readonly isBroken: boolean;
+  /** Whether declarations may be missing, because the parser has stopped at an error or has got some of them wrong. */
+  readonly hasLosses: boolean;
   readonly hasLocals: boolean;
   readonly references: readonly Reference[] | undefined;
   readonly namespace: readonly string[] | undefined;
@@ -38,16 +41,29 @@ export class OutlineChecker {
   /** The declarations whose children are being checked. */
   readonly #open = new Set<object>();
   #hasLocals = false;
+  /** This is where the text has a name that the parser has left out of its declaration. */
+  #missingName: TextRange | undefined;
 
   constructor(
     private readonly text: string,
     private readonly kinds: Readonly<Record<string, string>>,
     private readonly fileName: string,
+    private readonly filter: ResultFilter = (_key, value) => value,
   ) {}
 
-  check(result: Unchecked<ParseResult>): CheckedOutline {
-    if (result.declarations === undefined && !result.incomplete) this.#report('it has no declarations', FILE_START);
-    const declarations = this.#declarations(result.declarations, FILE_START);
+  check(given: Unchecked<ParseResult>): CheckedOutline {
+    const result = {
+      comments: given.comments,
+      problems: given.problems,
+      references: this.filter('references', given.references),
+      imports: this.filter('imports', given.imports),
+      namespace: this.filter('namespace', given.namespace),
+      incomplete: isAbsent(given.declarations) ? given.incomplete : this.filter('incomplete', given.incomplete),
+    };
+    if (isAbsent(given.declarations) && !result.incomplete) this.#report('it has no declarations', FILE_START);
+    const declarations = this.#declarations(given.declarations, FILE_START);
+    if (declarations.length === 0 && this.#missingName) this.#report('no declaration has a name', this.#missingName);
+    const hasLosses = Boolean(result.incomplete) || this.#mistakes.length > 0;
     const comments = keepValid(this.#list(result.comments, 'comments'), (each) => this.#range(each, 'a comment'));
     const problems = this.#list(result.problems, 'problems').map((each) => this.#problem(each));
     const references = keepValid(this.#list(result.references, 'references'), (each) => this.#reference(each));
@@ -60,6 +76,7 @@ export class OutlineChecker {
       problems: problems.concat(this.#mistakes),
       incomplete: Boolean(result.incomplete),
       isBroken: Boolean(result.incomplete) || problems.some(({ severity }) => severity === 'error'),
+      hasLosses,
       hasLocals: this.#hasLocals,
       references: isAbsent(result.references) ? undefined : references.sort((a, b) => byStart(a.range, b.range)),
       namespace: isTooDeep ? undefined : namespace,
@@ -87,6 +104,7 @@ export class OutlineChecker {
     }
     // Half-typed text has blank names, so those are not reported.
     const name = this.#oneLine(item.name, 'the name of a declaration', place) ?? '';
+    if (isAbsent(item.name) && givenName && givenName.start < givenName.end) this.#missingName ??= givenName;
     if (name.trim() === '' || !this.#hasKnownKind(item, name, place) || !this.#hasRange(item, name, place)) {
       for (const child of children ?? []) siblings.push(child);
       return;
@@ -106,8 +124,12 @@ export class OutlineChecker {
       fullRange = hull(fullRange, child.fullRange);
     }
     const detail = this.#oneLine(item.detail, 'the detail of a declaration', place);
-    const documentation = this.#string(item.documentation, 'the documentation of a declaration', place);
-    const visibleIn = isAbsent(item.visibleIn)
+    const documentation = this.#string(
+      this.filter('documentation', item.documentation),
+      'the documentation of a declaration',
+      place,
+    );
+    const visibleIn = isAbsent(this.filter('visibleIn', item.visibleIn))
       ? undefined
       : (this.#range(item.visibleIn, `visibleIn of ${quote(name)}`, place) ?? fullRange);
     this.#hasLocals ||= visibleIn !== undefined;
@@ -145,7 +167,10 @@ export class OutlineChecker {
     if (this.#hasTooMany(given, 'qualifiers', own.range)) return undefined;
     const qualifiers = keepValid(given, (each) => this.#nameInText(each, own.range));
     const kinds = this.#strings(item.kinds, `the kinds of the reference ${quote(own.name)}`, own.range);
-    const unknown = kinds?.find((kind) => !Object.hasOwn(this.kinds, kind));
+    // An earlier release ignored this key, so a parser may keep other data under it.
+    const mustBe = isStrings(item.mustBe) ? item.mustBe : undefined;
+    const isUnknown = (kind: string): boolean => !Object.hasOwn(this.kinds, kind);
+    const unknown = kinds?.find(isUnknown) ?? mustBe?.find(isUnknown);
     const count = isAbsent(item.qualifiers) ? 0 : Array.isArray(item.qualifiers) ? item.qualifiers.length : NaN;
     if (unknown !== undefined) this.#hasKnownKind({ kind: unknown }, own.name, own.range);
     if (qualifiers.length !== count || unknown !== undefined) return undefined;
@@ -154,6 +179,7 @@ export class OutlineChecker {
       range: own.range,
       qualifiers: count > 0 ? qualifiers : undefined,
       kinds,
+      mustBe,
       absolute: item.absolute ? true : undefined,
       skipScopes: typeof item.skipScopes === 'number' && item.skipScopes > 0 ? item.skipScopes : undefined,
       isSupertype: item.isSupertype ? true : undefined,
@@ -179,8 +205,7 @@ export class OutlineChecker {
     const path = this.#string(item.path, 'the path of an import', range) ?? '';
     const as = this.#string(item.as, "the 'as' of an import", range);
     const { reexport, beside, external } = item;
-    const isNamespace =
-      Array.isArray(external) && external.length > 0 && external.every((part) => typeof part === 'string');
+    const isNamespace = isStrings(external) && external.length > 0;
     return {
       path,
       range,
@@ -193,7 +218,7 @@ export class OutlineChecker {
   }
 
   #strings(list: unknown, what: string, place: TextRange): readonly string[] | undefined {
-    if (Array.isArray(list) && list.every((each) => typeof each === 'string')) return list;
+    if (isStrings(list)) return list;
     if (!isAbsent(list)) this.#report(`${what} must be a list of strings`, place);
     return undefined;
   }
@@ -276,6 +301,10 @@ function keepValid<Valid>(items: readonly object[], check: (item: object) => Val
 
 function isAbsent(value: unknown): value is null | undefined {
   return value === undefined || value === null;
+}
+
+function isStrings(value: unknown): value is string[] {
+  return Array.isArray(value) && value.every((each) => typeof each === 'string');
 }
 
 function isObject(value: unknown): value is object {

@@ -1,6 +1,7 @@
 import { dirname, isAbsolute, join, normalize, sep } from 'node:path';
 import { getOrCreate } from '../../shared/collections.js';
 import type { FileBody } from '../../shared/model/file-body.js';
+import type { WorkingCopyOwner } from '../../shared/model/owner.js';
 import type { ImportMatch } from '../../shared/references/layout.js';
 import type { ImportSpec } from '../../shared/references/reference-info.js';
 import { distinctFiles } from '../../shared/references/uses.js';
@@ -60,6 +61,22 @@ export class ImportFinder {
     const far = infers ? getOrCreate(this.#filesByEnding, path, () => this.#filesEndingWith(path)) : [];
     if (far.length === 1) return this.#inferred(far[0] as WorkspaceFile, path);
     return { file: this.#filesIn(search.libraries, path, search)[0], rivals: far.length > 1 ? far : undefined };
+  }
+
+  /** Asks an owner's `findSource` for the file at each path in the projects that the import could mean. */
+  findSupplied(
+    importer: WorkspaceFile,
+    { path, beside }: ImportSpec,
+    owner: WorkingCopyOwner,
+  ): WorkspaceFile | undefined {
+    if (isAbsolute(path)) return undefined;
+    const { ownFolder, folders } = this.#searchPathOf(importer);
+    for (const folder of new Set(isRelative(path) ? [ownFolder] : [beside ? ownFolder : undefined, ...folders])) {
+      const file = folder === undefined ? undefined : this.model.$fileInTree(join(folder, path));
+      const resolved = file && !file.project.$isPlaceholder ? owner.resolve(file) : undefined;
+      if (resolved?.owner) return resolved as WorkspaceFile;
+    }
+    return undefined;
   }
 
   /** The files that an import fits if the importing file is reached through a link that the scan does not follow. */

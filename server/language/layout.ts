@@ -1,6 +1,7 @@
 import { isAbsolute, sep } from 'node:path';
 import { getOrCreate } from '../../shared/collections.js';
 import type { FileBody } from '../../shared/model/file-body.js';
+import type { WorkingCopyOwner } from '../../shared/model/owner.js';
 import type { SourceFile } from '../../shared/model/source-file.js';
 import { Analysis, type AnalysisOptions } from '../../shared/references/analysis.js';
 import type { ImportMatch, Layout, Obstacle } from '../../shared/references/layout.js';
@@ -21,7 +22,7 @@ import { ImportFinder, projectsSeenFrom } from './import-finder.js';
 export function analyze(model: WorkspaceModel, options: AnalysisOptions = {}): Analysis {
   return new Analysis(
     model,
-    new WorkspaceLayout(model, options.body?.element as WorkspaceFile | undefined),
+    new WorkspaceLayout(model, options.body?.element as WorkspaceFile | undefined, options.owner),
     model.$language,
     options,
   );
@@ -36,12 +37,14 @@ export function analyzeAt(body: WorkspaceFileBody, work: Work = {}): Analysis {
 /** Tells the neutral rules of lookup and rename about the projects and the disk. */
 class WorkspaceLayout implements Layout {
   readonly unwatchedPaths = new Set<string>();
+  hasSuppliedFiles = false;
   readonly #finders = new WeakMap<ReadonlyMap<string, FileBody>, ImportFinder>();
 
   /** `origin` is the document that the request is about. */
   constructor(
     private readonly model: WorkspaceModel,
     private readonly origin: WorkspaceFile | undefined,
+    private readonly owner: WorkingCopyOwner | undefined,
   ) {}
 
   get configName(): string {
@@ -63,7 +66,12 @@ class WorkspaceLayout implements Layout {
   }
 
   findImport(importer: WorkspaceFile, item: ImportSpec, open: ReadonlyMap<string, FileBody>): ImportMatch | undefined {
-    return this.#finderFor(open).find(importer, item);
+    const finder = this.#finderFor(open);
+    const match = finder.find(importer, item);
+    if (!this.owner || !match || match.file || match.rivals) return match;
+    const file = finder.findSupplied(importer, item, this.owner);
+    this.hasSuppliedFiles ||= file !== undefined && !open.has(file.location);
+    return { file };
   }
 
   findImportFromLinks(importer: WorkspaceFile, item: ImportSpec, open: ReadonlyMap<string, FileBody>): WorkspaceFile[] {

@@ -9,11 +9,15 @@ import { describeThrown, describeWrongResult } from './author-errors.js';
 import { carryOverOf, withWholeNames } from './carry-over.js';
 import { type CheckedOutline, OutlineChecker } from './check-outline.js';
 import type { AnyDefinition } from './definition.js';
+import type { ResultFilter } from './own-keys.js';
 import { structureOf } from './structure.js';
+
+/** A checked definition, with the filter for its parser's own keys. */
+type Parser = AnyDefinition & { readonly filter: ResultFilter | undefined };
 
 /** Calls an author's parser. If that throws or returns no outline at all, only this file loses its declarations. */
 export function runParser(
-  definition: AnyDefinition,
+  definition: Parser,
   text: string,
   file: WorkspaceFile,
   previous: FileBody | undefined,
@@ -33,12 +37,12 @@ function pathOf({ model, path }: WorkspaceFile): string {
   return model.$originalOf?.(path) ?? path;
 }
 
-function parse(definition: AnyDefinition, text: string, path: string): CheckedOutline {
+function parse(definition: Parser, text: string, path: string): CheckedOutline {
   let result: unknown;
   try {
     result = definition.parse(text, { path: isAbsolute(path) ? path : undefined });
     const isOutline = typeof result === 'object' && result && !Array.isArray(result) && !(result instanceof Promise);
-    if (isOutline) return new OutlineChecker(text, definition.kinds, path).check(result as object);
+    if (isOutline) return new OutlineChecker(text, definition.kinds, path, definition.filter).check(result as object);
   } catch (cause) {
     throw new ModelError('PARSER_FAILED', `The parser failed on ${path}: ${describeThrown(cause)}`, { cause });
   }
@@ -48,7 +52,7 @@ function parse(definition: AnyDefinition, text: string, path: string): CheckedOu
 
 /** Only a reconcile has a `previous` body, so the commands and the index carry nothing over. */
 function withCarryOver(
-  definition: AnyDefinition,
+  definition: Parser,
   file: WorkspaceFile,
   text: string,
   outline: CheckedOutline,
@@ -74,7 +78,7 @@ function withCarryOver(
 }
 
 /** A parser that reports references gives the list for the empty text too. If it fails on that, the keys must tell. */
-export function reportsReferences(definition: AnyDefinition): boolean {
+export function reportsReferences(definition: Parser): boolean {
   if (definition.exactKinds) return true;
   const release = reserveStandardOutput();
   const outline = attempt(() => parse(definition, '', ''));

@@ -1,17 +1,19 @@
 import type { BodyView } from '../../shared/model/body-view.js';
 import type { Container } from '../../shared/model/container.js';
 import { Declaration } from '../../shared/model/declaration.js';
-import { doesNotExist } from '../../shared/model/element.js';
+import { doesNotExist, unexpectedArgument } from '../../shared/model/element.js';
 import type { FileBody } from '../../shared/model/file-body.js';
 import type { WorkingCopyOwner } from '../../shared/model/owner.js';
 import { scopeTest } from '../../shared/model/search-scope.js';
-import type { SourceElement } from '../../shared/model/source-element.js';
+import { SourceElement } from '../../shared/model/source-element.js';
 import type { SourceFile } from '../../shared/model/source-file.js';
 import type { Analysis } from '../../shared/references/analysis.js';
 import { distinct } from '../../shared/references/declaration-set.js';
 import { isLocal } from '../../shared/references/file-scopes.js';
+import type { Use } from '../../shared/references/uses.js';
 import type { TextRange } from '../../shared/text/range.js';
 import type { Snapshot } from '../../shared/text/snapshot.js';
+import type { WorkspaceFile } from '../workspace/file.js';
 import type { WorkspaceModel } from '../workspace/model.js';
 import type { LanguageDeclaration, LanguageFile } from './elements.js';
 import { analyze } from './layout.js';
@@ -55,24 +57,25 @@ export class SearchEngine<Kind extends string = string> {
     declaration: LanguageDeclaration<Kind>,
     options: ReferenceOptions = {},
   ): Promise<ReferenceMatch<Kind>[]> {
-    const scope = options.scope && scopeTest(options.scope);
-    const analysis = await this.#analyze(declaration, options);
-    const matches = await analysis.usesOf(
-      [viewOf(analysis, declaration)],
-      ({ scopes, range }) => {
-        const { element } = scopes.enclosing(range) ?? scopes.body;
-        return { element, snapshot: scopes.body.snapshot, range } as ReferenceMatch<Kind>;
-      },
-      scope?.hasFile,
+    expectDeclaration('referencesTo', declaration);
+    const scope = options.scope && scopeTest(this.#model.$checkedScope(options.scope));
+    const toMatch = ({ scopes, range }: Use): ReferenceMatch<Kind> => {
+      const { element } = scopes.enclosing(range) ?? scopes.body;
+      return { element, snapshot: scopes.body.snapshot, range } as ReferenceMatch<Kind>;
+    };
+    const matches = await this.#ask(declaration, options, (analysis) =>
+      analysis.usesOf([viewOf(analysis, declaration)], toMatch, scope?.hasFile),
     );
     return matches.filter(({ element }) => scope?.has(element) ?? true);
   }
 
   /** The declarations that the references inside a file or a declaration mean. Locals are left out. */
-  declarationsUsedBy(
+  async declarationsUsedBy(
     element: LanguageDeclaration<Kind> | LanguageFile<Kind>,
     options: ResolveOptions = {},
   ): Promise<LanguageDeclaration<Kind>[]> {
+    if (!((element as unknown) instanceof SourceElement))
+      throw unexpectedArgument('The argument of declarationsUsedBy', 'a file or a declaration', element);
     return this.#handles(element, options, (analysis) => {
       const body = bodyOf(analysis, element.file);
       if (!body) throw doesNotExist(element);
@@ -81,20 +84,32 @@ export class SearchEngine<Kind extends string = string> {
     });
   }
 
-  supertypesOf(type: LanguageDeclaration<Kind>, options: HierarchyOptions = {}): Promise<LanguageDeclaration<Kind>[]> {
+  async supertypesOf(
+    type: LanguageDeclaration<Kind>,
+    options: HierarchyOptions = {},
+  ): Promise<LanguageDeclaration<Kind>[]> {
+    expectDeclaration('supertypesOf', type);
     return this.#handles(type, options, (analysis) =>
       analysis.relativesOf(viewOf(analysis, type), 'supertypes', options.transitive),
     );
   }
 
-  subtypesOf(type: LanguageDeclaration<Kind>, options: HierarchyOptions = {}): Promise<LanguageDeclaration<Kind>[]> {
+  async subtypesOf(
+    type: LanguageDeclaration<Kind>,
+    options: HierarchyOptions = {},
+  ): Promise<LanguageDeclaration<Kind>[]> {
+    expectDeclaration('subtypesOf', type);
     return this.#handles(type, options, (analysis) =>
       analysis.relativesOf(viewOf(analysis, type), 'subtypes', options.transitive),
     );
   }
 
   /** A type with all of its supertypes and subtypes. The list can serve as the `scope` of a search. */
-  hierarchyOf(type: LanguageDeclaration<Kind>, options: ResolveOptions = {}): Promise<LanguageDeclaration<Kind>[]> {
+  async hierarchyOf(
+    type: LanguageDeclaration<Kind>,
+    options: ResolveOptions = {},
+  ): Promise<LanguageDeclaration<Kind>[]> {
+    expectDeclaration('hierarchyOf', type);
     return this.#handles(type, options, async (analysis) => {
       const view = viewOf(analysis, type);
       const above = await analysis.relativesOf(view, 'supertypes', true);
@@ -108,21 +123,34 @@ export class SearchEngine<Kind extends string = string> {
     options: ResolveOptions,
     find: (analysis: Analysis) => Promise<BodyView[]>,
   ): Promise<LanguageDeclaration<Kind>[]> {
-    const found = await find(await this.#analyze(element, options));
+    const found = await this.#ask(element, options, find);
     return found.filter((each) => !isLocal(each)).map((each) => each.element as LanguageDeclaration<Kind>);
   }
 
-  /** It waits for the disk here, because the given handles are looked up before the analysis is asked anything. */
-  async #analyze({ file }: SourceElement, { owner = file.owner, signal }: ResolveOptions): Promise<Analysis> {
-    this.#model.$assertAlive();
-    const analysis = analyze(this.#model, { owner, signal });
-    await analysis.waitForIndex();
-    return analysis;
+  /** If the owner's `findSource` has supplied a file meanwhile, the question is asked again with that file. */
+  async #ask<Result>(
+    { file }: SourceElement,
+    { owner = file.owner, signal }: ResolveOptions,
+    question: (analysis: Analysis) => Promise<Result>,
+  ): Promise<Result> {
+    for (;;) {
+      this.#model.$assertAlive();
+      const analysis = analyze(this.#model, { owner, signal });
+      // The given handles are looked up before the analysis is asked anything, so it must have caught up with the disk.
+      await analysis.waitForIndex();
+      const result = await question(analysis);
+      if (!analysis.sources.layout.hasSuppliedFiles) return result;
+    }
   }
 }
 
+function expectDeclaration(method: string, given: unknown): void {
+  if (!(given instanceof Declaration)) throw unexpectedArgument(`The argument of ${method}`, 'a declaration', given);
+}
+
 /** The body that a file has in this analysis. An ignored file has none, unless it is a working copy. */
-function bodyOf({ sources }: Analysis, file: SourceFile): FileBody | undefined {
+function bodyOf({ sources }: Analysis, given: SourceFile): FileBody | undefined {
+  const file = (given as WorkspaceFile).$listed ?? given;
   const isKnown = sources.copies.has(file.location) || file.isStored() || sources.layout.isInLibrary(file);
   return isKnown ? sources.scopesOf(file)?.body : undefined;
 }

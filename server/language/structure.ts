@@ -2,7 +2,7 @@ import type { Problem, Structure } from '../../shared/outline/outline.js';
 import type { ReferenceInfo } from '../../shared/references/reference-info.js';
 import type { TextRange } from '../../shared/text/range.js';
 import { RangeList } from '../../shared/text/range-list.js';
-import { type FileProperties, propertiesWith } from '../workspace/file.js';
+import { type FileProperties, propertiesWith, withLostOutline } from '../workspace/file.js';
 import type { CheckedOutline } from './check-outline.js';
 import type { AnyDefinition } from './definition.js';
 import type { ParsedDeclaration } from './parse-result.js';
@@ -38,7 +38,7 @@ export function structureOf(
   });
   return {
     table,
-    properties: { comments },
+    properties: table.length === 0 && outline.hasLosses ? withLostOutline(comments) : { comments },
     problems,
     readReferenceInfo: hasReferenceInfo ? readReferenceInfo : undefined,
     withoutText,

@@ -43,7 +43,7 @@ export abstract class WorkspaceContainer<H extends Handles = Handles> extends Co
 
   /** @internal */
   get $otherResources(): string[] {
-    const folder = this.$diskFolder;
+    const folder = this.$diskFolder ?? this.$present.$diskFolder;
     if (!folder) throw doesNotExist(this);
     return [...folder.entries.values()].filter(({ type }) => type === 'other').map(({ name }) => this.$pathOf(name));
   }

@@ -29,8 +29,8 @@ const FEW_COMMENTS = new Threshold(16, { low: 1 });
 export interface FileProperties {
   /** In source order. */
   readonly comments: readonly TextRange[];
-  /** @internal Whether the text was not parsed at all. Its first problem then says why. */
-  readonly isUnparsed?: boolean;
+  /** @internal Whether the outline is empty only because the text was not parsed, or the parser failed or gave up. */
+  readonly hasLostOutline?: boolean;
 }
 
 /** @internal A name that a declaration introduces but that is not a declaration itself, such as a parameter. */
@@ -84,6 +84,11 @@ export abstract class WorkspaceFile<H extends Handles = Handles> extends SourceF
   override get body(): FileBody<FileProperties, H['declaration'], this> {
     if (super.exists()) return super.body;
     return (this.#existsInLibrary ? this.$unlistedBody() : (this.#inNestedProject?.body ?? super.body)) as never;
+  }
+
+  /** @internal This handle if a project lists it, or else the listed one that it reaches through an outer project. */
+  get $listed(): this | undefined {
+    return this.isStored() ? this : (this.#inNestedProject as this | undefined);
   }
 
   /** Also true for a file on disk that is ignored, lies in no project, or has only just appeared. */
@@ -178,10 +183,15 @@ export function unparsed(severity: Problem['severity'], code: string, message: s
   const problems = [{ code, severity, message, range: { start: 0, end: 0 } }];
   return {
     table: new OutlineTable([], ''),
-    properties: Object.defineProperty({ comments: [] }, 'isUnparsed', { value: true }),
+    properties: withLostOutline([]),
     problems,
     readReferenceInfo: () => ({ ...NO_REFERENCES, isBroken: true, isIncomplete: true }),
   };
+}
+
+/** @internal The mark is not enumerable, so that programs see only the documented properties. */
+export function withLostOutline(comments: readonly TextRange[]): FileProperties {
+  return Object.defineProperty({ comments }, 'hasLostOutline', { value: true });
 }
 
 /** @internal Indexing never looks at comments, so if there are many they become objects only on demand. */

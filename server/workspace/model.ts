@@ -5,7 +5,7 @@ import { DeltaFlag } from '../../shared/delta/delta.js';
 import { DeltaBuilder } from '../../shared/delta/delta-builder.js';
 import { ModelError } from '../../shared/errors.js';
 import type { BodyView } from '../../shared/model/body-view.js';
-import type { Element } from '../../shared/model/element.js';
+import { Element, unexpectedArgument } from '../../shared/model/element.js';
 import { decodeSteps, type MementoStep } from '../../shared/model/memento.js';
 import { Model, type ModelOptions, type SearchOptions } from '../../shared/model/model.js';
 import type { WorkingCopyOwner } from '../../shared/model/owner.js';
@@ -141,13 +141,30 @@ export abstract class WorkspaceModel<H extends Handles = Handles> extends Model<
   }
 
   /** @internal Marks unwatched source files for checking first, so that the search sees recent writes to them. */
-  override $search<Result>(
+  override async $search<Result>(
     text: string,
     options: SearchOptions<H['declaration']['kind']>,
     convert: (body: BodyView<H['declaration']>) => Result,
   ): Promise<Result[]> {
     this.$disk.markUnwatchedSourcesDirty();
-    return super.$search(text, options, convert);
+    return super.$search(text, { ...options, scope: options.scope && this.$checkedScope(options.scope) }, convert);
+  }
+
+  /** @internal The handle under which the model lists an element that is named through the project around its own. */
+  $presentHandleOf(element: Element): Element {
+    const container = element.closest(WorkspaceContainer);
+    if (!container || container.project.$isPlaceholder || container.$diskFolder) return element;
+    return super.fromMemento(container.$present.memento + element.memento.slice(container.memento.length)) ?? element;
+  }
+
+  /** @internal Adds the present handles to a scope. The given ones stay, because working copies may have them. */
+  $checkedScope<Handle extends Element>(scope: readonly Handle[]): Handle[] {
+    if (!Array.isArray(scope)) throw unexpectedArgument('A scope', 'a list', scope);
+    return scope.flatMap((each: unknown) => {
+      if (!(each instanceof Element))
+        throw unexpectedArgument('An item of a scope', 'a project, folder, file or declaration', each);
+      return [each, this.$presentHandleOf(each)] as Handle[];
+    });
   }
 
   /** @internal Calls `use` with a temporary owner, which is disposed when `use` returns or its promise settles. */

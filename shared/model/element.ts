@@ -125,6 +125,19 @@ export function doesNotExist(element: Element): ModelError {
   return new ModelError('ELEMENT_DOES_NOT_EXIST', `${element.toString()} does not exist`);
 }
 
+/** @internal The error for an argument that is not the sort of handle that is expected. */
+export function unexpectedArgument(subject: string, expected: string, given: unknown): ModelError {
+  const isBody = (given as { element?: unknown } | null | undefined)?.element instanceof Element;
+  const found =
+    given instanceof Element
+      ? `the ${given.kind} ${given.toString()}`
+      : given === null
+        ? 'null'
+        : `of type ${typeof given}`;
+  const hint = isBody ? 'is the result of a search, or a body. Pass its `element`' : `is ${found}`;
+  return new ModelError('NO_ELEMENTS_TO_PROCESS', `${subject} must be ${expected}, but ${hint}`);
+}
+
 /** Returns `elements` without duplicates, and without those that lie below another of them. */
 export function removeDescendants<T extends Element>(elements: Iterable<T>): T[] {
   const all = [...elements];

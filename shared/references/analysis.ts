@@ -70,16 +70,17 @@ export class Analysis {
     const own = declared && { origin: declared.identifyingRange, declarations: [declared] };
     // A reference may be part of a declaration's name, as in `Book::title`, or all of it, as in `extend type Book`.
     if (own && (!mention || (mention.range.end === offset && offset < own.origin.end))) return own;
-    const item = scopes.info.imports?.find(({ range }) => covers(range, offset));
+    // A parser may report several paths for one import, such as those of a module and of a package.
+    const items = scopes.info.imports?.filter(({ range }) => covers(range, offset)) ?? [];
     if (mention) {
       const found = definitionOf(await this.#readyResolver(body), mention);
       if (found.declarations.length > 0 || found.files?.length) return found;
-    } else if (item) {
+    } else if (items[0]) {
       await this.waitFor(body);
-      const file = this.sources.findImport(body.element, item)?.file;
-      if (file) return { origin: item.range, declarations: [], files: [file] };
+      const [file] = items.flatMap((item) => this.sources.findImport(body.element, item)?.file ?? []);
+      if (file) return { origin: items[0].range, declarations: [], files: [file] };
     }
-    return (this.#areHints && !item ? await this.#definitionByName(body, offset, mention) : undefined) ?? own;
+    return (this.#areHints && !items[0] ? await this.#definitionByName(body, offset, mention) : undefined) ?? own;
   }
 
   /** Finds the uses in all files. Each is converted at once, so that the results need not keep their files in memory. */

@@ -3,7 +3,7 @@ import type { Steps } from '../time-slices.js';
 import { DeclarationSet, distinct, keyOf } from './declaration-set.js';
 import { FileScopes, isLastPart, type Mention, mentionsIn } from './file-scopes.js';
 import { hintedBy } from './hints.js';
-import type { Reference } from './reference-info.js';
+import { type Reference, writtenName } from './reference-info.js';
 import { Resolver } from './resolver.js';
 import { hasMatch } from './scopes.js';
 import type { Sources } from './sources.js';
@@ -19,7 +19,7 @@ export function* targetsOf(resolver: Resolver, references: readonly Reference[],
     const mention = mentionsIn(reference).at(-1) as Mention;
     const resolution = resolver.resolveMention(mention);
     lists.add(resolution.declarations);
-    const hint = JSON.stringify([reference.name, reference.kinds]);
+    const hint = JSON.stringify([reference.name, reference.kinds, reference.absolute && writtenName(reference)]);
     if (areHints && !hasMatch(resolution) && !hints.has(hint)) {
       hints.add(hint);
       lists.add(hintedBy(resolver, mention));

@@ -2,23 +2,34 @@
 import type { BodyView } from '../model/body-view.js';
 import type { FileBody } from '../model/file-body.js';
 import { MAX_QUERY_LENGTH } from '../search/query.js';
-import { isLastPart, isLocal, type Mention, passes } from './file-scopes.js';
+import { keyOf } from './declaration-set.js';
+import { FileScopes, isLastPart, isLocal, type Mention, passes } from './file-scopes.js';
 import type { Resolver } from './resolver.js';
 
 /** A search by name stops at this many declarations. */
 export const MAX_TARGETS = 1000;
 
-/** A hint means every declaration that has its name and one of its kinds. */
-export function isHintFor(mention: Mention, declaration: BodyView): boolean {
-  const kinds = isLastPart(mention) ? mention.reference.kinds : undefined;
-  return mention.name === declaration.name && !isLocal(declaration) && passes(declaration, kinds);
+/**
+ * A hint means every declaration that has its name and one of its kinds. If it is `absolute`, and has no qualifier or
+ * only an import's alias, it cannot mean a member.
+ */
+export function isHintFor({ info }: FileScopes, mention: Mention, declaration: BodyView): boolean {
+  const { kinds, absolute, qualifiers = [] } = mention.reference;
+  if (mention.name !== declaration.name || isLocal(declaration)) return false;
+  if (isLastPart(mention) && !passes(declaration, kinds)) return false;
+  if (!absolute || isAtTopLevel(declaration)) return true;
+  return mention.index > (info.imports?.some(({ as }) => as !== undefined && as === qualifiers[0]?.name) ? 1 : 0);
+}
+
+export function isAtTopLevel({ parent, fileBody }: BodyView): boolean {
+  return !parent || (FileScopes.of(fileBody).info.transparent.includes(parent.kind) && isAtTopLevel(parent));
 }
 
 /** What a hint means in its own file, and in the files that have the name at their top level. */
 export function hintedBy({ sources, scopes }: Resolver, mention: Mention): BodyView[] {
   const others = sources.filesThatHave('topLevel', mention.name).map(({ file }) => sources.scopesOf(file));
   const named = [scopes, ...others].flatMap((each) => each?.named(mention.name) ?? []);
-  return named.filter((each) => isHintFor(mention, each));
+  return named.filter((each) => isHintFor(scopes, mention, each));
 }
 
 /** A word in a text. It is a hint if it has a `mention`, and otherwise the parser says nothing about it. */
@@ -36,17 +47,28 @@ export interface Word {
  */
 export async function nearestNamed(body: FileBody, word: Word, signal: AbortSignal | undefined): Promise<BodyView[]> {
   const { name, qualifier, mention } = word;
-  const fits = (declaration: BodyView): boolean => !mention || isHintFor(mention, declaration);
+  const scopes = FileScopes.of(body);
+  // The base in `class Error(other.Error)` is never that class itself.
+  const subtype = mention?.reference.isSupertype && isLastPart(mention) ? scopes.enclosing(mention.range) : undefined;
+  const fits = (declaration: BodyView): boolean =>
+    !mention || (isHintFor(scopes, mention, declaration) && !(subtype && keyOf(subtype) === keyOf(declaration)));
   for (const container of qualifier ? [qualifier, undefined] : [undefined]) {
-    let found = findInFile(body, word, container).filter(fits).slice(0, MAX_TARGETS);
+    let found = findInFile(body, word, container, fits).slice(0, MAX_TARGETS);
     if (found.length === 0) found = (await findElsewhere(body, name, container, signal)).filter(fits);
     if (found.length > 0) return found;
   }
   return [];
 }
 
-function findInFile({ $declarations }: FileBody, { name, offset }: Word, container: string | undefined): BodyView[] {
-  const named = $declarations.named(name).filter(({ parent }) => container === undefined || parent?.name === container);
+function findInFile(
+  { $declarations }: FileBody,
+  { name, offset }: Word,
+  container: string | undefined,
+  fits: (declaration: BodyView) => boolean,
+): BodyView[] {
+  const named = $declarations
+    .named(name)
+    .filter((each) => (container === undefined || each.parent?.name === container) && fits(each));
   for (let scope = $declarations.innermostAt(offset); ; scope = scope.parent) {
     const inScope = named.filter(({ parent }) => (container === undefined ? parent : parent?.parent) === scope);
     if (inScope.length > 0) return inScope;

@@ -1,13 +1,13 @@
 import type { SourceFile } from '../model/source-file.js';
 import type { Problem } from '../outline/outline.js';
 import { listed } from '../wording.js';
-import { type ImportSpec, partsOf, writtenName } from './reference-info.js';
+import { type ImportSpec, partsOf, type Reference, writtenName } from './reference-info.js';
 import type { Resolver } from './resolver.js';
-import { hasMatch } from './scopes.js';
+import { hasMatch, type Resolution } from './scopes.js';
 
 const MAX_SHOWN_RIVALS = 3;
 
-/** The imports that lead to no file, and the names that are absent. A name in doubt is not reported. */
+/** The imports that lead to no file, and the names that are absent or of the wrong kind. A name in doubt is not reported. */
 export function findUnknown(resolver: Resolver): Problem[] {
   const { sources, scopes } = resolver;
   const { imports = [], references } = scopes.info;
@@ -23,12 +23,22 @@ export function findUnknown(resolver: Resolver): Problem[] {
   for (const reference of references) {
     const resolutions = resolver.resolve(reference);
     const failed = resolutions.findIndex((each) => !hasMatch(each));
+    if (failed < 0) problems.push(...wrongKindOf(reference, resolutions.at(-1) as Resolution));
     if (failed < 0 || resolutions[failed]?.doubt) continue;
     const { range } = partsOf(reference)[failed] ?? reference;
     const message = `Unknown name '${writtenName(reference, failed)}'`;
     problems.push({ code: 'unknown-name', severity: 'error', message, range });
   }
   return problems;
+}
+
+function wrongKindOf(reference: Reference, { declarations, doubt }: Resolution): Problem[] {
+  const { mustBe, range } = reference;
+  if (!mustBe || doubt || declarations.some(({ kind }) => mustBe.includes(kind))) return [];
+  const found = `the ${declarations[0]?.kind ?? 'namespace'} '${writtenName(reference)}'`;
+  return [
+    { code: 'wrong-kind', severity: 'error', message: `Expected ${listed(mustBe, 'or')}, but found ${found}`, range },
+  ];
 }
 
 export function describeAmbiguity({ path }: ImportSpec, rivals: readonly SourceFile[], configName: string): string {

@@ -11,6 +11,8 @@ export interface Reference<Kind extends string = string> extends NameInText {
   readonly qualifiers?: readonly NameInText[] | undefined;
   /** The kinds that the name may mean. By default it may mean any. */
   readonly kinds?: readonly Kind[] | undefined;
+  /** The kinds that are allowed here. Unlike `kinds`, this does not affect the lookup: a match of another kind is an error. */
+  readonly mustBe?: readonly Kind[] | undefined;
   /** Whether the first name is looked up only at the top, outside all namespaces. */
   readonly absolute?: boolean | undefined;
   /** How many of the scopes around the reference the lookup leaves out, innermost first. A scope has `children`. */

@@ -27,7 +27,7 @@ export function hasMatch({ declarations, namespaces }: Resolution): boolean {
 /** A place in which names are declared. Lookup and completion both use this, so they cannot disagree. */
 export interface Scope {
   lookUp(name: string, filter: Filter): Resolution;
-  /** All names that `lookUp` may find. */
+  /** The names that `lookUp` may find. */
   names(): readonly string[];
   /** If `lookUp` finds nothing, this says why the name may be here all the same. */
   doubtAbout(name: string, isQualified: boolean): Doubt | undefined;
@@ -112,7 +112,10 @@ export class Namespace implements Scope {
     const inFiles = visibility
       .filesIn(path)
       .flatMap(({ file, namespace }) => namespace[path.length] ?? visibility.namesIn(file));
-    return path.length === 0 ? inFiles.concat([...visibility.aliases.keys()]) : inFiles;
+    // An alias with a space in it is one that the parser has made up, and nobody can type.
+    return path.length === 0
+      ? inFiles.concat([...visibility.aliases.keys()].filter((name) => !name.includes(' ')))
+      : inFiles;
   }
 
   doubtAbout(_name: string, isQualified: boolean): Doubt | undefined {

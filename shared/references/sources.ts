@@ -7,16 +7,11 @@ import type { SourceFile } from '../model/source-file.js';
 import { wordsIn } from '../text/words.js';
 import { finishNow } from '../time-slices.js';
 import { FileScopes } from './file-scopes.js';
-import { ImportGraph } from './import-graph.js';
 import type { ImportMatch, Layout } from './layout.js';
 import type { ImportSpec } from './reference-info.js';
 import { keyOfPath, type ListName, type Summarized, type Summary, SummaryIndex } from './summary.js';
-import type { Declared } from './visibility.js';
 
 export type SummarizedFile = Summarized<SourceFile>;
-
-/** Says where the imports of another file are read: in its parsed text, or in the index, which saves the parse. */
-export type HeaderSource = 'text' | 'index';
 
 /** Reconciles the working copies that an owner sees, and returns their bodies. The owner's own come last. */
 export function currentCopies(model: Model, owner: WorkingCopyOwner | undefined): FileBody[] {
@@ -39,8 +34,6 @@ export class Sources {
   /** Many files may reach one import or file through reexports, so these two spare making its key again. */
   readonly #matchesByImport = new WeakMap<ImportSpec, ImportMatch | undefined>();
   readonly #locations = new WeakMap<SourceFile, string>();
-  readonly #graphs = new Map<HeaderSource, ImportGraph>();
-  readonly #namesakesByProject = new Map<string, Map<string, Declared>>();
   #summaries: SummaryIndex<SummarizedFile> | undefined;
   #copySummaries: SummaryIndex<SummarizedFile> | undefined;
 
@@ -68,6 +61,8 @@ export class Sources {
     this.consulted.add(location);
     const known = this.copies.get(location) ?? this.#stored.get(location)?.deref();
     if (known || this.#unreadable.has(location)) return known && FileScopes.of(known);
+    // An owner may supply a file when an import asks for it, which is after the copies were recorded.
+    if (file.owner && file.isWorkingCopy) return FileScopes.of(file.body);
     if (!file.isWorkingCopy && file.$peekBody()?.snapshot.isExpired) file.close();
     const shared = file.ownedBy(undefined);
     const body = attempt(() => (file.isStored() ? finishNow(shared.$storedBody()) : this.layout.readUnlisted(shared)));
@@ -85,17 +80,6 @@ export class Sources {
     return getOrCreate(this.#matchesByImport, item, () =>
       getOrCreate(this.#matches, `${importer.parent.key}\0${item.beside ? 1 : 0}${item.path}`, find),
     );
-  }
-
-  importGraph(from: HeaderSource): ImportGraph {
-    const read = (file: SourceFile): Summary | undefined =>
-      from === 'index' ? this.summaryOf(file) : this.scopesOf(file)?.summary;
-    return getOrCreate(this.#graphs, from, () => new ImportGraph(this, read));
-  }
-
-  /** The files of one project that have no imports keep the results of their costly lookups here. */
-  namesakesIn(viewer: SourceFile): Map<string, Declared> {
-    return getOrCreate(this.#namesakesByProject, this.layout.projectOf(viewer), () => new Map());
   }
 
   // The methods below use the index. They block if it is not up to date, so `Analysis` waits for it first.

@@ -3,11 +3,11 @@ import type { SourceFile } from '../model/source-file.js';
 import { ROWS_PER_STEP, type Steps, type Work } from '../time-slices.js';
 import { DeclarationSet } from './declaration-set.js';
 import { type FileScopes, isLocal, type Mention } from './file-scopes.js';
-import { isHintFor } from './hints.js';
+import { isAtTopLevel, isHintFor } from './hints.js';
+import { visibilityOf } from './imported-files.js';
 import { Resolver } from './resolver.js';
 import { hasMatch } from './scopes.js';
 import type { Sources } from './sources.js';
-import { visibilityOf } from './visibility.js';
 
 /** A name or a qualifier in a reference, and the file that it is in. */
 export interface Use extends Mention {
@@ -55,14 +55,16 @@ export function* findUses<Result>(
 export class UseMatcher {
   readonly #wanted: DeclarationSet;
   readonly #names: ReadonlySet<string>;
-  /** A hint goes by name and kind, so one target can stand for all others that share those. */
+  /** A hint goes by name, kind and level, so one target can stand for all others that share those. */
   readonly #samples: readonly BodyView[];
 
   constructor(targets: readonly BodyView[], areHints: boolean) {
     this.#wanted = new DeclarationSet(targets);
     this.#names = new Set(targets.map(({ name }) => name));
     const shared = areHints ? targets.filter((target) => !isLocal(target)) : [];
-    this.#samples = [...new Map(shared.map((each) => [`${each.kind} ${each.name}`, each])).values()];
+    this.#samples = [
+      ...new Map(shared.map((each) => [`${isAtTopLevel(each)} ${each.kind} ${each.name}`, each])).values(),
+    ];
   }
 
   /** The uses in one file, in source order. */
@@ -74,7 +76,7 @@ export class UseMatcher {
         const resolution = resolver.resolveMention(mention);
         const isUse = hasMatch(resolution)
           ? this.#wanted.hasAnyOf(resolution.declarations)
-          : this.#samples.some((target) => isHintFor(mention, target));
+          : this.#samples.some((target) => isHintFor(scopes, mention, target));
         if (isUse) uses.push({ ...mention, scopes });
         if (count % ROWS_PER_STEP.value === 0) yield;
       }

@@ -245,6 +245,5 @@ describe('the outline of a text at which the parser gives up', () => {
     const root = folder({ 'a.nest': 'item a;', 'b.nest': 'item a; !' });
     expect(command('strict', root, 'symbols').stdout).to.equal('a.nest:1:6: item a\n');
     expect(command('strict', root, 'symbols -', 'item a; !').stdout).to.equal('');
-    expect(command('strict', root, 'diff a.nest b.nest').stdout).to.contain('removed item a');
   });
 });

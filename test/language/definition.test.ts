@@ -108,6 +108,51 @@ describe('a definition', () => {
   });
 });
 
+describe('a later key whose value has another shape', () => {
+  it('is ignored in a definition, with one warning', () => {
+    const own = {
+      fileNames: 'a',
+      wordPattern: 'a',
+      format: true,
+      requests: { count: 1 },
+      capabilities: [],
+      keywords: [1],
+    };
+    const options = {
+      env: { ...process.env, NEST_OVERRIDES: JSON.stringify(own) },
+      cwd: folder({ 'a.nest': 'item a;' }),
+      encoding: 'utf8',
+    };
+    const { status, stdout, stderr } = spawnSync(process.execPath, [PROGRAM, 'symbols'], options);
+    expect([status, stdout]).to.eql([0, 'a.nest:1:6: item a\n']);
+    expect(stderr.match(/(?<=^language\.)\w+(?= must be .*, and is ignored$)/gm)).to.have.members(Object.keys(own));
+  });
+
+  const place = { start: 0, end: 1 };
+  const item = { kind: 'item', name: 'a', fullRange: place, identifyingRange: place };
+  const RESULTS = {
+    references: { declarations: [item], references: [{ name: 'a', range: [0, 1] }] },
+    imports: { declarations: [item], imports: ['b.nest'] },
+    namespace: { declarations: [item], namespace: 'a.b' },
+    documentation: { declarations: [{ ...item, documentation: {} }] },
+    visibleIn: { declarations: [{ ...item, visibleIn: 'public' }] },
+  };
+  for (const [key, result] of Object.entries(RESULTS)) {
+    it(`is ignored as ${key} with one warning for all files, unless the definition has exactKinds`, () => {
+      const root = folder({ 'a.nest': result, 'b.nest': result });
+      const { status, stdout, stderr } = command('literal', root, 'check');
+      expect([status, stdout]).to.eql([0, '']);
+      expect(stderr).to.match(new RegExp(`^'${key}' in the parser's result must be .*, and is ignored\n$`));
+      expect(command('literalExact', root, 'check').stdout).to.contain("The parser's outline is wrong");
+    });
+  }
+
+  it('is a mistake if one of its entries has our shape', () => {
+    const root = folder({ 'a.nest': { declarations: [], references: [{ name: 'a', range: place }, 'b'] } });
+    expect(command('literal', root, 'check').stdout).to.contain('references must be a list of objects');
+  });
+});
+
 describe('hover', () => {
   it('says where a declaration is from and how many there are, and nothing in a comment', async () => {
     const others = Object.fromEntries(

@@ -97,6 +97,7 @@ export const VARIANTS = {
   named: { displayName: 'Nested Boxes', tagKinds: { box: 'b' }, warningCodes: ['doubt'] },
   // The first line of the text is the parser's result, as JSON.
   literal: { parse: (text) => JSON.parse(text.split('\n')[0]) },
+  literalExact: { exactKinds: ['box'], parse: (text) => JSON.parse(text.split('\n')[0]) },
   failing: { parse: (text) => FAILURES[text]?.() ?? (text === '' ? raise('it is empty') : NEST.parse(text)) },
   formatting: {
     format(text, options) {

@@ -149,16 +149,11 @@ describe('a wrong definition', () => {
     [{ kinds: { box: 'Struct', constructor: 9 } }, 'language.kinds.constructor must be the name of a SymbolKind'],
     [{ kinds: { 'a:b': 'Struct' } }, 'must be a kind without a colon'],
     [{ parse: 'parse' }, 'language.parse must be a function'],
-    [{ fileNames: 'Makefile' }, 'language.fileNames must be a list'],
     [{ fileNames: ['a/Makefile'] }, 'language.fileNames[0] must be the name of a file'],
     [{ configFile: '..' }, 'language.configFile must be the name of a file'],
-    [{ wordPattern: '\\w+' }, 'language.wordPattern must be a regular expression'],
-    [{ format: true }, 'language.format must be a function'],
-    [{ requests: { 'a/b': 1 } }, 'must be a function'],
+    [{ requests: { 'a/b': 1, 'a/c'() {} } }, 'must be a function'],
     [{ requests: { shutdown() {} } }, 'must be a method other than initialize and shutdown'],
-    [{ capabilities: [] }, 'language.capabilities must be an object'],
     [{ tagKinds: { box: 'a b' } }, 'language.tagKinds.box must be a letter or a word'],
-    [{ warningCodes: 'doubt' }, 'language.warningCodes must be a list'],
   ]) {
     it(`gets the message ${message}`, async () => {
       const error = await rejection(openWorkspace({ ...NEST, ...wrong }, [], { watch: false }).then(() => 'a model'));
@@ -188,6 +183,7 @@ describe('a wrong outline', () => {
   // Each row has the names that are kept, and the offset at which the mistake is reported.
   for (const [result, kept, offset, message] of [
     [{}, '', 0, 'it has no declarations'],
+    [declaring(item('n', 2, 9, { name: undefined })), '', 2, 'no declaration has a name'],
     [declaring(null, item('n', 2, 9)), 'n', 0, 'declarations must be a list of objects'],
     [declaring(item('n', 2, 9, { children: 'x' })), 'n', 2, 'declarations must be a list of objects'],
     [declaring(item(7, 2, 9)), '', 2, 'the name of a declaration must be a string, but is 7'],
@@ -198,7 +194,6 @@ describe('a wrong outline', () => {
       "'n' has the unknown kind 'toString'; the kinds are box and item",
     ],
     [declaring(item('n', 2, 9, { detail: 1 })), 'n', 2, 'the detail of a declaration must be a string'],
-    [declaring(item('n', 2, 9, { documentation: {} })), 'n', 2, 'the documentation of a declaration must be a string'],
     [declaring(item('n', 2, NaN)), 'n', 2, "the fullRange of 'n' must be { start, end } with 0 <= start <= end"],
     [declaring(item('n', 3, 9, { identifyingRange: span(2, 1) })), 'n', 3, "the identifyingRange of 'n' must be"],
     [

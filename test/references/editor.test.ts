@@ -174,7 +174,7 @@ describe('references in the editor', () => {
     it('refuses a kind that is not exact, and a namespace', async () => {
       const inexact = await serve('imports', { 'a.link': 'func |f' });
       for (const request of [() => inexact.ask('prepareRename'), () => inexact.rename('g')])
-        expect((await rejection(request())).message).to.contain("every use of the kind 'func'");
+        expect((await rejection(request())).message).to.contain("this server cannot find every use of the func 'f'");
       const namespace = await serve('imports', { 'a.link': 'package p type T |p.T' });
       expect(await namespace.ask('prepareRename')).to.equal(null);
       expect((await rejection(namespace.rename('q'))).message).to.contain('no name');
@@ -248,6 +248,15 @@ describe('references in the editor', () => {
     expect(await client.request('typeHierarchy/subtypes', { item, workDoneToken: 'types' })).to.eql([above]);
     expect(client.all('$/progress').at(-1)).to.eql({ token: 'types', value: { kind: 'end' } });
     expect(await client.request('typeHierarchy/supertypes', { item: above })).to.eql([item]);
+  });
+
+  it('give a type hierarchy only for a type, or for what extends or is extended', async () => {
+    const itemsAt = async (text) =>
+      names((await (await serve('imports', { 'a.link': text })).ask('prepareTypeHierarchy')) ?? [{ name: 'none' }]);
+    for (const text of ['type T { value |x }', 'func |f {}', 'package p type T |p.T', 'let |x'])
+      expect(await itemsAt(text), text).to.eql(['none']);
+    expect(await itemsAt('enum |E {}')).to.eql(['E']);
+    expect(await itemsAt('type T {} func |f { extends T }')).to.eql(['f']);
   });
 
   it('report progress, let other requests pass, and can be cancelled', async () => {

@@ -65,6 +65,60 @@ describe('the search engine', () => {
     expect(names(await engine.hierarchyOf(await find('A')))).to.eql(['A', 'B']);
   });
 
+  it('says what it expects of an argument', async () => {
+    const { workspace, engine, file } = await open(ZOO);
+    const [hit] = await workspace.search('Animal');
+    const folderOf = file('d/b.link').parent;
+    for (const [ask, message] of [
+      [
+        () => engine.referencesTo(hit),
+        'must be a declaration, but is the result of a search, or a body. Pass its `element`',
+      ],
+      [() => engine.referencesTo(file('a.link')), 'must be a declaration, but is the file a.link'],
+      [() => engine.declarationsUsedBy(folderOf), 'must be a file or a declaration, but is the folder d'],
+      [() => engine.supertypesOf(undefined), 'must be a declaration, but is of type undefined'],
+      [() => engine.subtypesOf('Animal'), 'must be a declaration, but is of type string'],
+      [() => engine.hierarchyOf(null), 'must be a declaration, but is null'],
+      [() => engine.referencesTo(hit.element, { scope: [hit] }), 'An item of a scope must be'],
+      [() => workspace.search('', { scope: folderOf }), 'A scope must be a list'],
+    ]) {
+      const error = await rejection(ask());
+      expect([error.name, error.code]).to.eql(['ModelError', 'NO_ELEMENTS_TO_PROCESS']);
+      expect(error.message).to.contain(message);
+    }
+  });
+
+  it("finds the files that an owner's findSource supplies for imports, and the uses in them", async () => {
+    const files = {
+      'a.link': 'type Base {}',
+      'd/b.link': 'import "made.link" import "a.link" import "none.link" type B { extends Made Base }',
+    };
+    const { workspace, engine, find } = await open(files);
+    const SUPPLIED = {
+      'd/made.link': 'import "./more.link" reexport type Made { extends More }',
+      'd/more.link': 'import "a.link" type More { extends Base }',
+      'a.link': 'type Wrong {}',
+    };
+    const newOwner = () => workspace.createOwner({ findSource: ({ pathInProject }) => SUPPLIED[pathInProject] });
+    const [type, base] = [await find('B'), await find('Base')];
+    expect(names(await engine.supertypesOf(type, { owner: newOwner(), transitive: true }))).to.eql([
+      'Made',
+      'More',
+      'Base',
+    ]);
+    expect(names(await engine.referencesTo(base, { owner: newOwner() }))).to.eql(['B', 'More']);
+    expect(await engine.supertypesOf(type)).to.eql([]);
+  });
+
+  it('takes handles that reach into a nested project through the outer one', async () => {
+    const { workspace, engine, find } = await open({ 'pkg/link.json': {}, 'pkg/b.link': 'type A {} type B { A }' });
+    const file = workspace.project('root').folder('pkg').file('b.link');
+    expect(names(await engine.declarationsUsedBy(file))).to.eql(['A']);
+    const type = await find('A');
+    for (const scope of [[file], [file.parent]])
+      expect(names(await engine.referencesTo(type, { scope }))).to.eql(['B']);
+  });
+
   it('follows hints by name', async () => {
     const files = { 'a.link': 'type A {}', 'b.link': 'type B { extends m.A }' };
     const { engine, find } = await open(files, LINK.hints);

@@ -6,6 +6,10 @@ import { REPOSITORY } from '../support/folders.js';
 import { ProgramRunner, PROGRAMS, programsOf, SUPPORT } from './run-programs.js';
 
 const RELEASES = ['80bb0d6', 'b0a6424', '14e3f03'];
+/** Where two releases disagree, both have this program, and the later one's result stands. */
+const SUPERSEDED = 'superseded.js';
+
+const resultsOf = (release) => JSON.parse(readFileSync(join(PROGRAMS, release, 'results.json'), 'utf8'));
 
 describe('a program written for release', () => {
   let runner;
@@ -14,8 +18,9 @@ describe('a program written for release', () => {
   });
   after(() => runner?.dispose());
 
-  for (const release of RELEASES) {
-    const results = JSON.parse(readFileSync(join(PROGRAMS, release, 'results.json'), 'utf8'));
+  for (const [index, release] of RELEASES.entries()) {
+    const results = resultsOf(release);
+    const superseding = index + 1 < RELEASES.length ? resultsOf(RELEASES[index + 1])[SUPERSEDED] : undefined;
 
     for (const name of programsOf(release)) {
       describe(`${release}/${name}`, () => {
@@ -32,7 +37,9 @@ describe('a program written for release', () => {
         for (const [title, recorded] of Object.entries(results[name] ?? {})) {
           it(title, async () => {
             const cases = await runner.cases(release, name);
-            expect(await runner.run(cases[title])).to.eql(recorded);
+            const later = name === SUPERSEDED ? superseding?.[title] : undefined;
+            expect(later).not.to.eql(recorded);
+            expect(await runner.run(cases[title])).to.eql(later ?? recorded);
           });
         }
       });

@@ -6,7 +6,7 @@ import type { Problem } from '../../../shared/outline/outline.js';
 import { Snapshot } from '../../../shared/text/snapshot.js';
 import { Pacer } from '../../../shared/time-slices.js';
 import { counted } from '../../../shared/wording.js';
-import { capProblems, messageWithPlace, relevantProblems } from '../../features/diagnostics.js';
+import { capProblems, hasErrors, messageWithPlace, relevantProblems } from '../../features/diagnostics.js';
 import type { Language } from '../../language/definition.js';
 import { analyze, analyzeAt } from '../../language/layout.js';
 import { printable } from '../../printable.js';
@@ -16,7 +16,7 @@ import { readText } from '../../workspace/files/read-file.js';
 import { toConfigProblem } from '../../workspace/projects/config-file.js';
 import type { ProjectMistake } from '../../workspace/projects/project-roots.js';
 import { shownPath } from '../input/arguments.js';
-import { Inputs } from '../input/inputs.js';
+import { Inputs, whyOutlineIsLost } from '../input/inputs.js';
 import { optionsFor } from '../input/projects.js';
 import type { SelectionOptions } from '../input/selection.js';
 import { toAnnotation } from '../output/annotations.js';
@@ -73,6 +73,7 @@ export async function check(
   const [ofListed, ofOthers] = [analyze(inputs.model), analyze(inputs.model, { owner: inputs.owner })];
   const pacer = new Pacer();
   for (const [{ file, path }, body] of inputs.bodies()) {
+    if (body.properties.hasLostOutline && !hasErrors(body.problems)) terminal.fail(whyOutlineIsLost(path, body));
     if (body.problems.length === 0 && !resolves) continue;
     const analysis = file.project.$isPlaceholder ? analyzeAt(body) : file.owner ? ofOthers : ofListed;
     const unknown = await analysis.problemsOf(body);

@@ -6,7 +6,7 @@ import { printable } from '../../printable.js';
 import { encode, UTF_8 } from '../../workspace/files/encoding.js';
 import { writeText } from '../../workspace/write/write-file.js';
 import { STANDARD_INPUT } from '../input/arguments.js';
-import { Inputs } from '../input/inputs.js';
+import { Inputs, whyOutlineIsLost } from '../input/inputs.js';
 import type { SelectionOptions } from '../input/selection.js';
 import { ExitStatus, type Terminal } from '../output/terminal.js';
 
@@ -35,6 +35,7 @@ export async function format(
     const after = result ?? before;
     const isBroken = result === undefined && hasErrors(body.syntaxProblems);
     if (isBroken) terminal.remark(`${path} has syntax errors, and is left as it is`);
+    else if (result === undefined && body.properties.hasLostOutline) terminal.fail(whyOutlineIsLost(path, body));
     if (check && after !== before) unformatted++;
     if (isBroken || unformatted > 0) terminal.raiseStatus(ExitStatus.FINDINGS);
 

@@ -22,8 +22,13 @@ export async function references(
   options: ReferencesOptions,
   terminal: Terminal,
 ): Promise<void> {
-  const { model, owner, files } = await Inputs.openNamed(language, paths, { ...options, resolves: true }, terminal);
+  const inputs = await Inputs.openNamed(language, paths, { ...options, resolves: true }, terminal);
+  const { model, owner, files } = inputs;
   const analysis = analyze(model, { owner });
+  await analysis.waitForIndex();
+  // The search passes over a file that it cannot read or parse, so such a file is reported here.
+  for (const input of files)
+    if (analysis.sources.summaryOf(input.file)?.hasErrors !== false) inputs.recoveredBodyOf(input);
   const search = { match: 'exact', caseSensitive: true, owner } as const;
   const targets = select(await model.$search(name.replace(/^\./, ''), search, (body) => body), name);
 

@@ -9,7 +9,7 @@ import type { Language } from '../../language/definition.js';
 import type { WorkspaceFile, WorkspaceFileBody } from '../../workspace/file.js';
 import type { Encoding } from '../../workspace/files/encoding.js';
 import { readFailure } from '../../workspace/files/failures.js';
-import { PARSER_FAILED_CODE } from '../../workspace/files/limits.js';
+import { PARSER_FAILED_CODE, TOO_LARGE_CODE, tooLargeMessage } from '../../workspace/files/limits.js';
 import { childPath, realPath } from '../../workspace/files/paths.js';
 import { readStream } from '../../workspace/files/read-file.js';
 import type { WorkspaceModel } from '../../workspace/model.js';
@@ -119,7 +119,7 @@ export class Inputs {
     return this.#each(({ file }) => bodyOf(file));
   }
 
-  /** Works like `bodies`, but also warns about syntax errors, and skips files on which the parser failed. */
+  /** Works like `bodies`, but also warns about syntax errors, and skips files that have lost their outline. */
   recoveredBodies(): Generator<[Input, WorkspaceFileBody]> {
     return this.#each((input) => this.ifParsed(input.path, bodyOf(input.file)));
   }
@@ -136,11 +136,10 @@ export class Inputs {
     return this.model.externalFile('').$emptyBody();
   }
 
-  /** Returns `body` and warns of syntax errors. If the parser failed, it reports an error and returns undefined. */
+  /** Returns `body` and warns of syntax errors. If it has lost its outline, this reports an error and returns undefined. */
   ifParsed(path: string, body: WorkspaceFileBody | undefined): WorkspaceFileBody | undefined {
-    const [first] = body?.syntaxProblems ?? [];
-    if (first?.code === PARSER_FAILED_CODE && body?.properties.isUnparsed) {
-      this.terminal.fail(first.message);
+    if (body?.properties.hasLostOutline) {
+      this.terminal.fail(whyOutlineIsLost(path, body));
       return undefined;
     }
     const slip = body?.syntaxProblems.find(({ code }) => code === PARSER_FAILED_CODE);
@@ -201,6 +200,15 @@ export class Inputs {
     this.terminal.fail(error.message);
     this.isComplete = false;
   }
+}
+
+export function whyOutlineIsLost(path: string, { syntaxProblems, snapshot }: WorkspaceFileBody): string {
+  if (syntaxProblems[0]?.code === TOO_LARGE_CODE) return tooLargeMessage(path);
+  const slip = syntaxProblems.find(({ code }) => code === PARSER_FAILED_CODE);
+  if (slip) return slip.message;
+  const error = syntaxProblems.find(({ severity }) => severity === 'error');
+  if (!error) return `The parser gave up on ${path}, so its declarations are not known`;
+  return `${path} has a syntax error on line ${snapshot.lineAt(error.range.start) + 1}, so its declarations are not known. ${error.message}`;
 }
 
 /** A command reads each file once, so its body is not cached. */

@@ -102,7 +102,7 @@ export function planDelete(
     const isReadFromDisk = !(element instanceof FooDeclaration && element.file.isWorkingCopy);
     if (isReadFromDisk && isOutOfSync(whole)) {
       if (!force) throw outOfSync(whole.path);
-      whole.close();
+      element.model.$presentHandleOf(whole).close();
     }
     if (element instanceof FooDeclaration) builder.rewriteOf(element.file).remove(element);
     else builder.delete(element, force);
@@ -111,9 +111,10 @@ export function planDelete(
 }
 
 function isOutOfSync(element: FooFile | FooFolder): boolean {
-  if (element instanceof FooFile) return element.parent.$diskFolder?.isOutOfSync(element.name) ?? false;
+  if (element instanceof FooFile) return element.$listed?.parent.$diskFolder?.isOutOfSync(element.name) ?? false;
+  const present = element.model.$presentHandleOf(element);
   let hasChanged = false;
-  const stop = element.model.listen(({ delta }) => (hasChanged ||= delta.find(element) !== undefined), ['change']);
+  const stop = element.model.listen(({ delta }) => (hasChanged ||= delta.find(present) !== undefined), ['change']);
   element.model.refresh([element.path]);
   stop();
   return hasChanged;

@@ -121,8 +121,9 @@ function overwritesOwnFile({ name }: FooFile | FooFolder): ModelError {
 
 /** Returns undefined for a file that cannot be read as text. Such a file can still be moved or deleted. */
 function storedTextOf(file: FooFile): Snapshot | undefined {
-  if (file.owner || !file.isStored()) throw doesNotExist(file);
-  return attempt(() => file.$readStored());
+  const { owner, $listed: listed } = file;
+  if (owner || !listed) throw doesNotExist(file);
+  return attempt(() => listed.$readStored());
 }
 
 /** A set of files and folders that also recognizes them through links and other spellings of their paths. */

@@ -122,7 +122,7 @@ function checkText(step: PlanStep): void {
   const { file, base } = step;
   const buffer = step.kind === 'edit' && file.isWorkingCopy ? file.buffer : undefined;
   if (buffer?.isReadOnly) throw new ModelError('READ_ONLY', `The buffer of ${file.path} is read-only`);
-  const current = buffer?.snapshot ?? (file.isStored() ? file.$readStored() : undefined);
+  const current = buffer?.snapshot ?? file.$listed?.$readStored();
   if (!current || !base.equals(current)) {
     throw new ModelError('STALE_SNAPSHOT', `${file.path} has changed since the operation was planned`);
   }

@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import * as lsp from 'vscode-languageserver';
-import { isLocal } from '../../../shared/references/file-scopes.js';
+import type { Analysis } from '../../../shared/references/analysis.js';
+import { FileScopes, isLocal } from '../../../shared/references/file-scopes.js';
 import type { Direction } from '../../../shared/references/hierarchy.js';
 import { qualifiedNameOf } from '../../features/labels.js';
 import { targetsAt } from '../../features/targets.js';
@@ -15,6 +16,7 @@ import { type Context, documentRequest, request, type Requests } from '../reques
 import type { Session } from '../session.js';
 import { kindNumbersFor } from '../symbol-kinds.js';
 
+const TYPE_KINDS: readonly SymbolKindName[] = ['Class', 'Interface', 'Struct', 'Enum', 'TypeParameter'];
 const ITEM = { item: object({ name: STRING, uri: STRING, selectionRange: RANGE, data: v.optional(v.unknown()) }) };
 
 export const HIERARCHY_REQUESTS: Requests = {
@@ -22,14 +24,26 @@ export const HIERARCHY_REQUESTS: Requests = {
     lsp.TypeHierarchyPrepareRequest.type,
     AT_POSITION,
     async ({ position }, { body, session, signal }) => {
+      const analysis = analyzeAt(body, { signal });
       const found = await targetsAt(body, body.snapshot.offsetAt(position), signal);
-      const types = found?.targets.map(({ declaration }) => declaration).filter((each) => !isLocal(each));
-      return types?.length ? types.map((type) => toItem(session, type)) : null;
+      const types: DeclarationView[] = [];
+      for (const { declaration } of found?.targets ?? [])
+        if (await isType(analysis, declaration)) types.push(declaration);
+      return types.length > 0 ? types.map((type) => toItem(session, type)) : null;
     },
   ),
   ...request(lsp.TypeHierarchySupertypesRequest.type, ITEM, (params, context) => follow('supertypes', params, context)),
   ...request(lsp.TypeHierarchySubtypesRequest.type, ITEM, (params, context) => follow('subtypes', params, context)),
 };
+
+/** A language may let other kinds extend each other too, such as modules. Such a declaration counts if it does. */
+async function isType(analysis: Analysis, declaration: DeclarationView): Promise<boolean> {
+  if (isLocal(declaration)) return false;
+  const { fileBody, kind } = declaration;
+  if (TYPE_KINDS.includes(fileBody.element.model.$language.kinds[kind] as SymbolKindName)) return true;
+  if (FileScopes.of(fileBody).supertypeReferencesOf(declaration).length > 0) return true;
+  return (await analysis.relativesOf(declaration, 'subtypes')).length > 0;
+}
 
 async function follow(
   direction: Direction,

@@ -1,4 +1,3 @@
-import { ModelError } from '../../errors.js';
 import type { BodyView } from '../../model/body-view.js';
 import type { FileBody } from '../../model/file-body.js';
 import type { SourceFile } from '../../model/source-file.js';
@@ -24,10 +23,8 @@ export function checkRenamable(
 ): void {
   const inexact = targets.find(({ kind }) => !exactKinds?.includes(kind));
   if (inexact) {
-    throw new ModelError(
-      'INVALID_NAME',
-      `Cannot rename ${quote(inexact.name)}: the parser does not report every use of the kind ${quote(inexact.kind)}`,
-    );
+    const cause = `this server cannot find every use of the ${inexact.kind} ${quote(inexact.name)}`;
+    throw refusal('INVALID_NAME', { cause, remedy: 'Rename it by hand, with a text search for its uses' });
   }
   const files = filesOf(targets);
   for (const file of files) checkEditable(layout, file);

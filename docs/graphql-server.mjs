@@ -1,7 +1,9 @@
 #!/usr/bin/env node
 // A language server and command-line tool for GraphQL, on the parser of the package `graphql`. See languages.md.
 import { run } from 'foo-language-server/language';
-import { GraphQLError, introspectionTypes, parse, print, specifiedScalarTypes, TokenKind, visit } from 'graphql';
+import * as graphql from 'graphql';
+
+const { GraphQLError, introspectionTypes, Lexer, print, Source, specifiedScalarTypes, TokenKind, visit } = graphql;
 
 /** Each kind of declaration, with the editor's symbol for it and the kinds of syntax node that declare one. */
 const KINDS = {
@@ -12,6 +14,7 @@ const KINDS = {
   enum: ['Enum', 'EnumTypeDefinition'],
   union: ['Enum', 'UnionTypeDefinition'],
   scalar: ['TypeParameter', 'ScalarTypeDefinition'],
+  builtin: ['Class'],
   extension: ['Class'],
   directive: ['Function', 'DirectiveDefinition'],
   operation: ['Method', 'OperationDefinition'],
@@ -23,12 +26,14 @@ const EXACT_KINDS = ['type', 'interface', 'input', 'enum', 'union', 'scalar'];
 const BUILT_IN = [...specifiedScalarTypes, ...introspectionTypes].map(({ name }) => name);
 
 const rangeOf = ({ start, end }) => ({ start, end });
+const isReserved = (name) => name.startsWith('__') || BUILT_IN.includes(name);
 const isExtension = (node) => node.kind?.endsWith('TypeExtension');
 
 function kindOf(node) {
   if (isExtension(node)) return 'extension';
   const kind = Object.keys(KINDS).find((each) => KINDS[each].includes(node.kind));
-  // A schema finds its root types by these names, without a reference, so they must not be renamed.
+  // GraphQL reserves these names, and finds root types without a reference. So no rename leads to or from either.
+  if (EXACT_KINDS.includes(kind) && isReserved(node.name.value)) return 'builtin';
   return kind === 'type' && ['Query', 'Mutation', 'Subscription'].includes(node.name.value) ? 'root' : kind;
 }
 
@@ -54,7 +59,7 @@ function declarationOf(node) {
 /** The name in `extend type Book` is a use of `Book`, like the type of a field. */
 function referencesOf(document) {
   const references = [];
-  const kinds = ['root', ...EXACT_KINDS];
+  const kinds = ['root', 'builtin', ...EXACT_KINDS];
   visit(document, {
     Name({ value, loc }, _key, parent, path) {
       if (BUILT_IN.includes(value) || !(parent.kind === 'NamedType' || isExtension(parent))) return;
@@ -72,6 +77,13 @@ function commentsOf(document) {
   return comments;
 }
 
+/** GraphQL's grammar demands a definition, but a file that has only comments is no mistake. */
+function parseDocument(text) {
+  const lexer = new Lexer(new Source(text));
+  if (lexer.lookahead().kind !== TokenKind.EOF) return graphql.parse(text);
+  return { kind: 'Document', definitions: [], loc: { startToken: lexer.token } };
+}
+
 run({
   id: 'graphql',
   displayName: 'GraphQL',
@@ -82,7 +94,7 @@ run({
   keywords: BUILT_IN,
   parse(text) {
     try {
-      const document = parse(text);
+      const document = parseDocument(text);
       const declarations = declarationsOf(document.definitions);
       return { declarations, references: referencesOf(document), comments: commentsOf(document) };
     } catch (error) {

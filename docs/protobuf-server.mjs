@@ -10,7 +10,8 @@ import { run } from 'foo-language-server/language';
  *   children?: Declaration[] }} Declaration
  * @typedef {Range & { type: string, text: string, startsLine: boolean }} Token Punctuation is its own type.
  * @typedef {{ name: string, range: Range }} Name
- * @typedef {Name & { qualifiers: Name[], absolute: boolean, kinds?: Kind[], skipScopes?: number }} Reference
+ * @typedef {Name & { qualifiers: Name[], absolute: boolean, kinds?: Kind[], mustBe?: Kind[],
+ *   skipScopes?: number }} Reference
  * @typedef {{ type: keyof typeof KEYWORDS, brace: Range, children: Declaration[], owner?: Declaration,
  *   outer?: Block }} Block
  */
@@ -38,6 +39,7 @@ const SCALARS = [
   ...['double', 'float', 'bool', 'string', 'bytes', 'int32', 'int64', 'uint32', 'uint64'],
   ...['sint32', 'sint64', 'fixed32', 'fixed64', 'sfixed32', 'sfixed64'],
 ];
+const MAP_KEYS = SCALARS.filter((name) => !['double', 'float', 'bytes'].includes(name));
 /** `google` is among these because protoc's own files, which the server may not see, declare that package. */
 const RESERVED_WORDS = [
   ...Object.values(KEYWORDS).flat(),
@@ -47,7 +49,9 @@ const RESERVED_WORDS = [
 ];
 
 /** @type {Kind[]} */
-const TYPES = ['message', 'group', 'enum'];
+const MESSAGES = ['message', 'group'];
+/** @type {Kind[]} */
+const TYPES = [...MESSAGES, 'enum'];
 /** @type {Kind[]} */
 const ALL_BUT_PACKAGE = [...TYPES, 'service', 'rpc', 'oneof', 'field', 'value'];
 
@@ -212,7 +216,7 @@ class Parser {
         return this.openBlock(keyword, this.declare(keyword, '{'));
       case 'extend':
         // An extension's fields belong to the scope around it.
-        this.reference();
+        this.reference({ mustBe: MESSAGES });
         return this.openBlock(keyword);
       case 'rpc':
         return this.rpc();
@@ -308,13 +312,17 @@ class Parser {
   rpcMessage() {
     this.expect('(');
     const stream = this.acceptWord('stream') && 'stream ';
-    const type = this.reference();
+    const type = this.reference({ mustBe: MESSAGES });
     this.expect(')');
     return `(${stream}${type})`;
   }
 
   mapType() {
-    return `map${this.expect('<')}${this.fieldType()}${this.expect(',')} ${this.fieldType()}${this.expect('>')}`;
+    this.expect('<');
+    const [place, key] = [this.peek(), this.fieldType()];
+    if (this.at(',') && !MAP_KEYS.includes(key))
+      this.problems.push(error('map-key', "A map's key must be an integer, a bool or a string", place));
+    return `map<${key}${this.expect(',')} ${this.fieldType()}${this.expect('>')}`;
   }
 
   /** A scalar's name means the scalar, even if a message has that name. */
@@ -324,7 +332,7 @@ class Parser {
 
   /**
    * Reads and records a name such as `.a.b.C`. Only a field's type has `kinds`: protoc looks for any other name until
-   * it meets a declaration of any kind, and fails if that is the wrong kind.
+   * it meets a declaration of any kind, and fails if that is not what it `mustBe`.
    * @param {Partial<Reference>} [lookup]
    */
   reference(lookup) {
@@ -378,7 +386,7 @@ class Parser {
   /** @param {number} skipScopes The names in a message's own options are looked up outside that message. */
   option(skipScopes) {
     do {
-      if (this.accept('(') && this.reference({ skipScopes })) this.expect(')');
+      if (this.accept('(') && this.reference({ skipScopes, mustBe: ['field'] })) this.expect(')');
       else this.expect('name', 'an option');
     } while (this.accept('.'));
     this.expect('=');
@@ -409,7 +417,7 @@ class Parser {
   nameInBrackets(skipScopes) {
     const first = this.index;
     while (this.accept('name') || this.accept('.'));
-    if (this.accept('/')) return this.reference({ absolute: true, kinds: TYPES });
+    if (this.accept('/')) return this.reference({ absolute: true, kinds: TYPES, mustBe: MESSAGES });
     if (this.index === first + 1) return;
     this.index = first;
     this.reference({ skipScopes });

@@ -10,11 +10,33 @@ const readFromGrammar = (path) => readFileSync(new URL(import.meta.resolve(`tree
 await Parser.init();
 const python = await Language.load(readFromGrammar('tree-sitter-python.wasm'));
 const parser = new Parser().setLanguage(python);
-const tags = readFromGrammar('queries/tags.scm');
-// The grammar's tags have calls, but no base classes.
+// The grammar's tags have classes, functions and calls. Base classes, scopes and what binds a name are added here.
 const baseName = '(identifier) @name (attribute attribute: (identifier) @name)';
-const bases = `(class_definition (argument_list [${baseName} (subscript value: [${baseName}])]) @reference.base)`;
-const query = new Query(python, `${tags} ${bases} (comment) @comment (ERROR) @error (MISSING) @error`);
+const query = new Query(
+  python,
+  `${readFromGrammar('queries/tags.scm')}
+  (class_definition (argument_list [${baseName} (subscript value: [${baseName}])]) @reference.base)
+  ; The grammar takes the statement type(x).name = value for a type alias.
+  (type_alias_statement "type" @name) @reference.call
+  [(class_definition body: (_) @scope) (function_definition body: (_) @scope) (lambda body: (_) @scope)]
+  [(list_comprehension) (set_comprehension) (dictionary_comprehension) (generator_expression)] @scope
+  (assignment left: (_) @name) @binding.assignment
+  [(for_statement left: (_) @name) (for_in_clause left: (_) @name) (named_expression name: (_) @name)] @binding.variable
+  (as_pattern alias: (_) @name) @binding.variable
+  (global_statement (identifier) @name) @binding.global
+  (nonlocal_statement (identifier) @name) @binding.nonlocal
+  [(import_statement name: (_) @name) (import_from_statement name: (_) @name)] @binding.import
+  (import_from_statement (wildcard_import) @name) @binding.import
+  (comment) @comment (ERROR) @error (MISSING) @error`,
+);
+
+/** A file that calls one of these without binding it means Python's own, and not a namesake in another file. */
+const BUILT_IN = `abs aiter all anext any ascii bin bool breakpoint bytearray bytes callable chr classmethod compile
+  complex delattr dict dir divmod enumerate eval exec exit filter float format frozenset getattr globals hasattr hash
+  help hex id input int isinstance issubclass iter len list locals map max memoryview min next object oct open ord pow
+  print property quit range repr reversed round set setattr slice sorted staticmethod str sum super tuple type vars zip
+  __import__`.split(/\s+/);
+const BUILT_IN_EXCEPTION = /^(\w*(Error|Exception|Warning)|StopIteration|SystemExit|KeyboardInterrupt)$/;
 
 // Tree-sitter's JavaScript binding counts UTF-16 units, as the server does.
 const rangeOf = (node) => ({ start: node.startIndex, end: node.endIndex });
@@ -27,6 +49,7 @@ function declarationOf(kind, node, name) {
     identifyingRange: rangeOf(name),
     detail: (node.childForFieldName('parameters') ?? node.childForFieldName('superclasses'))?.text,
     documentation: docstringOf(node),
+    children: kind === 'constant' ? undefined : [],
   };
 }
 
@@ -39,37 +62,168 @@ function docstringOf(node) {
   return text && text.replaceAll('\r\n', '\n').replace(indentation, '    ');
 }
 
-/** The qualifier keeps `shelf.add()` from meaning an `add` that happens to be in scope. */
-function referenceOf(kind, name) {
-  const object = name.parent.childForFieldName('object');
-  const qualifier = object?.childForFieldName('attribute') ?? object;
-  const qualifiers = qualifier?.type === 'identifier' ? [{ name: qualifier.text, range: rangeOf(qualifier) }] : [];
-  const reference = { name: name.text, range: rangeOf(name), qualifiers };
-  return kind === 'base' ? { ...reference, kinds: ['class'], isSupertype: true } : reference;
-}
-
 function problemOf(node) {
   const message = node.isMissing ? `Expected ${node.type}` : 'Invalid syntax';
   return { code: 'syntax', severity: 'error', message, range: rangeOf(node) };
 }
 
-function parse(text) {
-  const tree = parser.parse(text);
-  const [declarations, references, comments, problems] = [[], [], [], []];
-  for (const { captures } of query.matches(tree.rootNode)) {
-    // A tag has one capture for its name, and one such as `definition.class` or `reference.call` for all of it.
+// Scopes. A scope maps each name to its bindings, in the order of the text.
+
+/** The names in a list of parameters, or in a target such as `a, (b, *c)`. */
+function namesIn(node) {
+  if (node?.type === 'identifier') return [node];
+  if (node?.type.endsWith('_parameter')) return namesIn(node.firstNamedChild);
+  return /pattern|parameters|^(tuple|list)$/.test(node?.type) ? node.namedChildren.flatMap(namesIn) : [];
+}
+
+/** A binding holds from `end` on. An import's binding has the `module`, and perhaps the `member` of it. */
+function bind(scope, name, binding) {
+  if (!scope.names.has(name)) scope.names.set(name, []);
+  scope.names.get(name).push(binding);
+}
+
+function bindImport(scope, statement, item) {
+  const [source, alias] = [item.childForFieldName('name') ?? item, item.childForFieldName('alias')?.text];
+  const from = statement.childForFieldName('module_name');
+  const name = alias ?? source.text.split('.')[0];
+  const binding = from ? { module: from.text, member: source.text } : { module: alias ? source.text : name };
+  bind(scope, name, { ...binding, kind: 'import', end: item.endIndex, range: rangeOf(from ?? source) });
+}
+
+/**
+ * Finds what a plain name means in Python, and how many declarations lie between the name and that scope.
+ * The body of a class or a module runs from top to bottom, and no scope inside a class sees the class's names.
+ */
+function lookUp({ text, startIndex }, innermost) {
+  let [skipScopes, isDirect, isDeferred, isGlobal] = [0, true, false, false];
+  for (let scope = innermost; scope; scope = scope.outer) {
+    if (scope.type === 'declaration') skipScopes++;
+    if (scope.type === 'declaration' || (scope.outer && isGlobal) || (scope.type === 'class' && !isDirect)) continue;
+    const all = scope.names.get(text) ?? [];
+    const has = (wanted) => all.findLast(({ kind }) => kind === wanted);
+    isGlobal ||= has('global') !== undefined;
+    isDeferred ||= scope.type === 'function';
+    const isInOrder = scope.type === 'class' || (scope.type === 'module' && !isDeferred);
+    const binding = isInOrder
+      ? all.findLast(({ end }) => end <= startIndex)
+      : (has('declaration') ?? has('import') ?? all[0]);
+    if (binding && !has('nonlocal') && !(isGlobal && scope.outer)) return { binding, scope, skipScopes };
+    isDirect = false;
+  }
+  return { skipScopes };
+}
+
+// References
+
+/** Adds the imports for a module, which is a file or a package. Returns the qualifier that leads into it. */
+function importModule(imports, { module, range }, as) {
+  const [, dots, names] = /^(\.*)(.*)/s.exec(module);
+  const base = (dots && `./${'../'.repeat(dots.length - 1)}`) + names.replaceAll('.', '/');
+  for (const path of names ? [`${base}.py`, `${base}/__init__.py`] : [`${base}__init__.py`])
+    imports.set(`${as} ${path} ${range.start}`, { path, range, as });
+  return { name: as, range };
+}
+
+/** A plain name never leads to a method. With `kinds: []` it leads nowhere, which is right for a variable or a built-in. */
+function plainLookup(name, innermost, module, imports) {
+  const { binding, scope, skipScopes } = lookUp(name, innermost);
+  if (binding?.kind === 'import' && binding.member) {
+    const qualifier = importModule(imports, binding, `from ${binding.module}`);
+    return { name: binding.member, qualifiers: [qualifier], absolute: true };
+  }
+  if (binding?.kind === 'declaration' && scope.type === 'class')
+    return { skipScopes, kinds: binding.isClass ? ['class'] : [] };
+  if (binding) return binding.kind === 'declaration' ? { skipScopes } : { kinds: [] };
+  const wildcards = module.names.get('*') ?? [];
+  if (BUILT_IN.includes(name.text) || (wildcards.length === 0 && BUILT_IN_EXCEPTION.test(name.text)))
+    return { kinds: [] };
+  return { qualifiers: wildcards.map((each) => importModule(imports, each, 'from *')).slice(-1), absolute: true };
+}
+
+/** The qualifier keeps `shelf.add()` from meaning an `add` that happens to be in scope. */
+function attributeLookup(object, innermost, imports) {
+  const last = object.childForFieldName('attribute') ?? object;
+  let first = object;
+  while (first.type === 'attribute') first = first.childForFieldName('object');
+  const { binding, skipScopes } = first.type === 'identifier' ? lookUp(first, innermost) : {};
+  const qualifier = { name: last.text, range: rangeOf(last) };
+  // By convention, a name with a capital letter is a class and not a module.
+  if (binding?.kind !== 'import' || /^_*[A-Z]/.test(last.text))
+    return last.type === 'identifier' ? { qualifiers: [qualifier] } : {};
+  const path = [binding.module, binding.member, ...object.text.split('.').slice(1)].filter(Boolean);
+  const module = path.reduce((outer, name) => outer + (outer.endsWith('.') ? '' : '.') + name);
+  importModule(imports, { ...binding, module }, object.text);
+  return {
+    qualifiers: [{ ...qualifier, name: object.text }],
+    skipScopes,
+    absolute: path.length === 1,
+    kinds: undefined,
+  };
+}
+
+function referenceOf({ kind, name, scope }, module, imports) {
+  const object = name.parent.childForFieldName('object');
+  const lookup = object ? attributeLookup(object, scope, imports) : plainLookup(name, scope, module, imports);
+  return { name: name.text, range: rangeOf(name), isSupertype: kind === 'base', ...lookup };
+}
+
+// The whole file
+
+/** A tag has one capture for all of it, such as `definition.class` or `reference.call`, and may have one for its name. */
+function tagsOf(tree) {
+  const tags = query.matches(tree.rootNode).map(({ captures }) => {
     const name = captures.find((capture) => capture.name === 'name')?.node;
     const { name: tag, node } = captures.find((capture) => capture.name !== 'name');
     const [role, kind] = tag.split('.');
-    if (role === 'definition') declarations.push(declarationOf(kind, node, name));
-    if (role === 'reference') references.push(referenceOf(kind, name));
-    if (role === 'comment') comments.push(rangeOf(node));
-    if (role === 'error') problems.push(problemOf(node));
+    const whole = role === 'definition' && node.parent.type === 'decorated_definition' ? node.parent : node;
+    return { role, kind, node, name, ...rangeOf(role === 'reference' ? name : whole) };
+  });
+  return tags.sort(
+    (a, b) => a.start - b.start || Number(b.role === 'scope') - Number(a.role === 'scope') || b.end - a.end,
+  );
+}
+
+function openScope(outer, node) {
+  const owner = /comprehension|generator/.test(node.type) && node.parent.type !== 'lambda' ? node : node.parent;
+  const type = owner.type === 'class_definition' ? 'class' : owner === node ? 'comprehension' : 'function';
+  const scope = { type, outer, end: node.endIndex, names: new Map() };
+  for (const name of namesIn(owner.childForFieldName('parameters')))
+    bind(scope, name.text, { kind: 'variable', end: 0 });
+  return scope;
+}
+
+function parse(text) {
+  const tree = parser.parse(text);
+  const [declarations, uses, comments, problems, imports] = [[], [], [], [], new Map()];
+  const module = { type: 'module', end: Infinity, names: new Map() };
+  let [scope, statement] = [module, undefined];
+  for (const { role, kind, node, name, start, end } of tagsOf(tree)) {
+    while (scope.end <= start) scope = scope.outer;
+    if (role === 'comment') comments.push({ start, end });
+    else if (role === 'error') problems.push(problemOf(node));
+    else if (role === 'reference') uses.push({ kind, name, scope });
+    else if (role === 'scope') scope = openScope(scope, node);
+    else if (kind === 'import') bindImport(scope, node, name);
+    else if (kind === 'class' || kind === 'function') {
+      declarations.push(declarationOf(kind, node, name));
+      bind(scope, name.text, { kind: 'declaration', isClass: kind === 'class', end });
+      scope = { type: 'declaration', outer: scope, end, names: new Map() };
+    } else if (kind === 'assignment' && scope === module) {
+      // In `a = b = 1`, one assignment lies inside the other.
+      if (!statement || statement.endIndex <= start) statement = node;
+      for (const each of namesIn(name)) {
+        declarations.push(declarationOf('constant', statement, each));
+        bind(scope, each.text, { kind: 'declaration', end });
+      }
+    } else if (role === 'binding') {
+      const binding = { kind, end: kind === 'assignment' ? end : name.endIndex };
+      for (const each of namesIn(name)) bind(scope, each.text, binding);
+    }
   }
+  const references = uses.map((use) => referenceOf(use, module, imports));
   // The garbage collector does not see how much WebAssembly memory a tree takes.
   tree.delete();
-  // With no imports, a name means the file's own declaration if there is one, and otherwise any of that name.
-  return { declarations: nestByRange(declarations), references, imports: [], comments, problems };
+  return { declarations: nestByRange(declarations), references, imports: [...imports.values()], comments, problems };
 }
 
 run({

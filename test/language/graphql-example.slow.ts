@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect } from 'chai';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { eventually } from '../support/checks.js';
+import { eventually, rejection } from '../support/checks.js';
 import { uriOf } from '../support/client.js';
 import { folder } from '../support/folders.js';
 import { range } from '../support/server.js';
@@ -213,6 +213,30 @@ describe('the GraphQL server of the guide', function () {
       return { client, ask, rename };
     }
 
+    it('takes a file that has only comments for empty, so that it keeps no outline and stops no rename', async () => {
+      const root = folder({ 'a.graphql': 'type Old { id: ID }', 'b.graphql': 'type Old { id: ID }', 'c.graphql': '' });
+      const client = await serve(program(), root);
+      const [a, b] = ['a', 'b'].map((name) => uriOf(join(root, `${name}.graphql`)));
+      client.open(a, 'type Old { id: ID }');
+      client.change(a, 2, { range: range(0, 0, 0, 0), text: '# ' });
+      expect(await client.ask('documentSymbol', a)).to.eql([]);
+      const { documentChanges } = await client.ask('rename', b, {
+        position: { line: 0, character: 5 },
+        newName: 'New',
+      });
+      expect(documentChanges.map(({ textDocument }) => textDocument.uri)).to.eql([b]);
+      expect(check({ 'a.graphql': '# A comment\n,\n', 'b.graphql': '' })).to.eql([]);
+    });
+
+    it('does not rename a built-in type that a file declares, since its uses are not reported', async () => {
+      const root = folder({ 'a.graphql': 'scalar String type A { name: String }' });
+      const params = { position: { line: 0, character: 7 }, newName: 'Text' };
+      const refusal = await rejection(
+        (await serve(program(), root)).ask('rename', uriOf(join(root, 'a.graphql')), params),
+      );
+      expect(refusal.message).to.contain('cannot find every use');
+    });
+
     it('reports nothing in a valid project', () => {
       build(SHOP);
       expect(check(SHOP)).to.eql([]);
@@ -242,11 +266,12 @@ describe('the GraphQL server of the guide', function () {
     it('refuses a rename that would break the schema or change its roots', async () => {
       const { rename } = await openShop();
       for (const [name, newName, reason] of [
+        ['Book', '__X', 'has a special meaning'],
         ['Book', 'Shelf', "'Shelf' is already declared"],
         ['Unused', 'String', "'String' is a keyword"],
-        ['Unused', '1st', "would not read '1st'"],
-        ['Unused', 'Subscription', "would not read 'Subscription'"],
-        ['Query', 'Fresh', 'does not report every use'],
+        ['Unused', '1st', "'1st' is not allowed"],
+        ['Unused', 'Subscription', "'Subscription' is not allowed"],
+        ['Query', 'Fresh', 'cannot find every use'],
       ]) {
         const place = typeNames().find((each) => each.name === name);
         expect((await rename(place, newName).catch((error) => error)).message).to.contain(reason);

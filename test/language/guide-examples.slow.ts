@@ -45,6 +45,16 @@ describe('the guide to other languages', function () {
     expectSession(inGuide('shell-session', 'notes-server'), project.path);
   });
 
+  it('makes that server a command, with the line for package.json that it gives', () => {
+    const bin = JSON.parse(`{ ${GUIDE.match(/`("bin": .*?)`/)[1]} }`);
+    write(project.path, { 'notes/package.json': { name: 'notes', version: '1.0.0', ...bin } });
+    write(project.path, { 'notes/notes-server.mjs': inGuide('js', '// notes-server.mjs\n') });
+    const user = folder({ 'package.json': {}, 'a.notes': '# Books' });
+    run(user, 'npm', ['install', '--offline', '--no-audit', '--no-fund', join(project.path, 'notes')]);
+    const command = join(user, 'node_modules/.bin/notes-language-server');
+    expect(run(user, 'sh', ['-c', '"$0" symbols', command])).to.equal('a.notes:1:3: heading Books\n');
+  });
+
   describe('has a server for Make', () => {
     const MAKEFILE = 'all: build-docs  \nbuild:\nbuild-docs:\n';
 

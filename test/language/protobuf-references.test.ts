@@ -85,6 +85,7 @@ describe('references in the Protobuf example', () => {
   });
 
   it('reports the names and imports that protoc does not find', () => {
+    const wrongKind = (found) => `Expected message or group, but found the ${found}`;
     const taken = "'ByIdEntry' is taken by the entry type of a map field";
     for (const [text, problem] of [
       ['message A { message B {} } message C { message A {} optional A.B x = 1; }', "Unknown name 'A.B'"],
@@ -93,6 +94,12 @@ describe('references in the Protobuf example', () => {
       ['message M { map<string, N> x = 1; }', "Unknown name 'N'"],
       ['extend N { optional int32 x = 1; }', "Unknown name 'N'"],
       ['option (a.b) = 1;', "Unknown name 'a'"],
+      ['enum E { X = 0; } message M {} service S { rpc G(M) returns (E); }', wrongKind("enum 'E'")],
+      ['message G {} service S { rpc G(G) returns (.G); }', wrongKind("rpc 'G'")],
+      ['package a.b; message M {} service S { rpc G(b) returns (M); }', wrongKind("namespace 'b'")],
+      ['enum E { X = 0; } extend E { optional int32 x = 1; }', wrongKind("enum 'E'")],
+      ['message M {} option (M) = 1;', "Expected field, but found the message 'M'"],
+      ['enum E { X = 0; } message M { map<E, M> x = 1; }', "A map's key must be an integer, a bool or a string"],
       ['import "b.proto";', "Cannot find the file 'b.proto'"],
       ['message M { map<int32, M> by_id = 1; message ByIdEntry {} }', taken],
       ['message ByIdEntry {} message M { map<int32, M> by_id = 1; optional ByIdEntry e = 2; }', taken],
@@ -131,7 +138,7 @@ message O { google.protobuf.Empty a = 1; google.protobuf.Emty b = 2; Book.Stat c
       ['message A { message B {} } message C { message Old {} optional A.B x = 1; }', 'A', 'change the meaning'],
       ['enum E { X = 0; } message Old {}', 'X', 'already declared'],
       ['message M { message Old {} optional group Result = 1 {} }', 'result', 'already declared'],
-      ['message M { message Old {} map<int32, M> by_id = 1; }', 'ByIdEntry', 'the parser would not read'],
+      ['message M { message Old {} map<int32, M> by_id = 1; }', 'ByIdEntry', 'is not allowed for this message'],
       ['import "google/protobuf/any.proto"; message Old {}', 'google', 'is a keyword'],
       ['message Old {} message M { optional Old s = 1; }', 'string', 'is a keyword'],
     ]) {
@@ -146,7 +153,7 @@ message O { google.protobuf.Empty a = 1; google.protobuf.Emty b = 2; Book.Stat c
   it('does not rename a group, whose name is also that of a field', async () => {
     const { rename, after } = await session(WORKSPACE);
     const refusal = await rename(after('shop.proto', 'repeated group '), 'Fresh').catch((error) => error);
-    expect(refusal?.message).to.contain("every use of the kind 'group'");
+    expect(refusal?.message).to.contain("cannot find every use of the group 'Result'");
   });
 
   it('keeps the meaning of every reference through random renames, and never refuses a fresh name', async function () {

@@ -4,7 +4,7 @@ export const VALID = {
     String.raw`syntax = 'proto' "3";
       package a.b;
       import public "x.proto";
-      option (a.b).c = -1.5e-3;
+      option (a.b.rule).c = -1.5e-3;
       message M {
         option (resource) = { type: "}{\"" pattern: [ { message: 1 } ] };
         reserved 2, 9 to 11, 40 to max;

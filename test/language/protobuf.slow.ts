@@ -53,7 +53,7 @@ describe('the Protobuf server of the guide', function () {
 
   /** The samples use names and files that they do not declare, which is no matter for the parser. */
   const syntaxProblemsOf = (texts) =>
-    recordsOf('check', texts).map((records) => records.filter(({ code }) => !code.startsWith('unknown-')));
+    recordsOf('check', texts).map((records) => records.filter(({ code }) => !/^unknown-|^wrong-kind/.test(code)));
 
   const qualified = ({ container, name }) => (container ? `${container}.${name}` : name);
 

@@ -1,10 +1,13 @@
-// docs/python-server.mjs, with Universal Ctags as the judge of its answers.
+// docs/python-server.mjs, with Universal Ctags and Python itself as the judges of its answers.
+import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, lstatSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join, relative } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { expect } from 'chai';
 import { eventually } from '../support/checks.js';
 import { uriOf } from '../support/client.js';
 import { folder } from '../support/folders.js';
+import { unmark, view } from '../references/run-link.js';
 import { needs } from '../support/programs.js';
 import { at, range } from '../support/server.js';
 import { run } from '../support/package.js';
@@ -18,6 +21,38 @@ import {
   runCommand,
   serve,
 } from './examples.js';
+
+const PYTHON = '/usr/bin/python3';
+const ORACLE = fileURLToPath(new URL('python-oracle.py', import.meta.url));
+
+/** In these files, `|` is the cursor, and `^` stands before each definition that it has. */
+const DEFINITIONS = {
+  "the module's function, and not a method": { 'a.py': 'def ^load(): pass\nclass A:\n  def load(self): |load()\n' },
+  'no method for a name that no file binds': { 'a.py': 'class A:\n  def load(self): |load()\n' },
+  'no method for a name from a missing module': { 'a.py': 'from b import load\nclass A:\n  def load(self): |load()\n' },
+  'no namesake for a built-in': { 'a.py': '|open()\n', 'b.py': 'def open(): pass\n' },
+  'no function for a parameter': { 'a.py': 'def load(): pass\ndef f(load): |load()\n' },
+  'a function around a class': { 'a.py': 'def f():\n  def ^g(): pass\n  class A:\n    def g(self): |g()\n' },
+  'the global that a statement names': {
+    'a.py': 'def ^g(): pass\ndef f():\n  def g(): pass\n  def h():\n    global g\n    |g()\n',
+  },
+  'a method through self': { 'a.py': 'def load(): pass\nclass A:\n  def ^load(self): self.|load()\n' },
+  'an imported name under its alias': {
+    'p/a.py': 'from .b import f as g\n|g()\n',
+    'p/b.py': 'def ^f(): pass\n',
+    'b.py': 'def f(): pass\n',
+  },
+  'a name from a wildcard': {
+    'a.py': 'from b import *\n|f()\n',
+    'b.py': 'def ^f(): pass\n',
+    'c.py': 'def f(): pass\n',
+  },
+  "a function of a package's module": {
+    'a.py': 'import p.q\ndef f(): p.q.|f()\n',
+    'p/q/__init__.py': 'def ^f(): pass\n',
+  },
+  'a method of an imported class': { 'a.py': 'from b import B\nB.|f()\n', 'b.py': 'class B:\n  def ^f(): pass\n' },
+};
 
 const SHOP = `LIMIT = "📚"; SIZE = 2
 
@@ -60,6 +95,13 @@ describe('the Python server of the guide', function () {
     expect(size.selectionRange).to.eql(range(0, 14, 0, 18));
     expect(add.detail).to.equal('(self, book)');
     expect(add.range.start).to.eql(at(8, 4));
+  });
+
+  it('has every variable that an assignment in the module binds', async () => {
+    const { symbols } = await open(
+      'A, B = 1, 2\nC = D = 3\n[E, (F, *G)] = x.y = z[H] = 4\nif A:\n  I: int = 5\ndef f(): J = 6\n',
+    );
+    expect(symbols.map(({ qualifiedName }) => qualifiedName).join('')).to.equal('ABCDEFGIf');
   });
 
   it('shows a docstring as plain text, or else the comment above, with any line ends', async () => {
@@ -119,6 +161,43 @@ main()
       expect(client.capabilities).not.to.have.property('renameProvider');
     });
 
+    for (const [title, marked] of Object.entries(DEFINITIONS)) {
+      it(`that find ${title}`, async () => {
+        const { files, expected, cursor } = unmark(marked);
+        const root = folder(files);
+        const client = await serve(program(), root, { capabilities: {} });
+        expect(await view(client, root, { cursor }).definition()).to.eql(expected);
+      });
+    }
+
+    for (const text of [
+      'from base import Handler\nclass Handler(|Handler): pass',
+      'import base\nclass Handler(base.|Handler): pass',
+      'from missing import Handler\nclass Handler(|Handler): pass',
+      'pass\nclass Handler(base.|Handler): pass',
+    ]) {
+      it(`for a base class of the same name: ${text.replace('\n', '; ')}`, async () => {
+        const other =
+          text.includes('import base') || text.includes('from base') ? { 'other.py': 'class Handler: pass' } : {};
+        const { files, cursor } = unmark({ 'a.py': text, 'base.py': 'class Handler: pass', ...other });
+        const root = folder(files);
+        const { client, uri, definition } = view(await serve(program(), root, { capabilities: {} }), root, { cursor });
+        expect(await definition()).to.eql(['base.py:1:7']);
+        const related = async (direction, name, position) => {
+          const [item] = await client.ask('prepareTypeHierarchy', uri(name), { position });
+          return (await client.request(`typeHierarchy/${direction}`, { item })).map((each) => each.uri);
+        };
+        expect(await related('supertypes', 'a.py', at(1, 6))).to.eql([uri('base.py')]);
+        expect(await related('subtypes', 'base.py', at(0, 6))).to.eql([uri('a.py')]);
+      });
+    }
+
+    it('for completion, which offers no alias that the parser has made up', async () => {
+      const { client, uri } = await open('import os\nfrom b import f\nf(os.getcwd())\n\n');
+      const items = await client.ask('completion', uri, { position: at(3, 0) });
+      expect(items.map(({ label }) => label)).to.eql(['os']);
+    });
+
     it('for base classes and subclasses, and takes no class for its own base', async () => {
       const root = folder(FILES);
       const client = await serve(program(), root);
@@ -141,13 +220,60 @@ main()
     const library = folders.find((path) => /python3\.\d+$/.test(path) && existsSync(join(path, 'unittest')));
     needs('test', ['-d', library ?? ''], "Python's standard library");
     needs('ctags', ['--list-kinds-full=Python'], 'Universal Ctags');
+    needs(PYTHON, ['--version']);
 
-    it('finds the same classes and functions as Universal Ctags, on the same lines and in the same scopes', () => {
-      // The two programs treat links differently, so the copy has none.
+    /** The two programs treat links differently, so the copy has none. */
+    function copyOfLibrary() {
       const root = folder();
       const filter = (path) => lstatSync(path).isDirectory() || (path.endsWith('.py') && lstatSync(path).isFile());
       cpSync(library, root, { recursive: true, filter });
+      return root;
+    }
 
+    it("finds the variables of each module, and the meaning of each plain call and base class, as Python's symtable does", async () => {
+      const root = copyOfLibrary();
+      const verdict = JSON.parse(execFileSync(PYTHON, [ORACLE], { cwd: root, maxBuffer: 1 << 28, encoding: 'utf8' }));
+      const placesOf = (path, list) => list.map(([line, character]) => `${path}:${line}:${character}`);
+      const everywhere = (key) => Object.entries(verdict).flatMap(([path, facts]) => placesOf(path, facts[key]));
+      const constants = JSON.parse(
+        runCommand(program(), root, 'symbols', '--format', 'json', '--kind', 'constant').stdout,
+      );
+      expect(constants.map(({ path, line, column }) => `${path}:${line - 1}:${column - 1}`).sort()).to.eql(
+        everywhere('assigned').sort(),
+      );
+
+      /** Returns undefined if Python's tables do not settle which declarations a name means. */
+      function expected(path, { scope, isBound, isBuiltIn, declared, imported }) {
+        if (scope === 'class' || (imported && declared.length > 0)) return undefined;
+        if (!imported) return isBound || isBuiltIn ? placesOf(path, declared) : undefined;
+        const [level, module, name] = imported;
+        const base = join(level > 0 ? join(dirname(path), '../'.repeat(level - 1)) : '', ...(module?.split('.') ?? []));
+        const source = [`${base}.py`, join(base, '__init__.py')].find((each) => each in verdict);
+        const places = source && verdict[source].topLevel[name];
+        return places && placesOf(source, places);
+      }
+
+      const [client, methods, wrong] = [await serve(program(), root), new Set(everywhere('methods')), []];
+      let exactCount = 0;
+      for (const [path, { uses }] of Object.entries(verdict)) {
+        const ask = (use) => client.ask('definition', uriOf(join(root, path)), { position: at(...use.at) });
+        for (const [index, links] of (await Promise.all(uses.map(ask))).entries()) {
+          const found = (links ?? []).map(
+            ({ targetUri, targetSelectionRange: { start } }) =>
+              `${relative(root, fileURLToPath(targetUri))}:${start.line}:${start.character}`,
+          );
+          const wanted = expected(path, uses[index]);
+          if (wanted) exactCount++;
+          if (found.some((place) => methods.has(place)) || (wanted && String(wanted.sort()) !== String(found.sort())))
+            wrong.push(`${uses[index].name} at ${path}:${uses[index].at}: ${found} instead of ${wanted}`);
+        }
+      }
+      expect(wrong).to.eql([]);
+      expect(exactCount).to.be.above(20_000);
+    });
+
+    it('finds the same classes and functions as Universal Ctags, on the same lines and in the same scopes', () => {
+      const root = copyOfLibrary();
       const { status, stdout, stderr } = runCommand(program(), root, 'symbols', '--format', 'json');
       expect(status, stderr).to.equal(0);
       const ours = JSON.parse(stdout)

@@ -4,7 +4,7 @@ import { delimiter, dirname, join } from 'node:path';
 import { expect } from 'chai';
 import { BIN } from '../support/client.js';
 import { codeBlocks } from '../support/docs.js';
-import { folder, write } from '../support/folders.js';
+import { folder, REPOSITORY, write } from '../support/folders.js';
 import { needs } from '../support/programs.js';
 import { cli } from '../support/server.js';
 import { git, GIT_ENV, repository } from './repositories.js';
@@ -161,5 +161,24 @@ describe("the manual's pre-commit hook", () => {
     stage({ 'a.foo': 'var' });
     writeFileSync(join(root, 'a.foo'), 'var b;\n');
     expect(commit()).to.eql(COMMITTED);
+  });
+});
+
+describe("the manual's hook for a language with references", () => {
+  needs('git', ['--version']);
+
+  it('stops a commit that breaks a file which it does not touch', () => {
+    const script = codeBlocks('docs/ci.md', 'sh').find((block) => block.includes('proto-language-server'));
+    const command = `'${process.execPath}' '${join(REPOSITORY, 'docs/protobuf-server.mjs')}'`;
+    const root = repository({ 'a.proto': 'message A {}', 'b.proto': 'import "a.proto"; message B { A a = 1; }' });
+    write(root, { '.git/hooks/pre-commit': script.replace('proto-language-server', command) });
+    chmodSync(join(root, '.git/hooks/pre-commit'), 0o755);
+    const commit = () => spawnSync('git', ['commit', '-am', 'A change'], { cwd: root, env: GIT_ENV, encoding: 'utf8' });
+    write(root, { 'a.proto': 'message Other {}' });
+    expect(commit()).to.include({ status: 1 }).and.to.have.property('stderr').that.contains("Unknown name 'A'");
+    rmSync(join(root, 'a.proto'));
+    expect(commit()).to.include({ status: 1 }).and.to.have.property('stderr').that.contains('Cannot find the file');
+    rmSync(join(root, 'b.proto'));
+    expect(commit().status).to.equal(0);
   });
 });

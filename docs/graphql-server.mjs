@@ -32,7 +32,7 @@ const isExtension = (node) => node.kind?.endsWith('TypeExtension');
 function kindOf(node) {
   if (isExtension(node)) return 'extension';
   const kind = Object.keys(KINDS).find((each) => KINDS[each].includes(node.kind));
-  // GraphQL reserves these names, and finds root types without a reference. So no rename leads to or from either.
+  // Reserved names and root types get kinds that are not exact. They cannot be renamed, nor can a type take their names.
   if (EXACT_KINDS.includes(kind) && isReserved(node.name.value)) return 'builtin';
   return kind === 'type' && ['Query', 'Mutation', 'Subscription'].includes(node.name.value) ? 'root' : kind;
 }

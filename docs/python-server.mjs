@@ -10,14 +10,16 @@ const readFromGrammar = (path) => readFileSync(new URL(import.meta.resolve(`tree
 await Parser.init();
 const python = await Language.load(readFromGrammar('tree-sitter-python.wasm'));
 const parser = new Parser().setLanguage(python);
-// The grammar's tags have classes, functions and calls. Base classes, scopes and what binds a name are added here.
+// The grammar's tags have classes, functions and calls. Base classes, other names, scopes and bindings are added here.
 const baseName = '(identifier) @name (attribute attribute: (identifier) @name)';
 const query = new Query(
   python,
   `${readFromGrammar('queries/tags.scm')}
   (class_definition (argument_list [${baseName} (subscript value: [${baseName}])]) @reference.base)
+  (identifier) @reference.word
+  [(attribute attribute: (_) @skip) (keyword_argument name: (_) @skip) (dotted_name (_) @skip) (aliased_import alias: (_) @skip)]
   ; The grammar takes the statement type(x).name = value for a type alias.
-  (type_alias_statement "type" @name) @reference.call
+  (type_alias_statement "type" @reference.word)
   [(class_definition body: (_) @scope) (function_definition body: (_) @scope) (lambda body: (_) @scope)]
   [(list_comprehension) (set_comprehension) (dictionary_comprehension) (generator_expression)] @scope
   (assignment left: (_) @name) @binding.assignment
@@ -30,7 +32,8 @@ const query = new Query(
   (comment) @comment (ERROR) @error (MISSING) @error`,
 );
 
-/** A file that calls one of these without binding it means Python's own, and not a namesake in another file. */
+const KINDS = { class: 'Class', function: 'Function', constant: 'Constant' };
+/** A file that uses one of these without binding it means Python's own, and not a namesake in another file. */
 const BUILT_IN = `abs aiter all anext any ascii bin bool breakpoint bytearray bytes callable chr classmethod compile
   complex delattr dict dir divmod enumerate eval exec exit filter float format frozenset getattr globals hasattr hash
   help hex id input int isinstance issubclass iter len list locals map max memoryview min next object oct open ord pow
@@ -106,7 +109,7 @@ function lookUp({ text, startIndex }, innermost) {
     const isInOrder = scope.type === 'class' || (scope.type === 'module' && !isDeferred);
     const binding = isInOrder
       ? all.findLast(({ end }) => end <= startIndex)
-      : (has('declaration') ?? has('import') ?? all[0]);
+      : (has('class') ?? has('function') ?? has('import') ?? has('constant') ?? all[0]);
     if (binding && !has('nonlocal') && !(isGlobal && scope.outer)) return { binding, scope, skipScopes };
     isDirect = false;
   }
@@ -116,55 +119,63 @@ function lookUp({ text, startIndex }, innermost) {
 // References
 
 /** Adds the imports for a module, which is a file or a package. Returns the qualifier that leads into it. */
-function importModule(imports, { module, range }, as) {
+function importModule(imports, { module, range }, as, external = true) {
   const [, dots, names] = /^(\.*)(.*)/s.exec(module);
   const base = (dots && `./${'../'.repeat(dots.length - 1)}`) + names.replaceAll('.', '/');
   for (const path of names ? [`${base}.py`, `${base}/__init__.py`] : [`${base}__init__.py`])
-    imports.set(`${as} ${path} ${range.start}`, { path, range, as });
+    imports.set(`${as} ${path} ${range.start}`, { path, range, as, external });
   return { name: as, range };
 }
 
-/** A plain name never leads to a method. With `kinds: []` it leads nowhere, which is right for a variable or a built-in. */
-function plainLookup(name, innermost, module, imports) {
+/** The keys of a reference to a plain name. `kinds: []` leads nowhere, which is right for a variable or a built-in. */
+function plainLookup(name, innermost, { module, imports }, isCall) {
   const { binding, scope, skipScopes } = lookUp(name, innermost);
-  if (binding?.kind === 'import' && binding.member) {
-    const qualifier = importModule(imports, binding, `from ${binding.module}`);
-    return { name: binding.member, qualifiers: [qualifier], absolute: true };
+  if (binding?.kind === 'import') {
+    const qualifier = importModule(imports, binding, binding.member ? `from ${binding.module}` : name.text);
+    return { name: binding.member ?? name.text, qualifiers: binding.member && [qualifier], absolute: true };
   }
-  if (binding?.kind === 'declaration' && scope.type === 'class')
-    return { skipScopes, kinds: binding.isClass ? ['class'] : [] };
-  if (binding) return binding.kind === 'declaration' ? { skipScopes } : { kinds: [] };
-  const wildcards = module.names.get('*') ?? [];
-  if (BUILT_IN.includes(name.text) || (wildcards.length === 0 && BUILT_IN_EXCEPTION.test(name.text)))
-    return { kinds: [] };
-  return { qualifiers: wildcards.map((each) => importModule(imports, each, 'from *')).slice(-1), absolute: true };
+  if (binding?.kind === 'function' && scope.type === 'class' && isCall) return { kinds: [] };
+  if (binding) return binding.kind in KINDS ? { skipScopes } : { kinds: [] };
+  const isBuiltIn = BUILT_IN.includes(name.text) || (!module.names.has('*') && BUILT_IN_EXCEPTION.test(name.text));
+  return isBuiltIn ? { kinds: [] } : { absolute: true };
 }
 
-/** The qualifier keeps `shelf.add()` from meaning an `add` that happens to be in scope. */
-function attributeLookup(object, innermost, imports) {
+/** The keys of a reference to an attribute. Its qualifier keeps `shelf.add()` from meaning an `add` that is in scope. */
+function attributeLookup(object, innermost, file) {
   const last = object.childForFieldName('attribute') ?? object;
   let first = object;
   while (first.type === 'attribute') first = first.childForFieldName('object');
   const { binding, skipScopes } = first.type === 'identifier' ? lookUp(first, innermost) : {};
-  const qualifier = { name: last.text, range: rangeOf(last) };
+  const range = rangeOf(last);
   // By convention, a name with a capital letter is a class and not a module.
-  if (binding?.kind !== 'import' || /^_*[A-Z]/.test(last.text))
-    return last.type === 'identifier' ? { qualifiers: [qualifier] } : {};
-  const path = [binding.module, binding.member, ...object.text.split('.').slice(1)].filter(Boolean);
-  const module = path.reduce((outer, name) => outer + (outer.endsWith('.') ? '' : '.') + name);
-  importModule(imports, { ...binding, module }, object.text);
-  return {
-    qualifiers: [{ ...qualifier, name: object.text }],
-    skipScopes,
-    absolute: path.length === 1,
-    kinds: undefined,
-  };
+  if (binding?.kind === 'import' && !/^_*[A-Z]/.test(last.text)) {
+    const path = [binding.module, binding.member, ...object.text.split('.').slice(1)].filter(Boolean);
+    const module = path.reduce((outer, name) => outer + (outer.endsWith('.') ? '' : '.') + name);
+    // Only `import a` is sure to name a module. Anything else may be an object, whose methods are then hints.
+    const isModule = path.length === 1;
+    importModule(file.imports, { ...binding, module }, object.text, isModule);
+    return { qualifiers: [{ name: object.text, range }], skipScopes, absolute: isModule };
+  }
+  if (last.type !== 'identifier') return {};
+  if (last !== first) return { qualifiers: [{ name: last.text, range }] };
+  // A qualifier has no `kinds`, so a variable gets a name that no declaration has.
+  const { name = first.text, qualifiers = [], kinds } = plainLookup(first, innermost, file);
+  return { qualifiers: [...qualifiers, { name: kinds ? `variable ${name}` : name, range }], skipScopes };
 }
 
-function referenceOf({ kind, name, scope }, module, imports) {
-  const object = name.parent.childForFieldName('object');
-  const lookup = object ? attributeLookup(object, scope, imports) : plainLookup(name, scope, module, imports);
-  return { name: name.text, range: rangeOf(name), isSupertype: kind === 'base', ...lookup };
+/** Every plain name is reported. Otherwise the server would go by its spelling, and might take it for a method. */
+function referencesOf(uses, skipped, file) {
+  const references = [];
+  for (const { kind, name, scope, start } of uses.sort(
+    (a, b) => Number(a.kind === 'word') - Number(b.kind === 'word'),
+  )) {
+    if (kind === 'word' && (skipped.has(start) || file.text[start - 1] === '.')) continue;
+    const object = kind !== 'word' && name.parent.childForFieldName('object');
+    const lookup = object ? attributeLookup(object, scope, file) : plainLookup(name, scope, file, kind === 'call');
+    for (const each of [start, ...(lookup.qualifiers ?? []).map(({ range }) => range.start)]) skipped.add(each);
+    references.push({ name: name.text, range: rangeOf(name), isSupertype: kind === 'base', ...lookup });
+  }
+  return references;
 }
 
 // The whole file
@@ -172,8 +183,8 @@ function referenceOf({ kind, name, scope }, module, imports) {
 /** A tag has one capture for all of it, such as `definition.class` or `reference.call`, and may have one for its name. */
 function tagsOf(tree) {
   const tags = query.matches(tree.rootNode).map(({ captures }) => {
-    const name = captures.find((capture) => capture.name === 'name')?.node;
     const { name: tag, node } = captures.find((capture) => capture.name !== 'name');
+    const name = captures.find((capture) => capture.name === 'name')?.node ?? node;
     const [role, kind] = tag.split('.');
     const whole = role === 'definition' && node.parent.type === 'decorated_definition' ? node.parent : node;
     return { role, kind, node, name, ...rangeOf(role === 'reference' ? name : whole) };
@@ -194,33 +205,36 @@ function openScope(outer, node) {
 
 function parse(text) {
   const tree = parser.parse(text);
-  const [declarations, uses, comments, problems, imports] = [[], [], [], [], new Map()];
+  const [declarations, uses, comments, problems, imports, skipped] = [[], [], [], [], new Map(), new Set()];
   const module = { type: 'module', end: Infinity, names: new Map() };
   let [scope, statement] = [module, undefined];
   for (const { role, kind, node, name, start, end } of tagsOf(tree)) {
     while (scope.end <= start) scope = scope.outer;
     if (role === 'comment') comments.push({ start, end });
     else if (role === 'error') problems.push(problemOf(node));
-    else if (role === 'reference') uses.push({ kind, name, scope });
+    else if (role === 'reference') uses.push({ kind, name, scope, start });
+    else if (role === 'skip') skipped.add(start);
     else if (role === 'scope') scope = openScope(scope, node);
     else if (kind === 'import') bindImport(scope, node, name);
     else if (kind === 'class' || kind === 'function') {
       declarations.push(declarationOf(kind, node, name));
-      bind(scope, name.text, { kind: 'declaration', isClass: kind === 'class', end });
+      bind(scope, name.text, { kind, end });
       scope = { type: 'declaration', outer: scope, end, names: new Map() };
     } else if (kind === 'assignment' && scope === module) {
       // In `a = b = 1`, one assignment lies inside the other.
       if (!statement || statement.endIndex <= start) statement = node;
       for (const each of namesIn(name)) {
         declarations.push(declarationOf('constant', statement, each));
-        bind(scope, each.text, { kind: 'declaration', end });
+        bind(scope, each.text, { kind: 'constant', end });
       }
     } else if (role === 'binding') {
       const binding = { kind, end: kind === 'assignment' ? end : name.endIndex };
       for (const each of namesIn(name)) bind(scope, each.text, binding);
     }
   }
-  const references = uses.map((use) => referenceOf(use, module, imports));
+  for (const wildcard of module.names.get('*') ?? []) importModule(imports, wildcard, undefined);
+  for (const { identifyingRange } of declarations) skipped.add(identifyingRange.start);
+  const references = referencesOf(uses, skipped, { text, module, imports });
   // The garbage collector does not see how much WebAssembly memory a tree takes.
   tree.delete();
   return { declarations: nestByRange(declarations), references, imports: [...imports.values()], comments, problems };
@@ -231,6 +245,6 @@ run({
   displayName: 'Python',
   version: '1.0.0',
   extensions: ['.py', '.pyi'],
-  kinds: { class: 'Class', function: 'Function', constant: 'Constant' },
+  kinds: KINDS,
   parse,
 });

@@ -63,7 +63,7 @@ export function languageOf(given: AnyDefinition): Language {
     if (unknown !== undefined)
       throw new ModelError('INVALID_CONFIGURATION', `language.${key} has '${unknown}', which is not among the kinds`);
   }
-  // A parser with `exactKinds` knows the later keys, and a rename must not miss the references that it gets wrong.
+  // With `exactKinds` there is no filter, because a rename would be incomplete if wrong references were ignored.
   const parser = { ...definition, filter: definition.exactKinds ? undefined : createResultFilter() };
   let reports: boolean | undefined;
   return {

@@ -52,15 +52,17 @@ export class OutlineChecker {
   ) {}
 
   check(given: Unchecked<ParseResult>): CheckedOutline {
+    // If the parser shows other signs of having stopped, any true value counts as `incomplete`.
+    const hasStopped = isAbsent(given.declarations) || (Array.isArray(given.problems) && given.problems.length > 0);
     const result = {
       comments: given.comments,
       problems: given.problems,
       references: this.filter('references', given.references),
       imports: this.filter('imports', given.imports),
       namespace: this.filter('namespace', given.namespace),
-      incomplete: isAbsent(given.declarations) ? given.incomplete : this.filter('incomplete', given.incomplete),
+      incomplete: hasStopped ? given.incomplete : this.filter('incomplete', given.incomplete),
     };
-    if (isAbsent(given.declarations) && !result.incomplete) this.#report('it has no declarations', FILE_START);
+    if (isAbsent(given.declarations) && !result.incomplete) this.#report("it lacks the key 'declarations'", FILE_START);
     const declarations = this.#declarations(given.declarations, FILE_START);
     if (declarations.length === 0 && this.#missingName) this.#report('no declaration has a name', this.#missingName);
     const hasLosses = Boolean(result.incomplete) || this.#mistakes.length > 0;

@@ -37,7 +37,6 @@ export function analyzeAt(body: WorkspaceFileBody, work: Work = {}): Analysis {
 /** Tells the neutral rules of lookup and rename about the projects and the disk. */
 class WorkspaceLayout implements Layout {
   readonly unwatchedPaths = new Set<string>();
-  hasSuppliedFiles = false;
   readonly #finders = new WeakMap<ReadonlyMap<string, FileBody>, ImportFinder>();
 
   /** `origin` is the document that the request is about. */
@@ -68,10 +67,8 @@ class WorkspaceLayout implements Layout {
   findImport(importer: WorkspaceFile, item: ImportSpec, open: ReadonlyMap<string, FileBody>): ImportMatch | undefined {
     const finder = this.#finderFor(open);
     const match = finder.find(importer, item);
-    if (!this.owner || !match || match.file || match.rivals) return match;
-    const file = finder.findSupplied(importer, item, this.owner);
-    this.hasSuppliedFiles ||= file !== undefined && !open.has(file.location);
-    return { file };
+    if (!this.owner?.$suppliesFiles || !match || match.file || match.rivals) return match;
+    return { file: finder.findSupplied(importer, item, this.owner) };
   }
 
   findImportFromLinks(importer: WorkspaceFile, item: ImportSpec, open: ReadonlyMap<string, FileBody>): WorkspaceFile[] {

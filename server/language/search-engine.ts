@@ -63,9 +63,8 @@ export class SearchEngine<Kind extends string = string> {
       const { element } = scopes.enclosing(range) ?? scopes.body;
       return { element, snapshot: scopes.body.snapshot, range } as ReferenceMatch<Kind>;
     };
-    const matches = await this.#ask(declaration, options, (analysis) =>
-      analysis.usesOf([viewOf(analysis, declaration)], toMatch, scope?.hasFile),
-    );
+    const analysis = await this.#analyzeAll(declaration, options);
+    const matches = await analysis.usesOf([viewOf(analysis, declaration)], toMatch, scope?.hasFile);
     return matches.filter(({ element }) => scope?.has(element) ?? true);
   }
 
@@ -76,7 +75,7 @@ export class SearchEngine<Kind extends string = string> {
   ): Promise<LanguageDeclaration<Kind>[]> {
     if (!((element as unknown) instanceof SourceElement))
       throw unexpectedArgument('The argument of declarationsUsedBy', 'a file or a declaration', element);
-    return this.#handles(element, options, (analysis) => {
+    return this.#handles(this.#analyze(element, options), (analysis) => {
       const body = bodyOf(analysis, element.file);
       if (!body) throw doesNotExist(element);
       const { fullRange } = element instanceof Declaration ? viewOf(analysis, element) : body;
@@ -89,7 +88,7 @@ export class SearchEngine<Kind extends string = string> {
     options: HierarchyOptions = {},
   ): Promise<LanguageDeclaration<Kind>[]> {
     expectDeclaration('supertypesOf', type);
-    return this.#handles(type, options, (analysis) =>
+    return this.#handles(this.#analyze(type, options), (analysis) =>
       analysis.relativesOf(viewOf(analysis, type), 'supertypes', options.transitive),
     );
   }
@@ -99,7 +98,7 @@ export class SearchEngine<Kind extends string = string> {
     options: HierarchyOptions = {},
   ): Promise<LanguageDeclaration<Kind>[]> {
     expectDeclaration('subtypesOf', type);
-    return this.#handles(type, options, (analysis) =>
+    return this.#handles(this.#analyzeAll(type, options), (analysis) =>
       analysis.relativesOf(viewOf(analysis, type), 'subtypes', options.transitive),
     );
   }
@@ -110,7 +109,7 @@ export class SearchEngine<Kind extends string = string> {
     options: ResolveOptions = {},
   ): Promise<LanguageDeclaration<Kind>[]> {
     expectDeclaration('hierarchyOf', type);
-    return this.#handles(type, options, async (analysis) => {
+    return this.#handles(this.#analyzeAll(type, options), async (analysis) => {
       const view = viewOf(analysis, type);
       const above = await analysis.relativesOf(view, 'supertypes', true);
       const below = await analysis.relativesOf(view, 'subtypes', true);
@@ -119,28 +118,27 @@ export class SearchEngine<Kind extends string = string> {
   }
 
   async #handles(
-    element: SourceElement,
-    options: ResolveOptions,
+    pending: Promise<Analysis>,
     find: (analysis: Analysis) => Promise<BodyView[]>,
   ): Promise<LanguageDeclaration<Kind>[]> {
-    const found = await this.#ask(element, options, find);
+    const found = await find(await pending);
     return found.filter((each) => !isLocal(each)).map((each) => each.element as LanguageDeclaration<Kind>);
   }
 
-  /** If the owner's `findSource` has supplied a file meanwhile, the question is asked again with that file. */
-  async #ask<Result>(
-    { file }: SourceElement,
-    { owner = file.owner, signal }: ResolveOptions,
-    question: (analysis: Analysis) => Promise<Result>,
-  ): Promise<Result> {
-    for (;;) {
-      this.#model.$assertAlive();
-      const analysis = analyze(this.#model, { owner, signal });
-      // The given handles are looked up before the analysis is asked anything, so it must have caught up with the disk.
-      await analysis.waitForIndex();
-      const result = await question(analysis);
-      if (!analysis.sources.layout.hasSuppliedFiles) return result;
-    }
+  /** It waits for the disk here, because the given handles are looked up before the analysis is asked anything. */
+  async #analyze({ file }: SourceElement, { owner = file.owner, signal }: ResolveOptions): Promise<Analysis> {
+    this.#model.$assertAlive();
+    const analysis = analyze(this.#model, { owner, signal });
+    await analysis.waitForIndex();
+    return analysis;
+  }
+
+  /** A search for uses must also look in the files that the owner supplies for imports, so those are asked for first. */
+  async #analyzeAll(element: SourceElement, options: ResolveOptions): Promise<Analysis> {
+    const analysis = await this.#analyze(element, options);
+    if (!(options.owner ?? element.file.owner)?.$suppliesFiles) return analysis;
+    await analysis.followAllImports();
+    return this.#analyze(element, options);
   }
 }
 

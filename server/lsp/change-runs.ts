@@ -14,7 +14,7 @@ export interface Change {
 
 const LONE_CR = /\r(?!\n)/;
 
-/** None can be joined if there is a lone CR, because a change may put an LF behind it and so renumber the lines. */
+/** All changes may be applied in runs, or none if there is a lone CR: an LF that lands behind it renumbers the lines. */
 export function countJoinable(text: string, changes: readonly Change[]): number {
   return changes.length === 0 || [{ text }, ...changes].some((each) => LONE_CR.test(each.text)) ? 0 : changes.length;
 }

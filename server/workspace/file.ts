@@ -86,7 +86,7 @@ export abstract class WorkspaceFile<H extends Handles = Handles> extends SourceF
     return (this.#existsInLibrary ? this.$unlistedBody() : (this.#inNestedProject?.body ?? super.body)) as never;
   }
 
-  /** @internal This handle if a project lists it, or else the listed one that it reaches through an outer project. */
+  /** @internal The handle under which a project lists this file. For a file in a nested project, that may be another handle. */
   get $listed(): this | undefined {
     return this.isStored() ? this : (this.#inNestedProject as this | undefined);
   }

@@ -150,14 +150,14 @@ export abstract class WorkspaceModel<H extends Handles = Handles> extends Model<
     return super.$search(text, { ...options, scope: options.scope && this.$checkedScope(options.scope) }, convert);
   }
 
-  /** @internal The handle under which the model lists an element that is named through the project around its own. */
+  /** @internal If `pkg` is a nested project, this turns `folder('pkg').file('b.foo')` into that project's own handle. */
   $presentHandleOf(element: Element): Element {
     const container = element.closest(WorkspaceContainer);
     if (!container || container.project.$isPlaceholder || container.$diskFolder) return element;
     return super.fromMemento(container.$present.memento + element.memento.slice(container.memento.length)) ?? element;
   }
 
-  /** @internal Adds the present handles to a scope. The given ones stay, because working copies may have them. */
+  /** @internal Checks a scope, and adds `$presentHandleOf` each item. The given handles stay, since working copies may have them. */
   $checkedScope<Handle extends Element>(scope: readonly Handle[]): Handle[] {
     if (!Array.isArray(scope)) throw unexpectedArgument('A scope', 'a list', scope);
     return scope.flatMap((each: unknown) => {

@@ -65,8 +65,18 @@ export class WorkingCopyOwner<File extends SourceFile = SourceFile> {
     const copy = file.ownedBy(this) as File;
     if (copy.isWorkingCopy) return copy;
     const shared = file.ownedBy(undefined) as File;
-    const source = shared.exists() ? undefined : this.#options.findSource?.(shared);
-    return source === undefined ? shared : this.acquire(shared, source);
+    const source: unknown = shared.exists() ? undefined : this.#options.findSource?.(shared);
+    if (source === undefined || source === null) return shared;
+    if (typeof source === 'string') return this.acquire(shared, source);
+    throw new ModelError(
+      'INVALID_CONTENTS',
+      `findSource must return a string or undefined for ${shared.name}, and must not be async`,
+    );
+  }
+
+  /** @internal */
+  get $suppliesFiles(): boolean {
+    return this.#options.findSource !== undefined;
   }
 
   /** Works like `Model.listen`, for the deltas of this owner's copies. */

@@ -10,7 +10,7 @@ import { wordAt } from '../text/words.js';
 import { Pacer, type Steps, type Work } from '../time-slices.js';
 import { FileScopes, isLocal, type Mention } from './file-scopes.js';
 import { type Direction, directRelatives, targetsOf, transitive } from './hierarchy.js';
-import { nearestNamed } from './hints.js';
+import { isExternal, nearestNamed } from './hints.js';
 import type { Layout } from './layout.js';
 import { findUnknown } from './problems.js';
 import type { NameInText } from './reference-info.js';
@@ -73,8 +73,10 @@ export class Analysis {
     // A parser may report several paths for one import, such as those of a module and of a package.
     const items = scopes.info.imports?.filter(({ range }) => covers(range, offset)) ?? [];
     if (mention) {
-      const found = definitionOf(await this.#readyResolver(body), mention);
+      const resolver = await this.#readyResolver(body);
+      const found = definitionOf(resolver, mention);
       if (found.declarations.length > 0 || found.files?.length) return found;
+      if (isExternal(resolver, mention)) return own;
     } else if (items[0]) {
       await this.waitFor(body);
       const [file] = items.flatMap((item) => this.sources.findImport(body.element, item)?.file ?? []);
@@ -178,6 +180,20 @@ export class Analysis {
     await model.updateIndex({ signal: options.signal });
     rename.checkStillHolds(new Sources(model, layout, currentCopies(model, options.owner)));
     return results;
+  }
+
+  /** Seeks the file of every import in the workspace, and in the files that an owner supplies on the way. */
+  async followAllImports(): Promise<void> {
+    await this.waitForIndex();
+    const [{ sources }, pacer] = [this, new Pacer(this.options.signal)];
+    const files = new Map(sources.allFiles().map(({ location, file }) => [location, file]));
+    for (const importer of files.values()) {
+      for (const item of sources.summaryOf(importer)?.imports ?? []) {
+        const file = sources.findImport(importer, item)?.file;
+        if (file?.owner) files.set(file.location, file);
+      }
+      if (pacer.isDue) await pacer.pause();
+    }
   }
 
   /** Waits for the changes on disk, and then for whatever a lookup in this file needs. */

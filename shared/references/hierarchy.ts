@@ -2,7 +2,7 @@ import type { BodyView } from '../model/body-view.js';
 import type { Steps } from '../time-slices.js';
 import { DeclarationSet, distinct, keyOf } from './declaration-set.js';
 import { FileScopes, isLastPart, type Mention, mentionsIn } from './file-scopes.js';
-import { hintedBy } from './hints.js';
+import { hintedBy, isExternal } from './hints.js';
 import { type Reference, writtenName } from './reference-info.js';
 import { Resolver } from './resolver.js';
 import { hasMatch } from './scopes.js';
@@ -20,7 +20,7 @@ export function* targetsOf(resolver: Resolver, references: readonly Reference[],
     const resolution = resolver.resolveMention(mention);
     lists.add(resolution.declarations);
     const hint = JSON.stringify([reference.name, reference.kinds, reference.absolute && writtenName(reference)]);
-    if (areHints && !hasMatch(resolution) && !hints.has(hint)) {
+    if (areHints && !hasMatch(resolution) && !hints.has(hint) && !isExternal(resolver, mention)) {
       hints.add(hint);
       lists.add(hintedBy(resolver, mention));
     }

@@ -21,6 +21,13 @@ export function isHintFor({ info }: FileScopes, mention: Mention, declaration: B
   return mention.index > (info.imports?.some(({ as }) => as !== undefined && as === qualifiers[0]?.name) ? 1 : 0);
 }
 
+/** A name under the alias of a missing `external` import lies outside the workspace, so no namesake in it is meant. */
+export function isExternal(resolver: Resolver, { reference, index }: Mention): boolean {
+  const [alias] = index > 0 ? (resolver.resolve(reference)[0]?.namespaces ?? []) : [];
+  if (alias?.path.length !== 0 || alias.files.length > 0) return false;
+  return alias.visibility.allGaps().every(({ doubt }) => doubt.cause === 'missing import' && doubt.item.external);
+}
+
 export function isAtTopLevel({ parent, fileBody }: BodyView): boolean {
   return !parent || (FileScopes.of(fileBody).info.transparent.includes(parent.kind) && isAtTopLevel(parent));
 }

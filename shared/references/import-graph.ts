@@ -50,13 +50,18 @@ export class ImportGraph {
 
   /** The file and all that it reexports, directly or not. This is undefined if the graph follows none of its reexports. */
   closureOf(start: ImportNode): BitSet | undefined {
-    const open = new Set<ImportNode>();
-    const visit = (node: ImportNode): unknown =>
-      !this.#closures.has(node) && this.#reexportsOf(node).length > 0 && open.add(node);
-    visit(start);
-    for (const node of open) this.#reexportsOf(node).forEach(visit);
-    // The farthest come first, so that each link of a chain finds the closure of the next.
-    for (const node of [...open].reverse()) this.#closures.set(node, this.#close(node));
+    // This goes depth first, so that outside cycles a file finds the closures of all that it reexports.
+    const [stack, entered] = [[start], new Set<ImportNode>()];
+    for (let node; (node = stack.pop());) {
+      if (this.#closures.has(node) || this.#reexportsOf(node).length === 0) continue;
+      if (entered.has(node)) {
+        this.#closures.set(node, this.#close(node));
+        continue;
+      }
+      entered.add(node);
+      stack.push(node);
+      for (const next of this.#reexportsOf(node)) if (!entered.has(next)) stack.push(next);
+    }
     return this.#closures.get(start);
   }
 

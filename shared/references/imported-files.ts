@@ -9,7 +9,10 @@ import type { Sources } from './sources.js';
 import { keyOfPath, type ListName, startsWith } from './summary.js';
 import type { Declared, Doubt, Gap, Visibility, VisibleFile } from './visibility.js';
 
-/** A lookup asks this many files in turn. Any more are left to the `ImportGraph`, which has an index of their names. */
+/**
+ * A lookup asks each of the near files in turn. A file is far if it and its own imports would make them more than this
+ * many. Far files are left to the `ImportGraph`, which has an index of their names.
+ */
 const MAX_NEAR_FILES = new Threshold(32, { low: 2 });
 
 /** A file sees itself, what it imports and what those files reexport. Without a list of imports, it sees its project. */
@@ -42,6 +45,8 @@ class ImportedFiles implements Visibility {
   readonly #near = new Map<string, VisibleFile>();
   /** These are the numbers that the other files have in the graph. It is undefined if there are none. */
   #far: BitSet | undefined;
+  /** These are the far files to which only an ambiguous import leads. */
+  readonly #farDoubts = new Map<ImportNode, Doubt>();
   readonly #edgesByAlias = new Map<string, Edge[]>();
 
   constructor(
@@ -127,7 +132,11 @@ class ImportedFiles implements Visibility {
       .filesThatHave(list, keyOfPath(path))
       .filter(this.#isFar)
       .sort((a, b) => compareText(a.location, b.location))
-      .map(({ file, summary }) => ({ file, namespace: this.viewer ? summary.namespace : [] }));
+      .map((node) => ({
+        file: node.file,
+        namespace: this.viewer ? node.summary.namespace : [],
+        doubt: this.#farDoubts.get(node),
+      }));
   }
 
   /** This and what is seen under aliases, at any depth. Each import is followed once. */
@@ -162,9 +171,12 @@ class ImportedFiles implements Visibility {
     const header = this.from === 'index' ? this.sources.summaryOf(file) : this.sources.scopesOf(file)?.info;
     if (!header || header.isBroken) this.#allGaps.push({ doubt: { cause: 'syntax error', file }, hides: 'all names' });
     const { namespace = [], imports = [] } = header ?? {};
-    const node = !doubt && this.#near.size + imports.length >= MAX_NEAR_FILES.value && this.#graph.nodeOf(file);
-    if (node) return this.#addFar(node);
-    this.#near.set(this.sources.locationOf(file), { file, namespace: this.viewer ? namespace : [], doubt });
+    const node = this.#near.size + imports.length >= MAX_NEAR_FILES.value ? this.#graph.nodeOf(file) : undefined;
+    if (node && !doubt) return this.#addFar(node);
+    if (node && doubt) {
+      this.#farDoubts.set(node, doubt);
+      (this.#far ??= new BitSet()).add(node.number);
+    } else this.#near.set(this.sources.locationOf(file), { file, namespace: this.viewer ? namespace : [], doubt });
     return imports.flatMap((next) => (next.reexport ? { importer: file, item: next, doubt } : []));
   }
 

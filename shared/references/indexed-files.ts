@@ -1,4 +1,4 @@
-import { getOrCreate } from '../collections.js';
+import { compareText, getOrCreate } from '../collections.js';
 import type { SourceFile } from '../model/source-file.js';
 import { Threshold } from '../threshold.js';
 import type { Sources } from './sources.js';
@@ -20,7 +20,7 @@ export function projectFiles(sources: Sources, viewer: SourceFile): Visibility {
   return indexedFiles(sources, viewer, layout.neighboursOf(viewer), namesakes);
 }
 
-/** What `viewer` would see if it saw itself and all files that pass the test. Viewers with one test share `namesakes`. */
+/** A visibility that has `viewer` and all files that pass the test. It keeps long lists of declarations in `namesakes`. */
 export function indexedFiles(
   sources: Sources,
   viewer: SourceFile,
@@ -35,9 +35,10 @@ export function indexedFiles(
       const known = namesakes.get(key);
       if (known) return known;
       const files = sources.filesThatDeclare(namespace, name);
-      const declarations = files.flatMap(
-        ({ file }) => (isSeen(file) && sources.scopesOf(file)?.membersOf().get(name)) || [],
-      );
+      const declarations = files
+        .filter((each) => test(each.file) || each.location === location)
+        .sort((a, b) => compareText(a.location, b.location))
+        .flatMap(({ file }) => sources.scopesOf(file)?.membersOf().get(name) ?? []);
       // A declaration keeps its file in memory, so a list that is quick to make again is not kept.
       if (files.length > MANY_NAMESAKES.value) namesakes.set(key, { declarations });
       return { declarations };

@@ -39,8 +39,6 @@ export interface Layout {
   readUnlisted(file: SourceFile): FileBody;
   /** The paths outside the listing at which imports were sought. No event reports a change there. */
   readonly unwatchedPaths: ReadonlySet<string>;
-  /** Whether an import has led to a new file from an owner's `findSource`. Only a later analysis searches that file. */
-  readonly hasSuppliedFiles: boolean;
 
   // Only a rename needs the rest.
 

@@ -1,6 +1,7 @@
 import type { SourceFile } from '../model/source-file.js';
 import type { Problem } from '../outline/outline.js';
 import { listed } from '../wording.js';
+import { FileScopes } from './file-scopes.js';
 import { type ImportSpec, partsOf, type Reference, writtenName } from './reference-info.js';
 import type { Resolver } from './resolver.js';
 import { hasMatch, type Resolution } from './scopes.js';
@@ -23,7 +24,7 @@ export function findUnknown(resolver: Resolver): Problem[] {
   for (const reference of references) {
     const resolutions = resolver.resolve(reference);
     const failed = resolutions.findIndex((each) => !hasMatch(each));
-    if (failed < 0) problems.push(...wrongKindOf(reference, resolutions.at(-1) as Resolution));
+    if (failed < 0) problems.push(...wrongKindOf(resolver, reference, resolutions.at(-1) as Resolution));
     if (failed < 0 || resolutions[failed]?.doubt) continue;
     const { range } = partsOf(reference)[failed] ?? reference;
     const message = `Unknown name '${writtenName(reference, failed)}'`;
@@ -32,9 +33,13 @@ export function findUnknown(resolver: Resolver): Problem[] {
   return problems;
 }
 
-function wrongKindOf(reference: Reference, { declarations, doubt }: Resolution): Problem[] {
+function wrongKindOf(resolver: Resolver, reference: Reference, { declarations, doubt }: Resolution): Problem[] {
   const { mustBe, range } = reference;
   if (!mustBe || doubt || declarations.some(({ kind }) => mustBe.includes(kind))) return [];
+  // Unless the match is in this very file, a file that cannot be seen may have a nearer one.
+  const isOwn = declarations.some(({ fileBody }) => FileScopes.of(fileBody).location === resolver.scopes.location);
+  const [first = reference, second] = partsOf(reference);
+  if (!isOwn && resolver.doubtIn(resolver.scopeAt(reference), first.name, second !== undefined)) return [];
   const found = `the ${declarations[0]?.kind ?? 'namespace'} '${writtenName(reference)}'`;
   return [
     { code: 'wrong-kind', severity: 'error', message: `Expected ${listed(mustBe, 'or')}, but found ${found}`, range },

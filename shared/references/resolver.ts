@@ -56,8 +56,7 @@ export class Resolver {
       }
       const scope = outer ? this.scopeIn(outer) : this.scopeAt({ ...reference, range });
       const found = scope.lookUp(name, index < parts.length - 1 ? 'scope' : reference.kinds);
-      const findDoubt = (): Doubt | undefined =>
-        scope.doubtAbout(name, parts.length > 1) ?? this.visibility.doubtAbout(name);
+      const findDoubt = (): Doubt | undefined => this.doubtIn(scope, name, parts.length > 1);
       if (!hasMatch(found)) resolutions.push(new NoMatch(findDoubt));
       else resolutions.push(outer?.doubt ? { ...found, doubt: outer.doubt } : found);
     }
@@ -66,6 +65,11 @@ export class Resolver {
 
   resolveMention({ reference, index }: Mention): Resolution {
     return this.resolve(reference)[index] ?? ABSENT;
+  }
+
+  /** Says why a scope may have a declaration of this name that the lookup cannot see. */
+  doubtIn(scope: Scope, name: string, isQualified: boolean): Doubt | undefined {
+    return scope.doubtAbout(name, isQualified) ?? this.visibility.doubtAbout(name);
   }
 
   /** The scope in which the first name of a reference is looked up. */

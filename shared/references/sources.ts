@@ -95,8 +95,9 @@ export class Sources {
     return undefined;
   }
 
+  /** The files in exactly this namespace that have a name at their top level, in no particular order. */
   filesThatDeclare(namespace: readonly string[], name: string): SummarizedFile[] {
-    return this.filesThatHave('members', keyOfPath([...namespace, name]));
+    return [...this.#unsorted('members', keyOfPath([...namespace, name]))];
   }
 
   allFiles(): SummarizedFile[] {

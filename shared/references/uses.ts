@@ -3,7 +3,7 @@ import type { SourceFile } from '../model/source-file.js';
 import { ROWS_PER_STEP, type Steps, type Work } from '../time-slices.js';
 import { DeclarationSet } from './declaration-set.js';
 import { type FileScopes, isLocal, type Mention } from './file-scopes.js';
-import { isAtTopLevel, isHintFor } from './hints.js';
+import { isAtTopLevel, isExternal, isHintFor } from './hints.js';
 import { visibilityOf } from './imported-files.js';
 import { Resolver } from './resolver.js';
 import { hasMatch } from './scopes.js';
@@ -76,7 +76,7 @@ export class UseMatcher {
         const resolution = resolver.resolveMention(mention);
         const isUse = hasMatch(resolution)
           ? this.#wanted.hasAnyOf(resolution.declarations)
-          : this.#samples.some((target) => isHintFor(scopes, mention, target));
+          : this.#samples.some((target) => isHintFor(scopes, mention, target)) && !isExternal(resolver, mention);
         if (isUse) uses.push({ ...mention, scopes });
         if (count % ROWS_PER_STEP.value === 0) yield;
       }

@@ -25,30 +25,30 @@ function spansOf(lists: readonly (readonly TextEdit[])[]): Span[] {
   return sortEdits(lists[0] ?? []).map(({ start, end, text }) => ({ start, end, length: text.length }));
 }
 
-/** Both lists are laid over the text that lies between them, where it shows which of their spans overlap. */
+/** What the first list writes and what the second replaces are ranges of the same text, so overlaps can be found there. */
 function merge(first: readonly Span[], second: readonly Span[]): Span[] {
   let shift = 0;
   const written = first.map(({ start, end, length }) => {
-    const [at, growthBefore] = [start + shift, length - (end - start)];
-    shift += growthBefore;
-    return { start: at, end: at + length, growthBefore, growthAfter: 0 };
+    const [at, firstGrowth] = [start + shift, length - (end - start)];
+    shift += firstGrowth;
+    return { start: at, end: at + length, firstGrowth, secondGrowth: 0 };
   });
   const replaced = second.map(({ start, end, length }) => {
-    return { start, end, growthBefore: 0, growthAfter: length - (end - start) };
+    return { start, end, firstGrowth: 0, secondGrowth: length - (end - start) };
   });
   const groups: typeof written = [];
   for (const each of written.concat(replaced).sort((a, b) => a.start - b.start || a.end - b.end)) {
     const last = groups.at(-1);
     if (last && each.start < last.end) {
       last.end = Math.max(last.end, each.end);
-      last.growthBefore += each.growthBefore;
-      last.growthAfter += each.growthAfter;
+      last.firstGrowth += each.firstGrowth;
+      last.secondGrowth += each.secondGrowth;
     } else groups.push(each);
   }
   shift = 0;
-  return groups.map(({ start, end, growthBefore, growthAfter }) => {
+  return groups.map(({ start, end, firstGrowth, secondGrowth }) => {
     const from = start - shift;
-    shift += growthBefore;
-    return { start: from, end: end - shift, length: end - start + growthAfter };
+    shift += firstGrowth;
+    return { start: from, end: end - shift, length: end - start + secondGrowth };
   });
 }

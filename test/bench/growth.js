@@ -106,6 +106,9 @@ const each = (count) => count;
 export const GROWTH_CASES = {
   'replace all in a broken text, N changes from the bottom': replacingAll((changes) => [changes.reverse()]),
   'replace all in a broken text, N changes from the top': replacingAll((changes) => [changes]),
+  'N keystrokes at once, in a broken text of N lines': replacingAll(({ length: line }) =>
+    times(line, (character) => [{ range: { start: { line, character }, end: { line, character } }, text: '!' }]),
+  ),
   'check N files in namespaces with one first part': checking('project', inNamespaces),
   'check N files that each declare and use one name': checking('project', (count) =>
     numbered(count, () => 'type Date { value day } Date Date.day'),
@@ -167,6 +170,21 @@ export const GROWTH_CASES = {
       (index) => `import "all.link" T${index}`,
       (index) => `user${index}.link`,
     ),
+  })),
+  'check a file that reexports each link of a chain of N': checking('imports', (count) => ({
+    ...chain(count, () => ''),
+    'a.link': 'type T {}',
+    'all.link': lines(count, (index) => `import "f${index}.link" reexport`),
+    '0.link': 'import "all.link" T',
+  })),
+  'check a file with N ambiguous imports': checking('imports', (count) => ({
+    ...numbered(count, (index) => `type T${index} {}`),
+    ...numbered(
+      count,
+      () => '',
+      (index) => `d/f${index}.link`,
+    ),
+    'd/a.link': lines(count, (index) => `import "f${index}.link" T${index}`),
   })),
   'check a chain of N reexports': checking('imports', (count) => ({
     ...chain(count, (index) => `type T${index} { T T${index >> 1} }`),

@@ -230,6 +230,14 @@ describe('the outline of a text at which the parser gives up', () => {
     expect(names(await client.ask('documentSymbol', uri('a.nest')))).to.eql(['a']);
   });
 
+  it('comes from a complete text near the end of a message with many keystrokes', async () => {
+    const { client, uri } = await serve('strict');
+    client.open(uri('a.nest'), '');
+    const typed = [...`${' '.repeat(30)}item a;!`].map((text, index) => ({ range: range(0, index, 0, index), text }));
+    client.change(uri('a.nest'), 2, ...typed);
+    expect(names(await client.ask('documentSymbol', uri('a.nest')))).to.eql(['a']);
+  });
+
   it('is not replaced by the outline of another text that a program has parsed', async () => {
     const { file } = await open({ 'a.nest': '' });
     file.becomeWorkingCopy();

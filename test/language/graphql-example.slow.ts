@@ -269,8 +269,8 @@ describe('the GraphQL server of the guide', function () {
         ['Book', '__X', 'has a special meaning'],
         ['Book', 'Shelf', "'Shelf' is already declared"],
         ['Unused', 'String', "'String' is a keyword"],
-        ['Unused', '1st', "'1st' is not allowed"],
-        ['Unused', 'Subscription', "'Subscription' is not allowed"],
+        ['Unused', '1st', "'1st' is not a valid name"],
+        ['Unused', 'Subscription', "'Subscription' is not a valid name"],
         ['Query', 'Fresh', 'cannot find every use'],
       ]) {
         const place = typeNames().find((each) => each.name === name);

@@ -19,8 +19,9 @@ const LOSSES = {
   ],
   'the names are under another key': [{ declarations: [{ ...item, name: undefined, label: 'a' }] }, 'has a name'],
   'the declarations are no list': [{ declarations: { a: item } }, 'must be a list of objects'],
-  'the declarations are under another key': [{ symbols: [item] }, 'it has no declarations'],
+  'the declarations are under another key': [{ symbols: [item] }, "lacks the key 'declarations'"],
   'the parser stops at an error': [{ incomplete: true, problems: [error] }, 'A mistake'],
+  'the parser gives its error as the flag': [{ declarations: [], incomplete: error, problems: [error] }, 'A mistake'],
   'the parser stops without a word': [{ incomplete: true }, 'gave up on'],
 };
 

@@ -110,6 +110,11 @@ describe('references in the Protobuf example', () => {
     }
   });
 
+  it('reports no wrong kind while a missing import may declare the right one', () => {
+    const text = 'package acme.rules; import "gone.proto"; message M { optional string s = 1 [(rules) = 1]; }';
+    expect(problemsIn(folder(inProto2(text)))).to.eql(["Cannot find the file 'gone.proto'"]);
+  });
+
   it('finds the well-known types of the protoc on the PATH, and without one doubts only their package', async () => {
     const root = folder({
       'a.proto': `import "google/protobuf/empty.proto"; import "google/protobuf/cpp_features.proto";
@@ -138,7 +143,7 @@ message O { google.protobuf.Empty a = 1; google.protobuf.Emty b = 2; Book.Stat c
       ['message A { message B {} } message C { message Old {} optional A.B x = 1; }', 'A', 'change the meaning'],
       ['enum E { X = 0; } message Old {}', 'X', 'already declared'],
       ['message M { message Old {} optional group Result = 1 {} }', 'result', 'already declared'],
-      ['message M { message Old {} map<int32, M> by_id = 1; }', 'ByIdEntry', 'is not allowed for this message'],
+      ['message M { message Old {} map<int32, M> by_id = 1; }', 'ByIdEntry', 'has a special meaning'],
       ['import "google/protobuf/any.proto"; message Old {}', 'google', 'is a keyword'],
       ['message Old {} message M { optional Old s = 1; }', 'string', 'is a keyword'],
     ]) {

@@ -36,6 +36,32 @@ const DEFINITIONS = {
   'the global that a statement names': {
     'a.py': 'def ^g(): pass\ndef f():\n  def g(): pass\n  def h():\n    global g\n    |g()\n',
   },
+  "the module's function after a star": {
+    'a.py': 'def ^load(): pass\nclass A:\n  def load(self): return [*|load()]\n',
+  },
+  "the module's function in a half-typed call": {
+    'a.py': 'def ^load(): pass\nclass A:\n  def load(self):\n    x = |load(1,\n',
+  },
+  "the module's function as an argument": { 'a.py': 'def ^load(): pass\nclass A:\n  def load(self): run(|load)\n' },
+  'no method for a variable before a dot': { 'a.py': 'class A:\n  def item(self, item): |item.add()\n' },
+  "a method that its class's body names": { 'a.py': 'class A:\n  def ^get(self): pass\n  x = property(|get)\n' },
+  'no namesake for a name from outside the workspace': {
+    'a.py': 'from pathlib import Path\n|Path()\n',
+    'b.py': 'class Path: pass\n',
+  },
+  'no namesake in a module outside the workspace': {
+    'a.py': 'import logging\nclass A(logging.|Handler): pass\n',
+    'b.py': 'class Handler: pass\n',
+  },
+  'an import rather than its fallback': {
+    'a.py': 'try: from b import f\nexcept ImportError: f = None\ndef g(): |f()\n',
+    'b.py': 'def ^f(): pass\n',
+  },
+  'a name that a package passes on': {
+    'a.py': 'from p import f\n|f()\n',
+    'p/__init__.py': 'from .b import f\n',
+    'p/b.py': 'def ^f(): pass\n',
+  },
   'a method through self': { 'a.py': 'def load(): pass\nclass A:\n  def ^load(self): self.|load()\n' },
   'an imported name under its alias': {
     'p/a.py': 'from .b import f as g\n|g()\n',
@@ -75,7 +101,7 @@ def make(): return Shelf()
 `;
 
 describe('the Python server of the guide', function () {
-  this.timeout(300_000);
+  this.timeout(600_000);
   const project = exampleProject(packagesInGuide('web-tree-sitter'));
   const program = () => join(project.path, 'python-server.mjs');
 
@@ -173,7 +199,6 @@ main()
     for (const text of [
       'from base import Handler\nclass Handler(|Handler): pass',
       'import base\nclass Handler(base.|Handler): pass',
-      'from missing import Handler\nclass Handler(|Handler): pass',
       'pass\nclass Handler(base.|Handler): pass',
     ]) {
       it(`for a base class of the same name: ${text.replace('\n', '; ')}`, async () => {

@@ -182,7 +182,7 @@ describe('a wrong outline', () => {
 
   // Each row has the names that are kept, and the offset at which the mistake is reported.
   for (const [result, kept, offset, message] of [
-    [{}, '', 0, 'it has no declarations'],
+    [{}, '', 0, "it lacks the key 'declarations'"],
     [declaring(item('n', 2, 9, { name: undefined })), '', 2, 'no declaration has a name'],
     [declaring(null, item('n', 2, 9)), 'n', 0, 'declarations must be a list of objects'],
     [declaring(item('n', 2, 9, { children: 'x' })), 'n', 2, 'declarations must be a list of objects'],

@@ -240,6 +240,14 @@ const REFUSED = {
     { 'a.link': 'type T { enum E { value |x } }', 'b.link': 'import "aa.link" T.^x' },
     NO_FILE,
   ],
+  'an ambiguous reexport in a file with many imports': [
+    {
+      ...TYPES,
+      'svc/all.link': `import "types.link" reexport ${'import "std.link" external '.repeat(40)}`,
+      'svc/a.link': 'import "all.link" ^|x',
+    },
+    AMBIGUOUS,
+  ],
   'an ambiguous import, from the use': [{ ...TYPES, 'svc/a.link': 'import "types.link" ^|x' }, AMBIGUOUS],
   'an ambiguous import, from its second file': [
     { ...TYPES, 'svc/types.link': 'type |x', 'svc/a.link': 'import "types.link" ^x' },

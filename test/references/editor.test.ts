@@ -255,6 +255,8 @@ describe('references in the editor', () => {
       names((await (await serve('imports', { 'a.link': text })).ask('prepareTypeHierarchy')) ?? [{ name: 'none' }]);
     for (const text of ['type T { value |x }', 'func |f {}', 'package p type T |p.T', 'let |x'])
       expect(await itemsAt(text), text).to.eql(['none']);
+    const extended = await serve('anySupertype', { 'a.link': 'func |f {} type T { extends f }' });
+    expect(names(await extended.ask('prepareTypeHierarchy'))).to.eql(['f']);
     expect(await itemsAt('enum |E {}')).to.eql(['E']);
     expect(await itemsAt('type T {} func |f { extends T }')).to.eql(['f']);
   });

@@ -91,7 +91,7 @@ describe('the search engine', () => {
   it("finds the files that an owner's findSource supplies for imports, and the uses in them", async () => {
     const files = {
       'a.link': 'type Base {}',
-      'd/b.link': 'import "made.link" import "a.link" import "none.link" type B { extends Made Base }',
+      'd/b.link': 'import "made.link" import "a.link" import "none.link" type B { extends Made }',
     };
     const { workspace, engine, find } = await open(files);
     const SUPPLIED = {
@@ -106,8 +106,14 @@ describe('the search engine', () => {
       'More',
       'Base',
     ]);
-    expect(names(await engine.referencesTo(base, { owner: newOwner() }))).to.eql(['B', 'More']);
+    expect(names(await engine.referencesTo(base, { owner: newOwner() }))).to.eql(['More']);
+    expect(names(await engine.hierarchyOf(base, { owner: newOwner() }))).to.eql(['Base', 'More', 'Made', 'B']);
     expect(await engine.supertypesOf(type)).to.eql([]);
+    const [returnsNull, isAsync] = [() => null, async () => ''].map((findSource) =>
+      workspace.createOwner({ findSource }),
+    );
+    expect(await engine.supertypesOf(type, { owner: returnsNull })).to.eql([]);
+    expect((await rejection(engine.supertypesOf(type, { owner: isAsync }))).message).to.contain('must not be async');
   });
 
   it('takes handles that reach into a nested project through the outer one', async () => {

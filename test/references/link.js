@@ -77,6 +77,11 @@ function withOwners(result) {
   return result;
 }
 
+const withoutKinds = (result) => ({
+  ...result,
+  references: result.references.map((each) => ({ ...each, kinds: undefined })),
+});
+
 const HINTS = {
   id: 'link',
   version: '1.0.0',
@@ -100,6 +105,7 @@ export const LINK = {
   },
   // Here `value Book_title` declares `title`, and its name starts with a reference to `Book`.
   owned: { ...EXACT, parse: (text) => withOwners(parse(text)) },
+  anySupertype: { ...EXACT, parse: (text) => withoutKinds(parse(text)) },
   caseless: { ...EXACT, parse: (text) => parse(text.toLowerCase()) },
 };
 

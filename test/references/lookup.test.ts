@@ -123,6 +123,15 @@ const WITHOUT_IMPORTS = {
 const WITH_HINTS = {
   'by the rule first': { 'a.link': 'func f { let ^x |x }', 'b.link': 'value x' },
   'by the name otherwise': { 'a.link': 'object.|x', 'b.link': 'type T { value ^x } func f { let x }' },
+  'by the name at the top level, for an absolute one': { 'a.link': '.|x', 'b.link': 'type T { value x } value ^x' },
+  'nothing under the alias of a missing external import': {
+    'a.link': 'import "c.link" as c external c.|x',
+    'b.link': 'value x',
+  },
+  'by the name under the alias of another missing import': {
+    'a.link': 'import "c.link" as c c.|x',
+    'b.link': 'value ^x',
+  },
   'by the name among the given kinds': { 'a.link': '@|x', 'b.link': 'type ^x value x' },
 };
 

@@ -43,11 +43,7 @@ export class NameChange {
 
   /** The refusal for a new name that the parser does not accept, or takes for something else. */
   misread(place: Place): ModelError {
-    return conflict(
-      'INVALID_NAME',
-      `${quote(this.newText)} is not allowed for this ${this.target.kind}, or has a special meaning`,
-      place,
-    );
+    return conflict('INVALID_NAME', `${quote(this.newText)} is not a valid name, or has a special meaning`, place);
   }
 
   /** Returns the first of the names that a text has as a word. This serves texts that do not parse. */

@@ -82,7 +82,9 @@ function namesIn(node) {
 /** A binding holds from `end` on. An import's binding has the `module`, and perhaps the `member` of it. */
 function bind(scope, name, binding) {
   if (!scope.names.has(name)) scope.names.set(name, []);
-  scope.names.get(name).push(binding);
+  const earlier = scope.names.get(name);
+  // A name may be assigned thousands of times, and to repeat a binding of the same kind would only slow lookups.
+  if (binding.module || earlier.at(-1)?.kind !== binding.kind) earlier.push(binding);
 }
 
 function bindImport(scope, statement, item) {
@@ -166,9 +168,9 @@ function attributeLookup(object, innermost, file) {
 /** Every plain name is reported. Otherwise the server would go by its spelling, and might take it for a method. */
 function referencesOf(uses, skipped, file) {
   const references = [];
-  for (const { kind, name, scope, start } of uses.sort(
-    (a, b) => Number(a.kind === 'word') - Number(b.kind === 'word'),
-  )) {
+  // A call or a base class is a word too, so the words come last, when those have been skipped.
+  uses.sort((a, b) => Number(a.kind === 'word') - Number(b.kind === 'word'));
+  for (const { kind, name, scope, start } of uses) {
     if (kind === 'word' && (skipped.has(start) || file.text[start - 1] === '.')) continue;
     const object = kind !== 'word' && name.parent.childForFieldName('object');
     const lookup = object ? attributeLookup(object, scope, file) : plainLookup(name, scope, file, kind === 'call');
@@ -204,7 +206,8 @@ function openScope(outer, node) {
 }
 
 function parse(text) {
-  const tree = parser.parse(text);
+  // Python takes a lone CR for a line end, but the grammar does not. The offsets stay the same.
+  const tree = parser.parse(text.replace(/\r(?!\n)/g, '\n'));
   const [declarations, uses, comments, problems, imports, skipped] = [[], [], [], [], new Map(), new Set()];
   const module = { type: 'module', end: Infinity, names: new Map() };
   let [scope, statement] = [module, undefined];

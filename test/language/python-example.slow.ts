@@ -131,7 +131,7 @@ describe('the Python server of the guide', function () {
   });
 
   it('shows a docstring as plain text, or else the comment above, with any line ends', async () => {
-    for (const lineEnd of ['\n', '\r\n']) {
+    for (const lineEnd of ['\n', '\r\n', '\r']) {
       const { client, uri } = await open(SHOP.replaceAll('\n', lineEnd));
       const hover = async (position) => (await client.ask('hover', uri, { position })).contents.value;
       expect(await hover(at(17, 20))).to.match(

@@ -28,7 +28,7 @@ export class EditorBuffer extends TextBuffer {
     // The last changes stay apart, because the texts between them may be needed to carry an outline over an error.
     const joinable = countJoinable(this.text, changes.slice(0, -MAX_SKIPPED_TEXTS));
     for (let done = 0; done < changes.length;) {
-      const edits = leadingEdits(document, changes as readonly Change[], done, joinable);
+      const edits = leadingEdits(document, changes, done, joinable);
       TextDocument.update(document, [this.#asOneChange(edits)], version);
       this.$replaceStored(document.getText(), () => edits);
       done += edits.length;

@@ -7,7 +7,7 @@ import { Snapshot } from '../../shared/text/snapshot.js';
 import { toOffsets } from './convert.js';
 
 /** Some clients send a null range with the whole text. */
-export interface Change {
+interface Change {
   readonly range?: Range | null;
   readonly text: string;
 }

@@ -3,7 +3,7 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import { TextBuffer } from '../../shared/text/buffer.js';
 import { applyEdits, type TextEdit } from '../../shared/text/edit.js';
 import { MAX_SKIPPED_TEXTS } from '../language/carry-over.js';
-import { type Change, countJoinable, leadingEdits } from './change-runs.js';
+import { countJoinable, leadingEdits } from './change-runs.js';
 
 /** Holds the text of an open document. Only the client's changes can edit it. */
 export class EditorBuffer extends TextBuffer {

@@ -8,11 +8,12 @@ export const NUMBER = v.number('a number');
 export const BOOLEAN = v.boolean('true or false');
 export const COUNT = v.pipe(v.number(WHOLE_NUMBER), v.integer(WHOLE_NUMBER), v.minValue(0, WHOLE_NUMBER));
 
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
 /** Accepts an object with any keys, but no array. Valibot's own object schemas accept arrays too. */
-export const JSON_OBJECT = v.custom<Record<string, unknown>>(
-  (value) => typeof value === 'object' && value !== null && !Array.isArray(value),
-  'an object',
-);
+export const JSON_OBJECT = v.custom<Record<string, unknown>>(isRecord, 'an object');
 
 export function object<const Fields extends v.ObjectEntries>(fields: Fields): v.ObjectSchema<Fields, string> {
   return v.object(fields, 'an object');

@@ -2,6 +2,7 @@
 // So a key that was added later counts only if its value has roughly our shape. Otherwise it is ignored with a warning.
 import { isAbsolute } from 'node:path';
 import { printable } from '../printable.js';
+import { isRecord } from '../schema.js';
 
 interface Shape {
   readonly description: string;
@@ -11,8 +12,6 @@ interface Shape {
 const shape = (description: string, fits: Shape['fits']): Shape => ({ description, fits });
 const isString = (value: unknown): boolean => typeof value === 'string';
 const isFunction = (value: unknown): boolean => typeof value === 'function';
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 const isRangeLike = (value: unknown): boolean =>
   isRecord(value) && [value.start, value.end].some((each) => typeof each === 'number');
 

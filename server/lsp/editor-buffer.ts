@@ -1,7 +1,7 @@
 import type { TextDocumentContentChangeEvent } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { TextBuffer } from '../../shared/text/buffer.js';
-import { applyEdits, type TextEdit } from '../../shared/text/edit.js';
+import { joinEdits, type TextEdit } from '../../shared/text/edit.js';
 import { MAX_SKIPPED_TEXTS } from '../language/carry-over.js';
 import { countJoinable, leadingEdits } from './change-runs.js';
 
@@ -39,9 +39,7 @@ export class EditorBuffer extends TextBuffer {
   }
 
   #asOneChange(edits: readonly TextEdit[]): TextDocumentContentChangeEvent {
-    const [{ start }, { end }] = [edits[0] as TextEdit, edits.at(-1) as TextEdit];
-    const shifted = edits.map((edit) => ({ start: edit.start - start, end: edit.end - start, text: edit.text }));
-    const { text } = applyEdits(this.text.slice(start, end), shifted);
+    const { start, end, text } = joinEdits(this.text, edits);
     // With a whole text, the document finds its lines only when they are needed.
     if (end - start === this.text.length) return { text };
     return { range: { start: this.#document.positionAt(start), end: this.#document.positionAt(end) }, text };

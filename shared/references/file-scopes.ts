@@ -39,6 +39,7 @@ export class FileScopes {
   #supertypes: Map<BodyView | undefined, Reference[]> | undefined;
   #summary: Summary | undefined;
   #words: ReadonlySet<string> | undefined;
+  #aliases: ReadonlySet<string | undefined> | undefined;
   #location: string | undefined;
 
   private constructor(readonly body: FileBody) {
@@ -76,6 +77,11 @@ export class FileScopes {
     if (!this.info.isBroken) return false;
     const words = (this.#words ??= new Set(wordsIn(this.body.snapshot.text)));
     return wordsIn(name).every((word) => words.has(word));
+  }
+
+  /** Whether one of the file's imports has this name as its `as`. */
+  isAlias(name: string): boolean {
+    return (this.#aliases ??= new Set(this.info.imports?.map(({ as }) => as))).has(name);
   }
 
   /** The declarations in `parent` or at the top level, with the members of those whose kinds are transparent. */

@@ -13,12 +13,12 @@ export const MAX_TARGETS = 1000;
  * A hint means every declaration that has its name and one of its kinds. If it is `absolute`, and has no qualifier or
  * only an import's alias, it cannot mean a member.
  */
-export function isHintFor({ info }: FileScopes, mention: Mention, declaration: BodyView): boolean {
+export function isHintFor(scopes: FileScopes, mention: Mention, declaration: BodyView): boolean {
   const { kinds, absolute, qualifiers = [] } = mention.reference;
   if (mention.name !== declaration.name || isLocal(declaration)) return false;
   if (isLastPart(mention) && !passes(declaration, kinds)) return false;
   if (!absolute || isAtTopLevel(declaration)) return true;
-  return mention.index > (info.imports?.some(({ as }) => as !== undefined && as === qualifiers[0]?.name) ? 1 : 0);
+  return mention.index > (qualifiers[0] && scopes.isAlias(qualifiers[0].name) ? 1 : 0);
 }
 
 /** A name under the alias of a missing `external` import lies outside the workspace, so no namesake in it is meant. */

@@ -36,7 +36,7 @@ export function indexedFiles(
       if (known) return known;
       const files = sources.filesThatDeclare(namespace, name);
       const declarations = files
-        .filter((each) => test(each.file) || each.location === location)
+        .filter((each) => isSeen(each.file))
         .sort((a, b) => compareText(a.location, b.location))
         .flatMap(({ file }) => sources.scopesOf(file)?.membersOf().get(name) ?? []);
       // A declaration keeps its file in memory, so a list that is quick to make again is not kept.

@@ -1,5 +1,5 @@
 import { Threshold } from '../threshold.js';
-import { applyEdits, type TextEdit } from './edit.js';
+import { joinEdits, type TextEdit } from './edit.js';
 
 /** Small edits keep an editor's cursor and marks in place, but millions would take more memory than the file. */
 const MAX_SEPARATE_EDITS = new Threshold(50_000, { low: 2 });
@@ -15,8 +15,6 @@ export class EditList {
   add(edit: TextEdit): void {
     if (this.edits.push(edit) < this.#finishedCount + EDITS_PER_JOIN.value) return;
     const run = this.edits.splice(this.#finishedCount++);
-    const { start } = run[0] as TextEdit;
-    const shifted = run.map((each) => ({ start: each.start - start, end: each.end - start, text: each.text }));
-    this.edits.push({ start, end: edit.end, text: applyEdits(this.text.slice(start, edit.end), shifted).text });
+    this.edits.push(joinEdits(this.text, run));
   }
 }

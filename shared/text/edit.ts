@@ -31,6 +31,13 @@ export function applyEdits(text: string, edits: readonly TextEdit[]): { text: st
   return { text: pieces.join(''), inverse };
 }
 
+/** Returns one edit with the effect of several, which must be in source order. There must be at least one. */
+export function joinEdits(text: string, edits: readonly TextEdit[]): TextEdit {
+  const [{ start }, { end }] = [edits[0] as TextEdit, edits.at(-1) as TextEdit];
+  const shifted = edits.map((edit) => ({ start: edit.start - start, end: edit.end - start, text: edit.text }));
+  return { start, end, text: applyEdits(text.slice(start, end), shifted).text };
+}
+
 /** Returns the smallest edit that turns `before` into `after`. `offset` is where `before` starts in its file. */
 export function minimalEdit(before: string, after: string, offset = 0): TextEdit {
   const shared = Math.min(before.length, after.length);

@@ -4,7 +4,6 @@ import type { Analysis } from '../../../shared/references/analysis.js';
 import { FileScopes, isLocal } from '../../../shared/references/file-scopes.js';
 import type { Direction } from '../../../shared/references/hierarchy.js';
 import { qualifiedNameOf } from '../../features/labels.js';
-import { targetsAt } from '../../features/targets.js';
 import { analyzeAt } from '../../language/layout.js';
 import type { SymbolKindName } from '../../language/symbol-kinds.js';
 import { object, STRING } from '../../schema.js';
@@ -25,9 +24,9 @@ export const HIERARCHY_REQUESTS: Requests = {
     AT_POSITION,
     async ({ position }, { body, session, signal }) => {
       const analysis = analyzeAt(body, { signal });
-      const found = await targetsAt(body, body.snapshot.offsetAt(position), signal);
+      const found = await analysis.definitionAt(body, body.snapshot.offsetAt(position));
       const types: DeclarationView[] = [];
-      for (const { declaration } of found?.targets ?? [])
+      for (const declaration of (found?.declarations ?? []) as DeclarationView[])
         if (await isType(analysis, declaration)) types.push(declaration);
       return types.length > 0 ? types.map((type) => toItem(session, type)) : null;
     },

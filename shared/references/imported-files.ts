@@ -47,6 +47,8 @@ class ImportedFiles implements Visibility {
   #far: BitSet | undefined;
   /** These are the far files to which only an ambiguous import leads. */
   readonly #farDoubts = new Map<ImportNode, Doubt>();
+  /** This numbers the locations in the order of their imports. It lacks those that only the graph has followed. */
+  readonly #order = new Map<string, number>();
   readonly #edgesByAlias = new Map<string, Edge[]>();
 
   constructor(
@@ -55,7 +57,10 @@ class ImportedFiles implements Visibility {
     starts: readonly Edge[],
     private readonly viewer?: VisibleFile,
   ) {
-    if (viewer) this.#near.set(viewer.file.location, viewer);
+    if (viewer) {
+      this.#near.set(viewer.file.location, viewer);
+      this.#order.set(viewer.file.location, 0);
+    }
     // Ambiguous ways are followed last, so that a file is in doubt only if there is no other way to it.
     const queues: [Edge[], Edge[]] = [[], []];
     const enqueue = (edge: Edge): unknown => queues[edge.doubt ? 1 : 0].push(edge);
@@ -74,7 +79,7 @@ class ImportedFiles implements Visibility {
     const files = this.#nearIn(namespace).filter((each) => each.namespace.length === namespace.length);
     const far = this.viewer ? this.#farWith('members', [...namespace, name]) : this.#farWith('topLevel', [name]);
     let doubt: Doubt | undefined;
-    const declarations = files.concat(far).flatMap((each) => {
+    const declarations = this.#inOrder(files, far).flatMap((each) => {
       const own = this.sources.scopesOf(each.file)?.membersOf().get(name);
       if (own) doubt ??= each.doubt;
       return own ?? [];
@@ -83,7 +88,7 @@ class ImportedFiles implements Visibility {
   }
 
   filesIn(namespace: readonly string[]): VisibleFile[] {
-    return this.#nearIn(namespace).concat(this.#farWith('namespaces', namespace));
+    return this.#inOrder(this.#nearIn(namespace), this.#farWith('namespaces', namespace));
   }
 
   hasNamespace(namespace: readonly string[]): boolean {
@@ -125,13 +130,21 @@ class ImportedFiles implements Visibility {
     return [...this.#near.values()].filter((each) => startsWith(each.namespace, namespace));
   }
 
-  /** They are sorted, because their order in the graph depends on which file was looked at first. */
+  /** Files come in the order of their imports. Those that only the graph has followed come last, by their paths. */
+  #inOrder(near: VisibleFile[], far: readonly VisibleFile[]): VisibleFile[] {
+    if (far.length === 0) return near;
+    const placed = near.concat(far).map((each) => {
+      const location = this.sources.locationOf(each.file);
+      return { each, location, rank: this.#order.get(location) ?? this.#order.size };
+    });
+    return placed.sort((a, b) => a.rank - b.rank || compareText(a.location, b.location)).map(({ each }) => each);
+  }
+
   #farWith(list: ListName, path: readonly string[]): VisibleFile[] {
     if (!this.#far) return [];
     return this.#graph.index
       .filesThatHave(list, keyOfPath(path))
       .filter(this.#isFar)
-      .sort((a, b) => compareText(a.location, b.location))
       .map((node) => ({
         file: node.file,
         namespace: this.viewer ? node.summary.namespace : [],
@@ -167,6 +180,8 @@ class ImportedFiles implements Visibility {
       postpone({ ...edge, doubt: ambiguity });
       return [];
     }
+    const location = this.sources.locationOf(file);
+    getOrCreate(this.#order, location, () => this.#order.size);
     if (this.includes(file)) return [];
     const header = this.from === 'index' ? this.sources.summaryOf(file) : this.sources.scopesOf(file)?.info;
     if (!header || header.isBroken) this.#allGaps.push({ doubt: { cause: 'syntax error', file }, hides: 'all names' });
@@ -176,7 +191,7 @@ class ImportedFiles implements Visibility {
     if (node && doubt) {
       this.#farDoubts.set(node, doubt);
       (this.#far ??= new BitSet()).add(node.number);
-    } else this.#near.set(this.sources.locationOf(file), { file, namespace: this.viewer ? namespace : [], doubt });
+    } else this.#near.set(location, { file, namespace: this.viewer ? namespace : [], doubt });
     return imports.flatMap((next) => (next.reexport ? { importer: file, item: next, doubt } : []));
   }
 

@@ -227,6 +227,19 @@ describe('the rule of lookup', () => {
     });
   }
 
+  it('lists several matches in the order of their imports, however many those are', async () => {
+    const names = Array.from({ length: 50 }, (_, index) => `f${(index * 7) % 50}.link`);
+    const imports = (list) => list.map((name) => `import "${name}" reexport `).join('');
+    const { ask, nameOf } = await serve('imports', {
+      ...Object.fromEntries(names.map((name) => [name, 'type T'])),
+      'a.link': `${imports(['wide.link', ...names])} type T |T`,
+      'wide.link': `${imports(['behind.link', ...names.slice(10)])} type T`,
+      'behind.link': 'type T',
+    });
+    const found = await ask('definition');
+    expect(found.map(({ uri }) => nameOf(uri))).to.eql(['a.link', 'wide.link', ...names, 'behind.link']);
+  });
+
   it('leaves out a namespace or a reference with too many parts', async () => {
     const long = `${'T.'.repeat(2000)}T`;
     const { pulled, references, expected } = await serve('imports', {

@@ -115,6 +115,19 @@ describe('references in the Protobuf example', () => {
     expect(problemsIn(folder(inProto2(text)))).to.eql(["Cannot find the file 'gone.proto'"]);
   });
 
+  it('reports no wrong kind while an import is ambiguous, and reports it once the source roots decide', () => {
+    const root = folder({
+      'types.proto': 'enum Id { X = 0; }',
+      'svc/types.proto': 'message Id {}',
+      'svc/a.proto': 'import "types.proto"; message M {} service S { rpc G(Id) returns (M); }',
+    });
+    const codes = () =>
+      JSON.parse(runCommand(PROGRAM, root, 'check', '--format', 'json').stdout).map(({ code }) => code);
+    expect(codes()).to.eql([]);
+    write(root, { 'proto.json': { sourceRoots: ['.'] } });
+    expect(codes()).to.eql(['wrong-kind']);
+  });
+
   it('finds the well-known types of the protoc on the PATH, and without one doubts only their package', async () => {
     const root = folder({
       'a.proto': `import "google/protobuf/empty.proto"; import "google/protobuf/cpp_features.proto";

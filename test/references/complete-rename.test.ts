@@ -23,6 +23,7 @@ const AMBIGUOUS =
   /cannot tell what .* The import 'types.link' fits .*types.link and .*types.link\. To decide, .*"sourceRoots" in its link.json.*"exclude"/;
 const HIDDEN = /may hide .* Mend that error first: A mistake/;
 const TYPES = { 'types.link': 'type x', 'svc/types.link': 'type x' };
+const MANY_IMPORTS = 'import "std.link" external '.repeat(40);
 const LINKED = {
   'one/types.link': 'type x',
   'two/types.link': 'type x',
@@ -241,10 +242,14 @@ const REFUSED = {
     NO_FILE,
   ],
   'an ambiguous reexport in a file with many imports': [
+    { ...TYPES, 'svc/all.link': `import "types.link" reexport ${MANY_IMPORTS}`, 'svc/a.link': 'import "all.link" ^|x' },
+    AMBIGUOUS,
+  ],
+  'an ambiguous import of a file with many imports': [
     {
-      ...TYPES,
-      'svc/all.link': `import "types.link" reexport ${'import "std.link" external '.repeat(40)}`,
-      'svc/a.link': 'import "all.link" ^|x',
+      'types.link': `type x ${MANY_IMPORTS}`,
+      'svc/types.link': `type x ${MANY_IMPORTS}`,
+      'svc/a.link': 'import "types.link" ^|x',
     },
     AMBIGUOUS,
   ],
@@ -566,6 +571,7 @@ describe('a rename', () => {
     for (const [title, interfere] of Object.entries({
       'a use is typed into another document': type(USE),
       'the new name is declared in another document': type('type y'),
+      'the new name becomes a namespace in another document': type('package y'),
       'a use is typed into a text that does not parse': type('STOP x'),
       'a new document has a use': ({ client, uri }) => client.open(uri('new.link'), USE),
       'a new file has a use': ({ root }) => write(root, { 'new.link': USE }),

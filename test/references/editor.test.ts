@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect } from 'chai';
 import { serve as serveNest } from '../language/run-variant.js';
 import { eventually, names, rejection } from '../support/checks.js';
+import { write } from '../support/folders.js';
 import { at, range, VSCODE } from '../support/server.js';
 import { serve as serveAlone, sharedServers } from './run-link.js';
 
@@ -55,6 +56,10 @@ describe('references in the editor', () => {
     'in the whole project': ['project', { 'a.link': 'type ^T', 'b.link': '^|T func f { let T T }' }],
     'of a local': ['imports', { 'a.link': 'func f { let ^x ^|x { let x x } ^x } x', 'b.link': 'x' }],
     'by name for hints': ['hints', { 'a.link': 'type T { value ^|x }', 'b.link': 'o.^x @x func f { let x x }' }],
+    'by name, but not under the alias of a missing external import': [
+      'hints',
+      { 'a.link': 'value ^|x', 'b.link': 'import "std.link" as s external import "gone.link" as g s.x g.^x' },
+    ],
     'of nothing for an unknown name': ['imports', { 'a.link': '|x x' }],
   })) {
     it(`are found ${title}`, async () => {
@@ -97,6 +102,16 @@ describe('references in the editor', () => {
     expect(await definition()).to.eql(['b.link:1:6']);
     writeFileSync(join(root, '../hard'), '\ntype T');
     expect(await definition()).to.eql(['b.link:2:6']);
+  });
+
+  it('forget what a file declared before it changed on disk', async () => {
+    const files = { 'a.link': 'p.|T q.U', 'b.link': 'package p type T', 'c.link': 'package q type U' };
+    const { client, root, definition, pulled } = await serveAlone('project', files);
+    expect([await definition(), await pulled('a.link')]).to.eql([['b.link:1:16'], []]);
+    write(root, { 'b.link': 'package p\ntype T', 'c.link': 'type Changed' });
+    await eventually(async () => {
+      expect([await definition(), await pulled('a.link')]).to.eql([['b.link:2:6'], ["unknown-name: Unknown name 'q'"]]);
+    });
   });
 
   it('are all found although the search evicts the file that declares a hint', async () => {

@@ -126,10 +126,15 @@ describe('the search engine', () => {
   });
 
   it('follows hints by name', async () => {
-    const files = { 'a.link': 'type A {}', 'b.link': 'type B { extends m.A }' };
+    const files = {
+      'a.link': 'type A {}',
+      'b.link': 'type B { extends m.A }',
+      'c.link': 'import "std.link" as std external type C { extends std.A }',
+    };
     const { engine, find } = await open(files, LINK.hints);
     expect(names(await engine.supertypesOf(await find('B')))).to.eql(['A']);
     expect(names(await engine.subtypesOf(await find('A')))).to.eql(['B']);
+    expect(await engine.supertypesOf(await find('C'))).to.eql([]);
   });
 
   it('loses only the reference that is wrong', async () => {

@@ -1,9 +1,10 @@
 import { rmSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { expect } from 'chai';
-import { eventually, names } from '../../support/checks.js';
-import { folder, write } from '../../support/folders.js';
-import { everything, modelOn } from '../../support/models.js';
+import { planDelete } from '../../../server/index.js';
+import { eventually, failure, names } from '../../support/checks.js';
+import { diskOf, folder, write } from '../../support/folders.js';
+import { everything, modelOn, project } from '../../support/models.js';
 import { cli, launch, serve } from '../../support/server.js';
 
 const FILES = {
@@ -140,6 +141,29 @@ describe('a nested foo.json', () => {
 });
 
 // These are the outputs of release 0.1.0 for FILES.
+describe('a deletion through the outer project, after a change on disk that the model has not seen', () => {
+  async function changed() {
+    const { root, model } = await project({ 'pkg/foo.json': {}, 'pkg/src/a.foo': 'var a; var b;' });
+    const src = model.project('root').folder('pkg').folder('src');
+    expect(names(src.file('a.foo').variables)).to.eql(['a', 'b']);
+    write(root, { 'pkg/src/a.foo': 'var unseen; var a; var b;' });
+    return { src, variable: src.file('a.foo').variable('a'), text: () => diskOf(root)['pkg/src/a.foo'] };
+  }
+
+  it('is refused for a folder and for a declaration', async () => {
+    for (const key of ['src', 'variable']) {
+      const element = (await changed())[key];
+      expect(failure(() => planDelete([element])).code).to.equal('OUT_OF_SYNC');
+    }
+  });
+
+  it('removes a declaration from the new text when forced', async () => {
+    const { variable, text } = await changed();
+    planDelete([variable], { force: true }).apply();
+    expect(text()).to.equal('var unseen; var b;');
+  });
+});
+
 describe('stored mementos below a nested foo.json', () => {
   const FROM_LIBRARY = [
     '=app{a.foo^top',

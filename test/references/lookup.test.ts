@@ -124,6 +124,15 @@ const WITH_HINTS = {
   'by the rule first': { 'a.link': 'func f { let ^x |x }', 'b.link': 'value x' },
   'by the name otherwise': { 'a.link': 'object.|x', 'b.link': 'type T { value ^x } func f { let x }' },
   'by the name at the top level, for an absolute one': { 'a.link': '.|x', 'b.link': 'type T { value x } value ^x' },
+  'by the name at the top level, for an absolute one under an alias': {
+    'a.link': 'import "b.link" as b .b.|x',
+    'b.link': 'type T { value x }',
+    'c.link': 'value ^x',
+  },
+  'by the name at any level, for an absolute one with another qualifier': {
+    'a.link': 'import "b.link" as b .other.|x',
+    'b.link': 'type T { value ^x }',
+  },
   'nothing under the alias of a missing external import': {
     'a.link': 'import "c.link" as c external c.|x',
     'b.link': 'value x',

@@ -106,7 +106,7 @@ describe('references in the editor', () => {
 
   it('forget what a file declared before it changed on disk', async () => {
     const files = { 'a.link': 'p.|T q.U', 'b.link': 'package p type T', 'c.link': 'package q type U' };
-    const { client, root, definition, pulled } = await serveAlone('project', files);
+    const { root, definition, pulled } = await serveAlone('project', files);
     expect([await definition(), await pulled('a.link')]).to.eql([['b.link:1:16'], []]);
     write(root, { 'b.link': 'package p\ntype T', 'c.link': 'type Changed' });
     await eventually(async () => {

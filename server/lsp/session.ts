@@ -34,6 +34,7 @@ export class Session<H extends Handles = Handles> {
   readonly dependencies: Dependencies;
   readonly settings: Settings;
   readonly client: ClientCapabilities;
+  readonly clientName: string | undefined;
   readonly #foldersChanged = new Emitter<void>();
   readonly onFoldersChange = this.#foldersChanged.event;
   readonly #onInitialized: (() => void)[] = [];
@@ -45,6 +46,7 @@ export class Session<H extends Handles = Handles> {
     readonly log: Log,
   ) {
     this.client = params.capabilities;
+    this.clientName = params.clientInfo?.name;
     this.model = createModel(language, workspaceFoldersOf(params), {
       onError: log.report,
       findsAllProjects: 'before searches',

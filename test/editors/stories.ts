@@ -119,6 +119,16 @@ export function tellLineEndStories(start, settingsFor) {
       }
     });
   }
+
+  for (const text of ['item a;\nitem b;', 'item a;\nitem b;\n  ']) {
+    it(`adds no blank line when a formatter ends ${JSON.stringify(text)} with a line end`, async () => {
+      const { editor, onDisk } = await editing(start, { 'a.nest': text }, settingsFor(command));
+      await editor.format();
+      await editor.format();
+      await editor.save();
+      expect(onDisk('a.nest').replaceAll('\r\n', '\n')).to.equal('item a;\nitem b;\n');
+    });
+  }
 }
 
 /** For editors in which our files choose the root. */

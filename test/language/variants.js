@@ -106,7 +106,7 @@ export const VARIANTS = {
       return special ? special() : text.replaceAll(/ +/g, ' ').replaceAll('ITEM', 'item');
     },
   },
-  crlf: { format: (text) => text.replaceAll(/ +/g, ' ').replaceAll(/ ?\r?\n/g, '\r\n') },
+  crlf: { format: (text) => `${text.trimEnd()}\n`.replaceAll(/ +/g, ' ').replaceAll(/ ?\r?\n/g, '\r\n') },
   printing: {
     parse: (text) => afterPrinting(NEST.parse(text)),
     format: (text) => afterPrinting(text.trim()),

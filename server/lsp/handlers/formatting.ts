@@ -16,7 +16,7 @@ export const FORMATTING_REQUESTS: Requests = {
 
 function format(
   { textDocument: { uri }, options, range }: lsp.DocumentFormattingParams & { range?: lsp.Range },
-  { body, session: { documents, language, log } }: DocumentContext,
+  { body, session: { clientName, documents, language, log } }: DocumentContext,
 ): lsp.TextEdit[] {
   const editsFor = (fileBody: WorkspaceFileBody): lsp.TextEdit[] => {
     const { snapshot } = fileBody;
@@ -31,7 +31,8 @@ function format(
     const wanted = text === undefined ? snapshot.text : asTheEditorHasIt(text, snapshot.text, path);
     const edits = toTextEdits(snapshot, smallEdits(snapshot.text, wanted));
     if (!documents.get(uri)) checkColumnsAreKnown(path, readStored(path), edits);
-    return edits;
+    const addsLastLineEnd = wanted.endsWith('\n') && !snapshot.text.endsWith('\n');
+    return clientName === 'Neovim' && addsLastLineEnd ? endingPastLastLine(edits) : edits;
   };
   // These edits name no document, so they must fit the text at `uri` even if the file is open under another URI.
   if (documents.get(uri) || !documents.showing(body.element)) return editsFor(body);
@@ -42,6 +43,15 @@ function format(
 function asTheEditorHasIt(formatted: string, shown: string, path: string): string {
   const isConverted = formatted.includes('\r') && !shown.includes('\r') && readStored(path)?.text.includes('\r');
   return isConverted ? formatted.replace(LINE_ENDS, '\n') : formatted;
+}
+
+/**
+ * Neovim adds a missing last line end when it writes the file, so an edit that adds one leaves a blank line.
+ * It removes that line only after an edit that ends past the last line.
+ */
+function endingPastLastLine(edits: readonly lsp.TextEdit[]): lsp.TextEdit[] {
+  const { range, newText } = edits.at(-1) as lsp.TextEdit;
+  return edits.with(-1, { range: { start: range.start, end: { line: range.end.line + 1, character: 0 } }, newText });
 }
 
 function whyNotFormatted({ problems, snapshot }: WorkspaceFileBody): string | undefined {

@@ -41,7 +41,7 @@ export class OutlineChecker {
   /** The declarations whose children are being checked. */
   readonly #open = new Set<object>();
   #hasLocals = false;
-  /** This is where the text has a name that the parser has left out of its declaration. */
+  /** This is the place of an item that has no name, although it does not look like an anonymous declaration. */
   #missingName: TextRange | undefined;
 
   constructor(
@@ -106,7 +106,10 @@ export class OutlineChecker {
     }
     // Half-typed text has blank names, so those are not reported.
     const name = this.#oneLine(item.name, 'the name of a declaration', place) ?? '';
-    if (isAbsent(item.name) && givenName && givenName.start < givenName.end) this.#missingName ??= givenName;
+    if (isAbsent(item.name)) {
+      const hasOtherShape = !givenName && !givenFull && Object.keys(item).length > 0;
+      if (hasOtherShape || (givenName && givenName.start < givenName.end)) this.#missingName ??= place;
+    }
     if (name.trim() === '' || !this.#hasKnownKind(item, name, place) || !this.#hasRange(item, name, place)) {
       for (const child of children ?? []) siblings.push(child);
       return;

@@ -18,6 +18,8 @@ const LOSSES = {
     'must be { start, end }',
   ],
   'the names are under another key': [{ declarations: [{ ...item, name: undefined, label: 'a' }] }, 'has a name'],
+  'all keys have other names': [{ declarations: [{ kind: 'item', label: 'a', range: place }] }, 'has a name'],
+  'the declarations lie in a second list': [{ declarations: [[item]] }, 'has a name'],
   'the declarations are no list': [{ declarations: { a: item } }, 'must be a list of objects'],
   'the declarations are under another key': [{ symbols: [item] }, "lacks the key 'declarations'"],
   'the parser stops at an error': [{ incomplete: true, problems: [error] }, 'A mistake'],
@@ -44,10 +46,7 @@ describe("a command that has lost a file's whole outline", () => {
     const root = folder({
       'empty.nest': { declarations: [], problems: [error] },
       'blank.nest': {
-        declarations: [
-          { ...item, name: '' },
-          { kind: 'item', fullRange: place },
-        ],
+        declarations: [{ ...item, name: '' }, { kind: 'item', fullRange: place }, []],
       },
       'own-key.nest': { declarations: [], incomplete: [] },
       'part.nest': { declarations: [item], problems: [error], incomplete: true },

@@ -23,6 +23,17 @@ const KINDS = {
   value: ['EnumMember', 'EnumValueDefinition'],
 };
 const EXACT_KINDS = ['type', 'interface', 'input', 'enum', 'union', 'scalar'];
+const OBJECTS = ['type', 'root'];
+const INPUTS = ['input', 'enum', 'scalar'];
+/** The kinds that a type may have in each kind of syntax node. */
+const ALLOWED_IN = {
+  FieldDefinition: [...OBJECTS, 'interface', 'union', 'enum', 'scalar'],
+  InputValueDefinition: INPUTS,
+  VariableDefinition: INPUTS,
+  FragmentDefinition: [...OBJECTS, 'interface', 'union'],
+  InlineFragment: [...OBJECTS, 'interface', 'union'],
+  OperationTypeDefinition: OBJECTS,
+};
 const BUILT_IN = [...specifiedScalarTypes, ...introspectionTypes].map(({ name }) => name);
 
 const rangeOf = ({ start, end }) => ({ start, end });
@@ -56,14 +67,23 @@ function declarationOf(node) {
   };
 }
 
+/** Returns the kinds that may stand at a name, from the nodes and lists around it. */
+function allowedKinds(parent, path, ancestors) {
+  if (path.at(-3) === 'interfaces') return ['interface'];
+  if (path.at(-3) === 'types' || parent.kind === 'ObjectTypeExtension') return OBJECTS;
+  if (isExtension(parent)) return [kindOf({ ...parent, kind: parent.kind.replace('Extension', 'Definition') })];
+  return ALLOWED_IN[ancestors.findLast(({ kind }) => kind in ALLOWED_IN).kind];
+}
+
 /** The name in `extend type Book` is a use of `Book`, like the type of a field. */
 function referencesOf(document) {
   const references = [];
   const kinds = ['root', 'builtin', ...EXACT_KINDS];
   visit(document, {
-    Name({ value, loc }, _key, parent, path) {
+    Name({ value, loc }, _key, parent, path, ancestors) {
       if (BUILT_IN.includes(value) || !(parent.kind === 'NamedType' || isExtension(parent))) return;
-      references.push({ name: value, range: rangeOf(loc), kinds, isSupertype: path.at(-3) === 'interfaces' });
+      const mustBe = isReserved(value) ? undefined : allowedKinds(parent, path, ancestors);
+      references.push({ name: value, range: rangeOf(loc), kinds, mustBe, isSupertype: path.at(-3) === 'interfaces' });
     },
   });
   return references;

@@ -213,6 +213,44 @@ describe('the GraphQL server of the guide', function () {
       return { client, ask, rename };
     }
 
+    it('reports a type of the wrong kind exactly where graphql-js rejects it', () => {
+      const types = `type Query { id: ID } type O { id: ID } interface I { id: ID } input N { id: ID }
+        enum E { V } union U = O scalar S`;
+      const isValid = (schemaText, query) => {
+        try {
+          const schema = graphql.buildSchema(schemaText);
+          const errors = query ? graphql.validate(schema, graphql.parse(query)) : graphql.validateSchema(schema);
+          return errors.every(({ message }) => /never used/.test(message));
+        } catch {
+          return false;
+        }
+      };
+      const DEFINITIONS = [
+        ...['type A { a: [#!] }', 'type A { a(b: #): ID }', 'input A { a: # }', 'directive @a(b: #) on FIELD'],
+        ...['type A implements # { id: ID }', 'union A = #', 'extend type # { more: ID }', 'extend enum # { W }'],
+        ...['extend interface # { more: ID }', 'extend input # { more: ID }', 'extend union # = Query'],
+        'schema { query: # }',
+      ];
+      for (const form of [...DEFINITIONS, 'query($a: #) { id }', 'fragment F on # { __typename }']) {
+        const texts = [...'OINEUS'].map((name) => form.replace('#', name));
+        const root = folder(
+          Object.fromEntries(
+            texts.flatMap((text, index) => [
+              [`${index}/graphql.json`, {}],
+              [`${index}/a.graphql`, `${types} ${text}`],
+            ]),
+          ),
+        );
+        const found = JSON.parse(runCommand(program(), root, 'check', '--format', 'json').stdout);
+        const rejected = texts.filter((text) =>
+          DEFINITIONS.includes(form) ? !isValid(`${types} ${text}`) : !isValid(types, text),
+        );
+        expect(found.map(({ path, code }) => [texts[path[0]], code])).to.eql(
+          rejected.map((text) => [text, 'wrong-kind']),
+        );
+      }
+    });
+
     it('takes a file that has only comments for empty, so that it keeps no outline and stops no rename', async () => {
       const root = folder({ 'a.graphql': 'type Old { id: ID }', 'b.graphql': 'type Old { id: ID }', 'c.graphql': '' });
       const client = await serve(program(), root);

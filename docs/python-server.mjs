@@ -17,14 +17,19 @@ const query = new Query(
   `${readFromGrammar('queries/tags.scm')}
   (class_definition (argument_list [${baseName} (subscript value: [${baseName}])]) @reference.base)
   (identifier) @reference.word
-  [(attribute attribute: (_) @skip) (keyword_argument name: (_) @skip) (dotted_name (_) @skip) (aliased_import alias: (_) @skip)]
+  (attribute attribute: (_) @reference.attribute)
+  (keyword_argument name: (_) @reference.variable)
+  (keyword_pattern . (_) @reference.variable)
+  (dotted_name (_) @skip)
+  (aliased_import alias: (_) @skip)
   ; The grammar takes the statement type(x).name = value for a type alias.
   (type_alias_statement "type" @reference.word)
   [(class_definition body: (_) @scope) (function_definition body: (_) @scope) (lambda body: (_) @scope)]
   [(list_comprehension) (set_comprehension) (dictionary_comprehension) (generator_expression)] @scope
   (assignment left: (_) @name) @binding.assignment
   [(for_statement left: (_) @name) (for_in_clause left: (_) @name) (named_expression name: (_) @name)] @binding.variable
-  (as_pattern alias: (_) @name) @binding.variable
+  [(as_pattern (_) @name .) (splat_pattern (_) @name)] @binding.variable
+  [(case_pattern (dotted_name . (_) @name .)) (keyword_pattern (dotted_name . (_) @name .))] @binding.variable
   (global_statement (identifier) @name) @binding.global
   (nonlocal_statement (identifier) @name) @binding.nonlocal
   [(import_statement name: (_) @name) (import_from_statement name: (_) @name)] @binding.import
@@ -70,7 +75,7 @@ function problemOf(node) {
   return { code: 'syntax', severity: 'error', message, range: rangeOf(node) };
 }
 
-// Scopes. A scope maps each name to its bindings, in the order of the text.
+// Scopes. A scope has `all` bindings of each name in the order of the text, and the `last` one of each kind.
 
 /** The names in a list of parameters, or in a target such as `a, (b, *c)`. */
 function namesIn(node) {
@@ -81,38 +86,54 @@ function namesIn(node) {
 
 /** A binding holds from `end` on. An import's binding has the `module`, and perhaps the `member` of it. */
 function bind(scope, name, binding) {
-  if (!scope.names.has(name)) scope.names.set(name, []);
-  const earlier = scope.names.get(name);
-  // A name may be assigned thousands of times, and to repeat a binding of the same kind would only slow lookups.
-  if (binding.module || earlier.at(-1)?.kind !== binding.kind) earlier.push(binding);
+  if (!scope.names.has(name)) scope.names.set(name, { all: [], last: {} });
+  const { all, last } = scope.names.get(name);
+  all.push((last[binding.kind] = binding));
 }
 
-function bindImport(scope, statement, item) {
-  const [source, alias] = [item.childForFieldName('name') ?? item, item.childForFieldName('alias')?.text];
+/** A name may be bound thousands of times, so this is a binary search. */
+function lastBefore(bindings, offset) {
+  let [low, high] = [0, bindings.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (bindings[middle].end <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return bindings[low - 1];
+}
+
+/** Binds one item of an import statement, and returns the uses of a member that it names. */
+function bindImport(scope, statement, item, imports) {
+  const [source, alias] = [item.childForFieldName('name') ?? item, item.childForFieldName('alias')];
   const from = statement.childForFieldName('module_name');
-  const name = alias ?? source.text.split('.')[0];
-  const binding = from ? { module: from.text, member: source.text } : { module: alias ? source.text : name };
-  bind(scope, name, { ...binding, kind: 'import', end: item.endIndex, range: rangeOf(from ?? source) });
+  const name = alias?.text ?? source.text.split('.')[0];
+  const target = from ? { module: from.text, member: source.text } : { module: alias ? source.text : name };
+  const binding = { ...target, kind: 'import', end: item.endIndex, range: rangeOf(from ?? item) };
+  bind(scope, name, binding);
+  if (!from) importModule(imports, { ...binding, module: source.text }, `import ${source.text}`);
+  const names = from && name !== '*' ? [source, alias].filter(Boolean) : [];
+  return names.map((each) => ({ kind: 'import', name: each, binding }));
 }
 
 /**
  * Finds what a plain name means in Python, and how many declarations lie between the name and that scope.
  * The body of a class or a module runs from top to bottom, and no scope inside a class sees the class's names.
+ * The first iterable of a comprehension belongs to the scope around it.
  */
 function lookUp({ text, startIndex }, innermost) {
   let [skipScopes, isDirect, isDeferred, isGlobal] = [0, true, false, false];
   for (let scope = innermost; scope; scope = scope.outer) {
     if (scope.type === 'declaration') skipScopes++;
     if (scope.type === 'declaration' || (scope.outer && isGlobal) || (scope.type === 'class' && !isDirect)) continue;
-    const all = scope.names.get(text) ?? [];
-    const has = (wanted) => all.findLast(({ kind }) => kind === wanted);
-    isGlobal ||= has('global') !== undefined;
+    if (scope.iterable?.start <= startIndex && startIndex < scope.iterable.end) continue;
+    const { all = [], last = {} } = scope.names.get(text) ?? {};
+    isGlobal ||= last.global !== undefined;
     isDeferred ||= scope.type === 'function';
     const isInOrder = scope.type === 'class' || (scope.type === 'module' && !isDeferred);
     const binding = isInOrder
-      ? all.findLast(({ end }) => end <= startIndex)
-      : (has('class') ?? has('function') ?? has('import') ?? has('constant') ?? all[0]);
-    if (binding && !has('nonlocal') && !(isGlobal && scope.outer)) return { binding, scope, skipScopes };
+      ? lastBefore(all, startIndex)
+      : (last.class ?? last.function ?? last.import ?? last.constant ?? all[0]);
+    if (binding && !last.nonlocal && !(isGlobal && scope.outer)) return { binding, scope, skipScopes };
     isDirect = false;
   }
   return { skipScopes };
@@ -129,21 +150,27 @@ function importModule(imports, { module, range }, as, external = true) {
   return { name: as, range };
 }
 
+/** The keys of a reference to what an import binds. */
+function importLookup(name, binding, imports) {
+  const qualifier = importModule(imports, binding, binding.member ? `from ${binding.module}` : name.text);
+  return { name: binding.member ?? name.text, qualifiers: binding.member && [qualifier], absolute: true };
+}
+
 /** The keys of a reference to a plain name. `kinds: []` leads nowhere, which is right for a variable or a built-in. */
 function plainLookup(name, innermost, { module, imports }, isCall) {
   const { binding, scope, skipScopes } = lookUp(name, innermost);
-  if (binding?.kind === 'import') {
-    const qualifier = importModule(imports, binding, binding.member ? `from ${binding.module}` : name.text);
-    return { name: binding.member ?? name.text, qualifiers: binding.member && [qualifier], absolute: true };
-  }
+  if (binding?.kind === 'import') return importLookup(name, binding, imports);
   if (binding?.kind === 'function' && scope.type === 'class' && isCall) return { kinds: [] };
   if (binding) return binding.kind in KINDS ? { skipScopes } : { kinds: [] };
   const isBuiltIn = BUILT_IN.includes(name.text) || (!module.names.has('*') && BUILT_IN_EXCEPTION.test(name.text));
-  return isBuiltIn ? { kinds: [] } : { absolute: true };
+  if (isBuiltIn) return { kinds: [] };
+  // A name that the module binds only later can come from a wildcard, but not from the module itself.
+  const wildcard = module.names.has(name.text) && module.names.get('*')?.last.import;
+  return { qualifiers: wildcard ? [{ name: 'import *', range: wildcard.range }] : [], absolute: true };
 }
 
 /** The keys of a reference to an attribute. Its qualifier keeps `shelf.add()` from meaning an `add` that is in scope. */
-function attributeLookup(object, innermost, file) {
+function attributeLookup(attribute, object, innermost, file) {
   const last = object.childForFieldName('attribute') ?? object;
   let first = object;
   while (first.type === 'attribute') first = first.childForFieldName('object');
@@ -158,6 +185,7 @@ function attributeLookup(object, innermost, file) {
     importModule(file.imports, { ...binding, module }, object.text, isModule);
     return { qualifiers: [{ name: object.text, range }], skipScopes, absolute: isModule };
   }
+  if (binding?.kind !== 'import' && file.fields.has(attribute.text)) return { kinds: [] };
   if (last.type !== 'identifier') return {};
   if (last !== first) return { qualifiers: [{ name: last.text, range }] };
   // A qualifier has no `kinds`, so a variable gets a name that no declaration has.
@@ -165,17 +193,26 @@ function attributeLookup(object, innermost, file) {
   return { qualifiers: [...qualifiers, { name: kinds ? `variable ${name}` : name, range }], skipScopes };
 }
 
-/** Every plain name is reported. Otherwise the server would go by its spelling, and might take it for a method. */
+function lookupOf({ kind, name, scope, binding }, file) {
+  if (kind === 'variable') return { kinds: [] };
+  if (kind === 'import') return importLookup(name, binding, file.imports);
+  const object = kind !== 'word' && name.parent.childForFieldName('object');
+  return object ? attributeLookup(name, object, scope, file) : plainLookup(name, scope, file, kind === 'call');
+}
+
+/** Every name is reported. Otherwise the server would go by its spelling, and might take it for a method. */
 function referencesOf(uses, skipped, file) {
   const references = [];
-  // A call or a base class is a word too, so the words come last, when those have been skipped.
-  uses.sort((a, b) => Number(a.kind === 'word') - Number(b.kind === 'word'));
-  for (const { kind, name, scope, start } of uses) {
-    if (kind === 'word' && (skipped.has(start) || file.text[start - 1] === '.')) continue;
-    const object = kind !== 'word' && name.parent.childForFieldName('object');
-    const lookup = object ? attributeLookup(object, scope, file) : plainLookup(name, scope, file, kind === 'call');
-    for (const each of [start, ...(lookup.qualifiers ?? []).map(({ range }) => range.start)]) skipped.add(each);
-    references.push({ name: name.text, range: rangeOf(name), isSupertype: kind === 'base', ...lookup });
+  // A call is also an attribute or a word, and so is a qualifier. So those come last, and from the right.
+  const rankOf = ({ kind }) => ['attribute', 'word'].indexOf(kind);
+  for (const use of uses.reverse().sort((a, b) => rankOf(a) - rankOf(b))) {
+    const { kind, name } = use;
+    const range = rangeOf(name);
+    if (rankOf(use) >= 0 && skipped.has(range.start)) continue;
+    if (kind === 'word' && file.text[range.start - 1] === '.') continue;
+    const lookup = lookupOf(use, file);
+    for (const each of [{ range }, ...(lookup.qualifiers ?? [])]) skipped.add(each.range.start);
+    references.push({ name: name.text, range, isSupertype: kind === 'base', ...lookup });
   }
   return references;
 }
@@ -196,12 +233,16 @@ function tagsOf(tree) {
   );
 }
 
-function openScope(outer, node) {
+function openScope(outer, node, uses) {
   const owner = /comprehension|generator/.test(node.type) && node.parent.type !== 'lambda' ? node : node.parent;
   const type = owner.type === 'class_definition' ? 'class' : owner === node ? 'comprehension' : 'function';
-  const scope = { type, outer, end: node.endIndex, names: new Map() };
-  for (const name of namesIn(owner.childForFieldName('parameters')))
+  const clause = owner === node ? node.namedChildren.find((each) => each.type === 'for_in_clause') : undefined;
+  const iterable = clause?.childForFieldName('right');
+  const scope = { type, outer, end: node.endIndex, names: new Map(), iterable: iterable && rangeOf(iterable) };
+  for (const name of namesIn(owner.childForFieldName('parameters'))) {
     bind(scope, name.text, { kind: 'variable', end: 0 });
+    uses.push({ kind: 'variable', name });
+  }
   return scope;
 }
 
@@ -209,16 +250,18 @@ function parse(text) {
   // Python takes a lone CR for a line end, but the grammar does not. The offsets stay the same.
   const tree = parser.parse(text.replace(/\r(?!\n)/g, '\n'));
   const [declarations, uses, comments, problems, imports, skipped] = [[], [], [], [], new Map(), new Set()];
+  /** These are the attributes that the file assigns, apart from those that share a name with one of its declarations. */
+  const fields = new Set();
   const module = { type: 'module', end: Infinity, names: new Map() };
   let [scope, statement] = [module, undefined];
   for (const { role, kind, node, name, start, end } of tagsOf(tree)) {
     while (scope.end <= start) scope = scope.outer;
     if (role === 'comment') comments.push({ start, end });
     else if (role === 'error') problems.push(problemOf(node));
-    else if (role === 'reference') uses.push({ kind, name, scope, start });
+    else if (role === 'reference') uses.push({ kind, name, scope });
     else if (role === 'skip') skipped.add(start);
-    else if (role === 'scope') scope = openScope(scope, node);
-    else if (kind === 'import') bindImport(scope, node, name);
+    else if (role === 'scope') scope = openScope(scope, node, uses);
+    else if (kind === 'import') uses.push(...bindImport(scope, node, name, imports));
     else if (kind === 'class' || kind === 'function') {
       declarations.push(declarationOf(kind, node, name));
       bind(scope, name.text, { kind, end });
@@ -231,13 +274,23 @@ function parse(text) {
         bind(scope, each.text, { kind: 'constant', end });
       }
     } else if (role === 'binding') {
-      const binding = { kind, end: kind === 'assignment' ? end : name.endIndex };
-      for (const each of namesIn(name)) bind(scope, each.text, binding);
+      let home = scope;
+      while (node.type === 'named_expression' && home.type === 'comprehension') home = home.outer;
+      for (const each of namesIn(name)) {
+        bind(home, each.text, { kind, end: kind === 'assignment' ? end : name.endIndex });
+        if (home.type !== 'function') uses.push({ kind: 'variable', name: each });
+        if (home.type === 'class') fields.add(each.text);
+      }
+      if (name.type === 'attribute') fields.add(name.lastChild.text);
     }
   }
-  for (const wildcard of module.names.get('*') ?? []) importModule(imports, wildcard, undefined);
-  for (const { identifyingRange } of declarations) skipped.add(identifyingRange.start);
-  const references = referencesOf(uses, skipped, { text, module, imports });
+  for (const wildcard of module.names.get('*')?.all ?? [])
+    for (const as of [undefined, 'import *']) importModule(imports, wildcard, as);
+  for (const { name, identifyingRange } of declarations) {
+    skipped.add(identifyingRange.start);
+    fields.delete(name);
+  }
+  const references = referencesOf(uses, skipped, { text, module, imports, fields });
   // The garbage collector does not see how much WebAssembly memory a tree takes.
   tree.delete();
   return { declarations: nestByRange(declarations), references, imports: [...imports.values()], comments, problems };

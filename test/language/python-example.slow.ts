@@ -32,6 +32,54 @@ const DEFINITIONS = {
   'no method for a name from a missing module': { 'a.py': 'from b import load\nclass A:\n  def load(self): |load()\n' },
   'no namesake for a built-in': { 'a.py': '|open()\n', 'b.py': 'def open(): pass\n' },
   'no function for a parameter': { 'a.py': 'def load(): pass\ndef f(load): |load()\n' },
+  'no namesake at a parameter': { 'a.py': 'def f(|load=1): pass\n', 'b.py': 'def load(): pass\n' },
+  "the module's function as a default value": { 'a.py': 'def ^load(): pass\ndef f(load=|load): pass\n' },
+  'no function for a keyword argument': { 'a.py': 'def load(): pass\nf(|load=1)\n' },
+  "no namesake at a class's variable": { 'a.py': 'def load(): pass\nclass A:\n  |load = 1\n' },
+  "no namesake at a loop's variable": { 'a.py': 'for |load in x: pass\n', 'b.py': 'def load(): pass\n' },
+  'no namesake for an attribute that the file assigns': {
+    'a.py': 'class A:\n  def f(self):\n    self.mode = 1\n    return self.|mode\n',
+    'b.py': 'def mode(): pass\n',
+  },
+  "no namesake for an attribute that a class's body assigns": {
+    'a.py': 'class A:\n  mode = 1\n  def f(self): return self.|mode\n',
+    'b.py': 'def mode(): pass\n',
+  },
+  'a property that the file assigns': { 'a.py': 'class A:\n  def ^mode(self): pass\n  def f(self): self.|mode = 1\n' },
+  'no function for a capture of a pattern': {
+    'a.py': 'def f(): pass\ndef g(x):\n  match x:\n    case [f]: |f()\n',
+  },
+  'no function for a capture of the rest': {
+    'a.py': 'def f(): pass\ndef g(x):\n  match x:\n    case [*f]: |f()\n',
+  },
+  'no function for a capture after a keyword': {
+    'a.py': 'def f(): pass\ndef g(x):\n  match x:\n    case A(key=f): |f()\n',
+  },
+  'no function for a capture after as': {
+    'a.py': 'def f(): pass\ndef g(x):\n  match x:\n    case A() as f: |f()\n',
+  },
+  'no function for a name that a comprehension assigns': {
+    'a.py': 'def f(): pass\ndef g(x):\n  [(f := y) for y in x]\n  |f()\n',
+  },
+  "the module's function in a comprehension's first iterable": { 'a.py': 'def ^f(): pass\n[f for f in |f()]\n' },
+  "a module's variable": {
+    'a.py': 'import b\nx = b.|LIMIT\n',
+    'b.py': '^LIMIT = 1\n',
+    'a2.py': 'LIMIT = 2\n',
+  },
+  'the name in an import': {
+    'a.py': 'from b import |f as g\n',
+    'b.py': 'def ^f(): pass\n',
+    'a2.py': 'def f(): pass\n',
+  },
+  'the alias in an import': {
+    'a.py': 'from b import f as |g\n',
+    'b.py': 'def ^f(): pass\n',
+    'a2.py': 'def g(): pass\n',
+  },
+  'the module of an import': { 'a.py': 'import p.|q\np.f()\n', 'p/__init__.py': '', 'p/q.py': '^' },
+  'the module behind an alias': { 'a.py': 'import b as |c\n', 'b.py': '^', 'a2.py': 'def c(): pass\n' },
+  'the module that a name is imported from': { 'a.py': 'from |b import f\n', 'b.py': '^def f(): pass\n' },
   'a function around a class': { 'a.py': 'def f():\n  def ^g(): pass\n  class A:\n    def g(self): |g()\n' },
   'the global that a statement names': {
     'a.py': 'def ^g(): pass\ndef f():\n  def g(): pass\n  def h():\n    global g\n    |g()\n',
@@ -175,6 +223,12 @@ main()
       expect(runCommand(program(), root, 'check')).to.include({ status: 0, stdout: '' });
     });
 
+    it('for the uses of a name in an import, and as an attribute that is not called', () => {
+      const root = folder({ 'a.py': 'import b\nfrom b import f\ng = b.f\nb.f.x.y\n', 'b.py': 'def f(): pass\n' });
+      const uses = runCommand(program(), root, 'references', 'f').stdout.match(/^\S+(?=: )/gm);
+      expect(uses).to.eql(['a.py:2:15', 'a.py:3:7', 'a.py:4:3']);
+    });
+
     it("for definitions, the file's own first, and offers no rename", async () => {
       const root = folder(FILES);
       const client = await serve(program(), root);
@@ -198,6 +252,7 @@ main()
 
     for (const text of [
       'from base import Handler\nclass Handler(|Handler): pass',
+      'from base import *\nclass Handler(|Handler): pass',
       'import base\nclass Handler(base.|Handler): pass',
       'pass\nclass Handler(base.|Handler): pass',
     ]) {

@@ -98,7 +98,7 @@ class WorkspaceLayout implements Layout {
   whyNotEditable(file: WorkspaceFile): Obstacle | undefined {
     const { path, location } = file;
     if (this.model.$disk.tree.roots.isInLibrary(location)) {
-      const remedy = `If it is your own, list its folder under "requires" or "sourceRoots" instead of "libraries"`;
+      const remedy = `Rename it in that library's source. If you have listed a folder of your own under "libraries", move it to "requires" or "sourceRoots"`;
       return { cause: `${path} is part of a library`, remedy };
     }
     if ([path, location].some((each) => this.#isInstalled(each)))

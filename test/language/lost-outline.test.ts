@@ -70,6 +70,12 @@ describe("a command that has lost a file's whole outline", () => {
     }
   });
 
+  it('does not claim that a name has no declaration', () => {
+    const messageFor = (text) => linkCommand('project', folder({ 'a.link': text }), 'references T').stderr;
+    expect(messageFor('type T STOP')).to.contain("There is no declaration 'T', unless an error hides it\n");
+    expect(messageFor('type U')).to.contain("There is no declaration 'T'\n");
+  });
+
   it('fails for a file that is over the size limit only once it is decoded', () => {
     const cwd = folder({ 'a.foo': Buffer.from(`var a; // ${'é'.repeat(9_000_000)}`, 'latin1') });
     for (const name of ['symbols', 'check', 'format']) {

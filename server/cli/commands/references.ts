@@ -27,10 +27,12 @@ export async function references(
   const analysis = analyze(model, { owner });
   await analysis.waitForIndex();
   // The search passes over a file that it cannot read or parse, so such a file is reported here.
-  for (const input of files)
-    if (analysis.sources.summaryOf(input.file)?.hasErrors !== false) inputs.recoveredBodyOf(input);
+  const broken = files.filter(({ file }) => analysis.sources.summaryOf(file)?.hasErrors !== false);
+  for (const input of broken) inputs.recoveredBodyOf(input);
   const search = { match: 'exact', caseSensitive: true, owner } as const;
   const targets = select(await model.$search(name.replace(/^\./, ''), search, (body) => body), name);
+  if (targets.length === 0)
+    throw new Error(`There is no declaration ${quote(name)}${broken.length > 0 ? ', unless an error hides it' : ''}`);
 
   const pathsByLocation = new Map(files.map(({ file, path }) => [file.location, path]));
   const uses = await analysis.usesOf(
@@ -62,8 +64,7 @@ function select(candidates: readonly DeclarationView[], name: string): Declarati
   const whole = candidates.filter((each) => fullNameOf(each) === name.replace(/^\.?/, '.'));
   const targets = whole.length > 0 ? whole : candidates.filter((each) => fullNameOf(each).endsWith(`.${name}`));
   const fullNames = [...new Set(targets.map((each) => fullNameOf(each).slice(1)))];
-  if (fullNames.length === 1) return targets;
-  if (fullNames.length === 0) throw new Error(`There is no declaration ${quote(name)}`);
+  if (fullNames.length <= 1) return targets;
   throw new Error(
     `${quote(name)} is ambiguous among ${fullNames.length} names, such as ${fullNames.slice(0, 3).join(', ')}`,
   );

@@ -5,13 +5,12 @@
  * @packageDocumentation
  */
 import '../shared/compat/members.js';
-import { asError, ModelError } from '../shared/errors.js';
+import { asError } from '../shared/errors.js';
 import { runProgram } from './cli/program.js';
 import { languageOf } from './language/check-definition.js';
 import type { GivenDefinition } from './language/definition.js';
 import { Workspace } from './language/elements.js';
 import { printable } from './printable.js';
-import { findMistake, list, STRING } from './schema.js';
 import type { WorkspaceOptions } from './workspace/model.js';
 
 export type { TextRange } from '../shared/text/range.js';
@@ -65,8 +64,6 @@ export async function openWorkspace<const Kind extends string>(
   folders: readonly string[],
   options: WorkspaceOptions = {},
 ): Promise<Workspace<Kind>> {
-  const mistake = findMistake(list(STRING), folders, 'folders');
-  if (mistake !== undefined) throw new ModelError('INVALID_PATH', mistake);
   const workspace = new Workspace<Kind>(languageOf(definition), folders, options);
   await workspace.updateIndex();
   return workspace;

@@ -5,11 +5,12 @@ import { DeltaFlag } from '../../shared/delta/delta.js';
 import { DeltaBuilder } from '../../shared/delta/delta-builder.js';
 import { ModelError } from '../../shared/errors.js';
 import type { BodyView } from '../../shared/model/body-view.js';
-import { Element, unexpectedArgument } from '../../shared/model/element.js';
+import { checkHandles, type Element } from '../../shared/model/element.js';
 import { decodeSteps, type MementoStep } from '../../shared/model/memento.js';
 import { Model, type ModelOptions, type SearchOptions } from '../../shared/model/model.js';
 import type { WorkingCopyOwner } from '../../shared/model/owner.js';
 import type { Language } from '../language/definition.js';
+import { findMistake, list, STRING } from '../schema.js';
 import { type Project, WorkspaceContainer } from './containers.js';
 import { deltaOfChanges } from './delta-processor.js';
 import { WorkspaceFile } from './file.js';
@@ -64,7 +65,7 @@ export abstract class WorkspaceModel<H extends Handles = Handles> extends Model<
     this.#scansBeforeLookups = findsAllProjects === 'before lookups';
     this.$disk = new DiskMonitor({
       language,
-      folders,
+      folders: checkedFolders(folders),
       options: completeOptions(this.$language, options),
       watch,
       findsAllProjects,
@@ -159,12 +160,8 @@ export abstract class WorkspaceModel<H extends Handles = Handles> extends Model<
 
   /** @internal Checks a scope, and adds `$presentHandleOf` each item. The given handles stay, since working copies may have them. */
   $checkedScope<Handle extends Element>(scope: readonly Handle[]): Handle[] {
-    if (!Array.isArray(scope)) throw unexpectedArgument('A scope', 'a list', scope);
-    return scope.flatMap((each: unknown) => {
-      if (!(each instanceof Element))
-        throw unexpectedArgument('An item of a scope', 'a project, folder, file or declaration', each);
-      return [each, this.$presentHandleOf(each)] as Handle[];
-    });
+    checkHandles('scope', 'a project, folder, file or declaration', scope);
+    return scope.flatMap((each) => [each, this.$presentHandleOf(each)] as Handle[]);
   }
 
   /** @internal Calls `use` with a temporary owner, which is disposed when `use` returns or its promise settles. */
@@ -183,7 +180,7 @@ export abstract class WorkspaceModel<H extends Handles = Handles> extends Model<
   /** Replaces the workspace folders. The delta follows shortly, or at the next `refresh` or search. */
   setFolders(folders: readonly string[]): void {
     this.$assertAlive();
-    this.$disk.setFolders(folders);
+    this.$disk.setFolders(checkedFolders(folders));
   }
 
   /** Replaces all options; those left out return to their defaults. */
@@ -299,6 +296,12 @@ export abstract class WorkspaceModel<H extends Handles = Handles> extends Model<
     const isInReach = root && folders.length <= MAX_FOLDER_DEPTH;
     return { container: isInReach ? this.project(root.name).$folderAt(folders) : undefined, name: names.at(-1) ?? '' };
   }
+}
+
+function checkedFolders(folders: readonly string[]): readonly string[] {
+  const mistake = findMistake(list(STRING), folders, 'folders');
+  if (mistake !== undefined) throw new ModelError('INVALID_PATH', mistake);
+  return folders;
 }
 
 /** Returns whether this project could have been called `name` in a model with different workspace folders. */

@@ -125,6 +125,13 @@ export function doesNotExist(element: Element): ModelError {
   return new ModelError('ELEMENT_DOES_NOT_EXIST', `${element.toString()} does not exist`);
 }
 
+/** @internal Throws unless `given` is a list of handles. `expected` describes one of them. */
+export function checkHandles(subject: string, expected: string, given: unknown): void {
+  if (!Array.isArray(given)) throw unexpectedArgument(`The ${subject}`, 'a list', given);
+  for (const each of given)
+    if (!(each instanceof Element)) throw unexpectedArgument(`An item of the ${subject}`, expected, each);
+}
+
 /** @internal The error for an argument that is not the sort of handle that is expected. */
 export function unexpectedArgument(subject: string, expected: string, given: unknown): ModelError {
   const isBody = (given as { element?: unknown } | null | undefined)?.element instanceof Element;

@@ -125,6 +125,8 @@ export abstract class Model<
     query: string,
     options: SearchOptions<Kind> & SearchOptions<string extends Kind ? string : Found['kind']> = {},
   ): Promise<Found['body'][]> {
+    if (typeof query !== 'string')
+      return Promise.reject(new ModelError('INVALID_PATTERN', 'The query must be a string'));
     return searchByOverride(this, Model, query, options) ?? this.$search(query, options, (body) => body.publish());
   }
 

@@ -2,6 +2,7 @@ import type { DeltaEvent, DeltaListener, DeltaType } from '../delta/delta.js';
 import { ModelError } from '../errors.js';
 import { Notifier } from '../notifier.js';
 import type { Problem } from '../outline/outline.js';
+import { Element, unexpectedArgument } from './element.js';
 import type { Model } from './model.js';
 import type { SourceFile } from './source-file.js';
 
@@ -36,7 +37,7 @@ export class WorkingCopyOwner<File extends SourceFile = SourceFile> {
 
   /** Returns this owner's copy of `file`, with `text` or else the shared text. End it with `releaseWorkingCopy`. */
   acquire(file: File, text?: string): File {
-    const copy = file.ownedBy(this) as File;
+    const copy = this.#copyOf(file);
     if (text === undefined) {
       copy.becomeWorkingCopy();
     } else if (copy.acquireExistingWorkingCopy()) {
@@ -55,14 +56,14 @@ export class WorkingCopyOwner<File extends SourceFile = SourceFile> {
    * with `OUT_OF_SYNC` if the file has changed since the copy was made or last committed.
    */
   commit(file: File, { force = false }: { force?: boolean } = {}): void {
-    const { buffer } = file.ownedBy(this);
+    const { buffer } = this.#copyOf(file);
     if (!buffer) throw new ModelError('NOT_A_WORKING_COPY', `This owner has no copy of ${file.toString()}`);
     buffer.$commit(force);
   }
 
   /** Returns this owner's copy, or else the shared file. If that is missing, it makes a copy from `findSource`. */
   resolve(file: File): File {
-    const copy = file.ownedBy(this) as File;
+    const copy = this.#copyOf(file);
     if (copy.isWorkingCopy) return copy;
     const shared = file.ownedBy(undefined) as File;
     const source: unknown = shared.exists() ? undefined : this.#options.findSource?.(shared);
@@ -93,5 +94,11 @@ export class WorkingCopyOwner<File extends SourceFile = SourceFile> {
   /** @internal */
   reportProblems(file: File, problems: readonly Problem[]): void {
     this.#options.onProblems?.(file, problems);
+  }
+
+  #copyOf(file: File): File {
+    if (!(file instanceof Element && 'ownedBy' in file))
+      throw unexpectedArgument("An owner's argument", 'a file', file);
+    return file.ownedBy(this) as File;
   }
 }

@@ -79,8 +79,8 @@ describe('the search engine', () => {
       [() => engine.supertypesOf(undefined), 'must be a declaration, but is of type undefined'],
       [() => engine.subtypesOf('Animal'), 'must be a declaration, but is of type string'],
       [() => engine.hierarchyOf(null), 'must be a declaration, but is null'],
-      [() => engine.referencesTo(hit.element, { scope: [hit] }), 'An item of a scope must be'],
-      [() => workspace.search('', { scope: folderOf }), 'A scope must be a list'],
+      [() => engine.referencesTo(hit.element, { scope: [hit] }), 'An item of the scope must be'],
+      [() => workspace.search('', { scope: folderOf }), 'The scope must be a list'],
     ]) {
       const error = await rejection(ask());
       expect([error.name, error.code]).to.eql(['ModelError', 'NO_ELEMENTS_TO_PROCESS']);

@@ -1,11 +1,11 @@
 import { ModelError, type ModelErrorCode } from '../../../shared/errors.js';
-import { removeDescendants } from '../../../shared/model/element.js';
+import { removeDescendants, unexpectedArgument } from '../../../shared/model/element.js';
 import { LINE_ENDS } from '../../../shared/text/spacing.js';
 import { quote } from '../../../shared/wording.js';
 import { isEntryName } from '../../workspace/files/paths.js';
 import { outOfSync } from '../../workspace/write/write-bytes.js';
 import { FooContainer, FooFolder } from '../model/containers.js';
-import { FooDeclaration, type FooDef } from '../model/declarations.js';
+import { FooDeclaration, FooDef } from '../model/declarations.js';
 import { FooFile } from '../model/foo-file.js';
 import { isKeyword, isValidSpelling, nameOf } from '../syntax/names.js';
 import { checkCodePages } from './code-pages.js';
@@ -36,6 +36,7 @@ export function planCreateFile(
   text: string,
   { force = false }: { force?: boolean } = {},
 ): Plan {
+  if (!(container instanceof FooContainer)) throw unexpectedArgument('The container', 'a project or folder', container);
   if (typeof text !== 'string') throw new ModelError('INVALID_CONTENTS', `The text for ${name} is not a string`);
   return new Plan([{ kind: 'create', file: fileIn(container, name), text, replace: force }]);
 }
@@ -76,6 +77,7 @@ export function planRename(
 
 /** `index` counts from 0. */
 export function planRenameParameter(def: FooDef, index: number, name: string): Plan {
+  if (!(def instanceof FooDef)) throw unexpectedArgument('The first argument', 'a function of Foo', def);
   const { file } = def;
   file.reconcile();
   const { properties, snapshot } = def.body;
@@ -177,8 +179,9 @@ function transferDeclaration(
 
 /** Checks that an optional list has one item for each of `count` elements. */
 function assertOneEach(count: number, list: readonly unknown[] | undefined, code: ModelErrorCode, what: string): void {
-  if (list && list.length !== count)
-    throw new ModelError(code, `There are ${count} elements, but ${list.length} ${what}`);
+  if (!list || list.length === count) return;
+  if (typeof list === 'string') throw new ModelError(code, `The ${what} must be a list, with one for each element`);
+  throw new ModelError(code, `There are ${count} elements, but ${list.length} ${what}`);
 }
 
 function checkSpelling(spelling: string): string {

@@ -1,7 +1,7 @@
 import { isAbsolute } from 'node:path';
 import { getOrCreate } from '../../../shared/collections.js';
 import { attempt, ModelError } from '../../../shared/errors.js';
-import { doesNotExist, type Element } from '../../../shared/model/element.js';
+import { checkHandles, doesNotExist, type Element } from '../../../shared/model/element.js';
 import { SourceElement } from '../../../shared/model/source-element.js';
 import type { Snapshot } from '../../../shared/text/snapshot.js';
 import { foldersUpFrom, isWithin, realPath } from '../../workspace/files/paths.js';
@@ -29,6 +29,7 @@ export class PlanBuilder {
     elements: readonly Element[],
     private readonly replace: boolean,
   ) {
+    checkHandles('elements', 'a folder, a file or a declaration', elements);
     if (elements.length === 0) throw new ModelError('NO_ELEMENTS_TO_PROCESS', 'There are no elements to work on');
     const other = elements.find((element) => !(element instanceof SourceElement || element instanceof FooFolder));
     if (other) throw new TypeError(`${other.toString()} is not a folder, a file or a declaration`);

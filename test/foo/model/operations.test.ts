@@ -2,10 +2,18 @@ import { chmodSync, linkSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { planCopy, planCreateFile, planDelete, planMove, planRename } from '../../../server/index.js';
+import {
+  FooModel,
+  planCopy,
+  planCreateFile,
+  planDelete,
+  planMove,
+  planRename,
+  planRenameParameter,
+} from '../../../server/index.js';
 import { TextBuffer } from '../../../shared/index.js';
 import { validText } from '../../support/arbitraries.js';
-import { failure, names } from '../../support/checks.js';
+import { failure, names, rejection } from '../../support/checks.js';
 import { failWith } from '../../support/faults.js';
 import { diskOf, write } from '../../support/folders.js';
 import { itAtAnySize, runs } from '../../support/hooks.js';
@@ -244,6 +252,31 @@ describe('operations on files', () => {
     expect(failure(() => planDelete([file('a.foo')])).code).to.equal('OUT_OF_SYNC');
     planDelete([file('a.foo')], { force: true }).apply();
     expect(diskOf(root)).to.eql({});
+  });
+});
+
+describe('an argument of the wrong sort', () => {
+  it('gets an error that says what is expected', async () => {
+    const { root, model, file } = await project({ 'a.foo': 'def f(x) {}' });
+    const [hit] = await model.search('f');
+    const owner = model.createOwner();
+    for (const [call, code, message] of [
+      [() => planDelete([hit]), 'NO_ELEMENTS_TO_PROCESS', 'but is the result of a search'],
+      [() => planCopy([undefined], file('a.foo')), 'NO_ELEMENTS_TO_PROCESS', 'but is of type undefined'],
+      [() => planDelete(hit.element), 'NO_ELEMENTS_TO_PROCESS', 'The elements must be a list'],
+      [() => planRename([hit.element], 'other'), 'INVALID_NAME', 'The names must be a list'],
+      [() => planRenameParameter(hit, 0, 'y'), 'NO_ELEMENTS_TO_PROCESS', 'must be a function of Foo'],
+      [() => planCreateFile(root, 'b.foo', ''), 'NO_ELEMENTS_TO_PROCESS', 'must be a project or folder'],
+      [() => owner.acquire(join(root, 'a.foo')), 'NO_ELEMENTS_TO_PROCESS', 'must be a file, but is of type string'],
+      [() => owner.commit(hit.element), 'NO_ELEMENTS_TO_PROCESS', 'must be a file, but is the'],
+      [() => model.search(/f/), 'INVALID_PATTERN', 'must be a string'],
+      [() => FooModel.open(root), 'INVALID_PATH', 'folders must be a list'],
+      [() => model.setFolders(root), 'INVALID_PATH', 'folders must be a list'],
+    ]) {
+      const error = await rejection(Promise.resolve().then(call));
+      expect([error.name, error.code], String(call)).to.eql(['ModelError', code]);
+      expect(error.message).to.contain(message);
+    }
   });
 });
 

@@ -34,6 +34,14 @@ describe("a defined language's format", () => {
     expect(edited('item  a;', await client.ask('formatting', uri('closed.nest'), { options }))).to.equal('item a;');
   });
 
+  it('ends an edit past the last line only for Neovim', async () => {
+    for (const [name, expected] of Object.entries({ Neovim: range(0, 7, 1, 0), helix: range(0, 7, 0, 7) })) {
+      const { client, uri } = await serve('crlf', {}, { clientInfo: { name } });
+      client.open(uri('a.nest'), 'item a;');
+      expect(await client.ask('formatting', uri('a.nest'), { options })).to.eql([{ range: expected, newText: '\r\n' }]);
+    }
+  });
+
   it('fails only its own request if it throws or returns no string', async () => {
     const { root, client, uri } = await serve('formatting');
     for (const how of WRONG) {

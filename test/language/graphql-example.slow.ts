@@ -251,6 +251,10 @@ describe('the GraphQL server of the guide', function () {
       }
     });
 
+    it("allows a server's own reserved types anywhere, since their kinds are not kept", () => {
+      expect(check({ 'a.graphql': 'type __Applied { id: ID } type A { applied: __Applied }' })).to.eql([]);
+    });
+
     it('takes a file that has only comments for empty, so that it keeps no outline and stops no rename', async () => {
       const root = folder({ 'a.graphql': 'type Old { id: ID }', 'b.graphql': 'type Old { id: ID }', 'c.graphql': '' });
       const client = await serve(program(), root);

@@ -224,9 +224,12 @@ main()
     });
 
     it('for the uses of a name in an import, and as an attribute that is not called', () => {
-      const root = folder({ 'a.py': 'import b\nfrom b import f\ng = b.f\nb.f.x.y\n', 'b.py': 'def f(): pass\n' });
+      const root = folder({
+        'a.py': 'import b\nfrom b import f\ng = b.f\nb.f.x.y\no.f.x\n',
+        'b.py': 'def f(): pass\n',
+      });
       const uses = runCommand(program(), root, 'references', 'f').stdout.match(/^\S+(?=: )/gm);
-      expect(uses).to.eql(['a.py:2:15', 'a.py:3:7', 'a.py:4:3']);
+      expect(uses).to.eql(['a.py:2:15', 'a.py:3:7', 'a.py:4:3', 'a.py:5:3']);
     });
 
     it("for definitions, the file's own first, and offers no rename", async () => {

@@ -2,6 +2,7 @@ import { isAbsolute } from 'node:path';
 import { attempt, ModelError } from '../../shared/errors.js';
 import type { FileBody } from '../../shared/model/file-body.js';
 import type { Structure } from '../../shared/outline/outline.js';
+import { isRecord } from '../schema.js';
 import { reserveStandardOutput } from '../standard-output.js';
 import { type FileProperties, unparsed, type WorkspaceFile } from '../workspace/file.js';
 import { PARSER_FAILED_CODE } from '../workspace/files/limits.js';
@@ -41,8 +42,8 @@ function parse(definition: Parser, text: string, path: string): CheckedOutline {
   let result: unknown;
   try {
     result = definition.parse(text, { path: isAbsolute(path) ? path : undefined });
-    const isOutline = typeof result === 'object' && result && !Array.isArray(result) && !(result instanceof Promise);
-    if (isOutline) return new OutlineChecker(text, definition.kinds, path, definition.filter).check(result as object);
+    if (isRecord(result) && !(result instanceof Promise))
+      return new OutlineChecker(text, definition.kinds, path, definition.filter).check(result);
   } catch (cause) {
     throw new ModelError('PARSER_FAILED', `The parser failed on ${path}: ${describeThrown(cause)}`, { cause });
   }

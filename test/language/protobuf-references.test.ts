@@ -115,6 +115,11 @@ describe('references in the Protobuf example', () => {
     expect(problemsIn(folder(inProto2(text)))).to.eql(["Cannot find the file 'gone.proto'"]);
   });
 
+  it("reports a wrong kind despite a missing import, if the match is the file's own", () => {
+    const text = 'import "gone.proto"; enum E { X = 0; } message M {} service S { rpc G(M) returns (E); }';
+    expect(problemsIn(folder(inProto2(text)))).to.include("Expected message or group, but found the enum 'E'");
+  });
+
   it('reports no wrong kind while an import is ambiguous, and reports it once the source roots decide', () => {
     const root = folder({
       'types.proto': 'enum Id { X = 0; }',

@@ -2,7 +2,7 @@ import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { write } from '../support/folders.js';
-import { sharedServers } from './run-link.js';
+import { serve as serveAlone, sharedServers } from './run-link.js';
 
 const filesOf = (given) => (typeof given === 'string' ? { 'a.link': given } : given);
 
@@ -247,6 +247,13 @@ describe('the rule of lookup', () => {
     });
     const found = await ask('definition');
     expect(found.map(({ uri }) => nameOf(uri))).to.eql(['a.link', 'wide.link', ...names, 'behind.link']);
+  });
+
+  it('lists several matches in the order of their paths without imports, whichever are open', async () => {
+    const files = { 'a.link': 'type T |T', 'b.link': 'type T', 'c.link': 'type T' };
+    const { client, uri, ask, nameOf } = await serveAlone('project', files);
+    client.open(uri('b.link'), 'type T');
+    expect((await ask('definition')).map((each) => nameOf(each.uri))).to.eql(Object.keys(files));
   });
 
   it('leaves out a namespace or a reference with too many parts', async () => {

@@ -140,7 +140,6 @@ describe('a nested foo.json', () => {
   });
 });
 
-// These are the outputs of release 0.1.0 for FILES.
 describe('a deletion through the outer project, after a change on disk that the model has not seen', () => {
   async function changed() {
     const { root, model } = await project({ 'pkg/foo.json': {}, 'pkg/src/a.foo': 'var a; var b;' });
@@ -164,6 +163,7 @@ describe('a deletion through the outer project, after a change on disk that the 
   });
 });
 
+// These are the outputs of release 0.1.0 for FILES.
 describe('stored mementos below a nested foo.json', () => {
   const FROM_LIBRARY = [
     '=app{a.foo^top',

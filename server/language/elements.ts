@@ -8,7 +8,7 @@ import { Folder, Project, type WorkspaceContainer } from '../workspace/container
 import { WorkspaceDeclaration } from '../workspace/declaration.js';
 import { WorkspaceFile } from '../workspace/file.js';
 import { WorkspaceModel, type WorkspaceOptions } from '../workspace/model.js';
-import { onOneLine } from './check-outline.js';
+import { onOneLine } from './check-values.js';
 import type { Language } from './definition.js';
 import { SearchEngine } from './search-engine.js';
 import type { DetailProperties } from './tables.js';

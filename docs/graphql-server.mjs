@@ -3,8 +3,6 @@
 import { run } from 'foo-language-server/language';
 import * as graphql from 'graphql';
 
-const { GraphQLError, introspectionTypes, Lexer, print, Source, specifiedScalarTypes, TokenKind, visit } = graphql;
-
 /** Each kind of declaration, with the editor's symbol for it and the kinds of syntax node that declare one. */
 const KINDS = {
   root: ['Class'],
@@ -16,92 +14,139 @@ const KINDS = {
   scalar: ['TypeParameter', 'ScalarTypeDefinition'],
   builtin: ['Class'],
   extension: ['Class'],
+  schema: ['Module', 'SchemaDefinition', 'SchemaExtension', 'OperationTypeDefinition'],
   directive: ['Function', 'DirectiveDefinition'],
   operation: ['Method', 'OperationDefinition'],
   fragment: ['Object', 'FragmentDefinition'],
   field: ['Field', 'FieldDefinition', 'InputValueDefinition'],
+  argument: ['Variable'],
+  variable: ['Variable', 'VariableDefinition'],
   value: ['EnumMember', 'EnumValueDefinition'],
 };
-const EXACT_KINDS = ['type', 'interface', 'input', 'enum', 'union', 'scalar'];
+/** A schema finds its roots and the reserved names by their spelling, so those cannot be renamed, nor be a new name. */
+const EXACT_KINDS = Object.keys(KINDS).filter((kind) => !/root|builtin|extension|schema|operation/.test(kind));
+const ROOTS = { query: 'Query', mutation: 'Mutation', subscription: 'Subscription' };
 const OBJECTS = ['type', 'root'];
-const INPUTS = ['input', 'enum', 'scalar'];
-/** The kinds that a type may have in each kind of syntax node. */
-const ALLOWED_IN = {
-  FieldDefinition: [...OBJECTS, 'interface', 'union', 'enum', 'scalar'],
-  InputValueDefinition: INPUTS,
-  VariableDefinition: INPUTS,
-  FragmentDefinition: [...OBJECTS, 'interface', 'union'],
-  InlineFragment: [...OBJECTS, 'interface', 'union'],
-  OperationTypeDefinition: OBJECTS,
-};
-const BUILT_IN = [...specifiedScalarTypes, ...introspectionTypes].map(({ name }) => name);
+const COMPOSITES = [...OBJECTS, 'interface', 'union'];
+const [INPUTS, OUTPUTS] = [['input'], COMPOSITES].map((kinds) => [...kinds, 'enum', 'scalar']);
+const TYPES = [...OUTPUTS, 'input', 'builtin'];
+/** The declarations that give a type its members. A custom scalar takes any literal, so as an input it stays unknown. */
+const [PARTS, INPUT_PARTS] = [TYPES, ['input', 'enum']].map((kinds) => [...kinds, 'extension']);
+const namesOf = (list) => list.map(({ name }) => name);
+const SCALARS = namesOf(graphql.specifiedScalarTypes);
+const BUILT_IN = [...SCALARS, ...namesOf(graphql.introspectionTypes)];
+const DIRECTIVES = namesOf(graphql.specifiedDirectives);
 
 const rangeOf = ({ start, end }) => ({ start, end });
-const isReserved = (name) => name.startsWith('__') || BUILT_IN.includes(name);
-const isExtension = (node) => node.kind?.endsWith('TypeExtension');
+const namedIn = (type) => (type.type ? namedIn(type.type) : type.name);
+const textOf = ({ kind, type, name }) =>
+  name?.value ?? (kind === 'ListType' ? `[${textOf(type)}]` : `${textOf(type)}!`);
+const kindOfNode = (nodeKind) => Object.keys(KINDS).find((kind) => KINDS[kind].includes(nodeKind)) ?? 'extension';
 
-function kindOf(node) {
-  if (isExtension(node)) return 'extension';
-  const kind = Object.keys(KINDS).find((each) => KINDS[each].includes(node.kind));
-  // Reserved names and root types get kinds that are not exact. They cannot be renamed, nor can a type take their names.
-  if (EXACT_KINDS.includes(kind) && isReserved(node.name.value)) return 'builtin';
-  return kind === 'type' && ['Query', 'Mutation', 'Subscription'].includes(node.name.value) ? 'root' : kind;
+function* tokensOf({ loc }) {
+  for (let token = loc.startToken; token; token = token.next) yield token;
 }
 
-function declarationsOf(nodes) {
-  // A `schema` block and an anonymous query have no name.
-  return nodes?.filter((node) => node.name).map(declarationOf);
-}
+/** Converts one document. Each `within` says whose member a name is, and is undefined for the members of built-ins. */
+class Reader {
+  references = [];
+  /** The `within` of the variables in the operation that is being read. A fragment does not know its operations. */
+  variables = [];
 
-function declarationOf(node) {
-  const parameters = node.arguments?.map(({ name, type }) => `${name.value}: ${print(type)}`).join(', ');
-  return {
-    kind: kindOf(node),
-    name: node.name.value,
-    fullRange: rangeOf(node.loc),
-    identifyingRange: rangeOf(node.name.loc),
-    detail: [parameters && `(${parameters})`, node.type && print(node.type)].filter(Boolean).join(': '),
-    // GraphQL's descriptions are Markdown already.
-    documentation: node.description?.value,
-    children: declarationsOf(node.fields ?? node.values),
-  };
-}
-
-/** Returns the kinds that may stand at a name, from the nodes and lists around it. */
-function allowedKinds(parent, path, ancestors) {
-  if (path.at(-3) === 'interfaces') return ['interface'];
-  if (path.at(-3) === 'types' || parent.kind === 'ObjectTypeExtension') return OBJECTS;
-  if (isExtension(parent)) return [kindOf({ ...parent, kind: parent.kind.replace('Extension', 'Definition') })];
-  return ALLOWED_IN[ancestors.findLast(({ kind }) => kind in ALLOWED_IN).kind];
-}
-
-/** The name in `extend type Book` is a use of `Book`, like the type of a field. */
-function referencesOf(document) {
-  const references = [];
-  const kinds = ['root', 'builtin', ...EXACT_KINDS];
-  visit(document, {
-    Name({ value, loc }, _key, parent, path, ancestors) {
-      if (BUILT_IN.includes(value) || !(parent.kind === 'NamedType' || isExtension(parent))) return;
-      const mustBe = isReserved(value) ? undefined : allowedKinds(parent, path, ancestors);
-      references.push({ name: value, range: rangeOf(loc), kinds, mustBe, isSupertype: path.at(-3) === 'interfaces' });
-    },
-  });
-  return references;
-}
-
-function commentsOf(document) {
-  const comments = [];
-  for (let token = document.loc.startToken; token; token = token.next) {
-    if (token.kind === TokenKind.COMMENT) comments.push(rangeOf(token));
+  /** Reports a use, and returns the `within` for its own members. */
+  use({ value, loc }, kind, lookup) {
+    if (value.startsWith('__') || !(lookup.within ?? lookup.absolute)) return undefined;
+    this.references.push({ name: value, range: rangeOf(loc), kinds: [kind], ...lookup });
+    return this.references.slice(-1);
   }
-  return comments;
+
+  /** Reports the use of a type, and returns the `within` for the members of it and its extensions. */
+  useType({ value: name, loc }, allowed, isSupertype) {
+    if (BUILT_IN.includes(name)) return undefined;
+    const [range, mustBe] = [rangeOf(loc), name.startsWith('__') ? undefined : allowed];
+    this.references.push({ name, range, kinds: TYPES, mustBe, isSupertype, skipScopes: Infinity });
+    return [{ name, range, kinds: allowed === INPUTS ? INPUT_PARTS : PARTS, absolute: true }];
+  }
+
+  /** Reports the uses in a selection, an argument or a value, and in all that lies inside it. */
+  read(node, within) {
+    const { kind, name } = node;
+    let inner = within;
+    if (kind === 'Field' || kind === 'ObjectField') inner = this.use(name, 'field', { within });
+    if (kind === 'Argument') inner = this.use(name, 'argument', { within });
+    if (kind === 'EnumValue') this.use(node, 'value', { within });
+    if (kind === 'Variable') this.use(name, 'variable', { within: this.variables, hint: !this.variables[0] });
+    if (kind === 'FragmentSpread') this.use(name, 'fragment', { absolute: true });
+    if (kind === 'Directive')
+      inner = this.use(name, 'directive', { absolute: !DIRECTIVES.includes(name.value) || undefined, hint: true });
+    if (node.typeCondition) inner = this.useType(node.typeCondition.name, COMPOSITES);
+    const values = node.value?.kind ? [node.value] : (node.values ?? node.fields);
+    for (const list of [node.arguments, node.directives, node.selectionSet?.selections, values])
+      for (const each of list ?? []) this.read(each, inner);
+  }
+
+  declare(node, given) {
+    const { value: name, loc } = node.name ?? node.variable?.name ?? this.keywordOf(node);
+    let kind = given ?? kindOfNode(node.kind);
+    const isBuiltIn =
+      kind === 'directive' ? DIRECTIVES.includes(name) : TYPES.includes(kind) && BUILT_IN.includes(name);
+    if (EXACT_KINDS.includes(kind) && (isBuiltIn || name.startsWith('__'))) kind = 'builtin';
+    if (kind === 'type' && Object.values(ROOTS).includes(name)) kind = 'root';
+    // The name in `extend type Book` is a use of `Book`.
+    const extended = kind === 'extension' && kindOfNode(node.kind.replace('Extension', 'Definition'));
+    if (extended) this.useType(node.name, extended === 'type' ? OBJECTS : [extended]);
+    for (const each of node.interfaces ?? []) this.useType(each.name, ['interface'], true);
+    for (const each of node.types ?? []) this.useType(each.name, OBJECTS);
+    const allowed = { FieldDefinition: OUTPUTS, OperationTypeDefinition: OBJECTS }[node.kind] ?? INPUTS;
+    const type = node.type && this.useType(namedIn(node.type), allowed);
+    const { directives, selectionSet, typeCondition, defaultValue: value } = node;
+    this.read({ directives, selectionSet, typeCondition, value }, type);
+    const members = node.fields ?? node.values ?? node.operationTypes ?? (node.arguments?.[0] && node.arguments);
+    const parameters = node.arguments?.map((each) => `${each.name.value}: ${textOf(each.type)}`).join(', ');
+    const isOpen = extended === 'scalar' || (node.type && !type && !SCALARS.includes(namedIn(node.type).value));
+    return {
+      ...{ kind, name, fullRange: rangeOf(node.loc), identifyingRange: rangeOf(loc) },
+      detail: [parameters && `(${parameters})`, node.type && textOf(node.type)].filter(Boolean).join(': '),
+      // GraphQL's descriptions are Markdown already.
+      documentation: node.description?.value,
+      children: members?.map((each) => this.declare(each, isBuiltIn ? 'builtin' : parameters && 'argument')),
+      // A blank entry means nothing, so the members of such a type are never errors.
+      membersOf: isOpen ? [{ name: '', range: rangeOf(loc) }] : type,
+    };
+  }
+
+  /** A `schema` block and its `query: Root` are named after their keywords. */
+  keywordOf(node) {
+    for (const token of tokensOf(node))
+      if (token.kind === 'Name' && token.value !== 'extend') return { value: token.value, loc: token };
+  }
+
+  /** A hidden local holds an operation's variables, and the root that counts if no `schema` block names another. */
+  declareOperation(node) {
+    const { operation, name: { value: name } = { value: operation }, selectionSet, directives } = node;
+    const [fullRange, range] = [rangeOf(node.loc), { start: node.loc.start, end: node.loc.start }];
+    const own = { name, range, kinds: ['operation'] };
+    const schema = { name: 'schema', range, kinds: ['schema'], absolute: true };
+    const membersOf = [{ name: ROOTS[operation], range, kinds: PARTS, absolute: true }];
+    const root = { kind: 'schema', name: operation, fullRange: range, identifyingRange: range, membersOf };
+    const children = [root, ...node.variableDefinitions.map((each) => this.declare(each))];
+    this.variables = [own];
+    this.read({ selectionSet, directives }, [{ name: operation, range, kinds: ['schema'], within: [schema, own] }]);
+    this.variables = [];
+    const local = { kind: 'operation', name, fullRange, identifyingRange: range, visibleIn: fullRange, children };
+    return node.name ? [local, this.declare({ ...node, selectionSet: undefined, directives: [] })] : local;
+  }
 }
 
-/** GraphQL's grammar demands a definition, but a file that has only comments is no mistake. */
-function parseDocument(text) {
-  const lexer = new Lexer(new Source(text));
-  if (lexer.lookahead().kind !== TokenKind.EOF) return graphql.parse(text);
-  return { kind: 'Document', definitions: [], loc: { startToken: lexer.token } };
+function parse(text) {
+  // GraphQL's grammar demands a definition, but a file that has only comments is no mistake.
+  const lexer = new graphql.Lexer(new graphql.Source(text));
+  const isEmpty = lexer.lookahead().kind === '<EOF>';
+  const document = isEmpty ? { definitions: [], loc: { startToken: lexer.token } } : graphql.parse(text);
+  const reader = new Reader();
+  const read = (node) => (node.kind === 'OperationDefinition' ? reader.declareOperation(node) : reader.declare(node));
+  const comments = [...tokensOf(document)].filter(({ kind }) => kind === 'Comment').map(rangeOf);
+  return { declarations: document.definitions.flatMap(read), references: reader.references, comments };
 }
 
 run({
@@ -114,11 +159,9 @@ run({
   keywords: BUILT_IN,
   parse(text) {
     try {
-      const document = parseDocument(text);
-      const declarations = declarationsOf(document.definitions);
-      return { declarations, references: referencesOf(document), comments: commentsOf(document) };
+      return parse(text);
     } catch (error) {
-      if (!(error instanceof GraphQLError)) throw error;
+      if (!(error instanceof graphql.GraphQLError)) throw error;
       const range = { start: error.positions[0], end: error.positions[0] + 1 };
       return { problems: [{ code: 'syntax', severity: 'error', message: error.message, range }], incomplete: true };
     }

@@ -17,7 +17,7 @@ export interface NameFeatures<Body> {
     work: Work,
     convert: Locate<Result>,
   ): Later<readonly Result[]>;
-  completions(fileBody: Body, offset: number, work: Work): Later<Completion[]>;
+  completions(fileBody: Body, offset: number, work: Work): Later<Completions>;
   rename<Result>(
     fileBody: Body,
     offset: number,
@@ -34,11 +34,16 @@ export type Locate<Result> = (fileBody: WorkspaceFileBody, range: TextRange) => 
 
 export interface Completion {
   readonly label: string;
-  readonly kind: SymbolKindName | 'Keyword';
+  readonly kind: SymbolKindName | 'Keyword' | 'Folder';
   readonly detail?: string | undefined;
   readonly snippet?: string;
   /** The text that the completion replaces. */
   readonly range: TextRange;
+  readonly sortText?: string;
+}
+
+export interface Completions {
+  readonly items: readonly Completion[];
   /** Whether the list has left names out, so that the editor must ask again when more is typed. */
   readonly isPartial?: boolean;
 }

@@ -1,4 +1,6 @@
 import { ModelError } from '../../shared/errors.js';
+import type { FileBody } from '../../shared/model/file-body.js';
+import { FileScopes } from '../../shared/references/file-scopes.js';
 import type { TextRange } from '../../shared/text/range.js';
 import type { Work } from '../../shared/time-slices.js';
 import { analyzeAt } from '../language/layout.js';
@@ -29,7 +31,8 @@ async function highlights(body: WorkspaceFileBody, offset: number, work: Work): 
   const { declarations = [] } = (await analysis.definitionAt(body, offset)) ?? {};
   const uses = await analysis.usesIn(body, declarations);
   const own = declarations.filter(({ fileBody }) => fileBody === body).map((each) => each.identifyingRange);
-  return [...own, ...uses.map(({ range }) => range)].sort((a, b) => a.start - b.start);
+  const byStart = new Map([...own, ...uses.map(({ range }) => range)].map((range) => [range.start, range]));
+  return [...byStart.values()].sort((a, b) => a.start - b.start);
 }
 
 async function references<Result>(
@@ -41,12 +44,14 @@ async function references<Result>(
 ): Promise<Result[]> {
   const analysis = analyzeAt(body, work);
   const { declarations = [] } = (await analysis.definitionAt(body, offset)) ?? {};
-  const own = (withDeclarations ? declarations : []).map(({ fileBody, identifyingRange }) =>
-    convert(fileBody as WorkspaceFileBody, identifyingRange),
-  );
-  return own.concat(
-    await analysis.usesOf(declarations, ({ scopes, range }) => convert(scopes.body as WorkspaceFileBody, range)),
-  );
+  const listed = new Set<string>();
+  // A declaration's name may be a use too, and is then listed once.
+  const once = (fileBody: FileBody, range: TextRange): Result[] => {
+    const key = `${range.start} ${FileScopes.of(fileBody).location}`;
+    return listed.size < listed.add(key).size ? [convert(fileBody as WorkspaceFileBody, range)] : [];
+  };
+  const own = (withDeclarations ? declarations : []).map((each) => once(each.fileBody, each.identifyingRange));
+  return own.concat(await analysis.usesOf(declarations, ({ scopes, range }) => once(scopes.body, range))).flat();
 }
 
 async function rename<Result>(

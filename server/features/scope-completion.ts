@@ -1,79 +1,58 @@
-import { FileScopes, type Filter } from '../../shared/references/file-scopes.js';
-import type { NameInText } from '../../shared/references/reference-info.js';
-import { hasMatch } from '../../shared/references/scopes.js';
+import type { BodyView } from '../../shared/model/body-view.js';
+import type { Candidates } from '../../shared/references/candidates.js';
 import { createMatcher, Rank } from '../../shared/search/matchers.js';
 import type { TextRange } from '../../shared/text/range.js';
-import { Pacer, type Work } from '../../shared/time-slices.js';
+import { Pacer, type Steps, type Work } from '../../shared/time-slices.js';
 import { analyzeAt } from '../language/layout.js';
 import type { WorkspaceFileBody } from '../workspace/file.js';
 import { commentAt } from './comments.js';
+import { placeAt } from './completion-place.js';
 import { wordIn } from './cursor.js';
-import type { Completion } from './names.js';
+import { pathCompletions } from './import-completion.js';
+import type { Completion, Completions } from './names.js';
 
 /** Each item may require parsing a file, so a longer list is cut to this many of the best matches for the prefix. */
 const MAX_COMPLETIONS = 500;
 
-interface Context {
-  readonly qualifiers: readonly NameInText[];
-  readonly isAbsolute: boolean;
-  readonly kinds: Filter;
-}
-
-/** Returns the names in scope at `offset` and the keywords. After a qualifier, it returns only its members. */
-export async function completions(body: WorkspaceFileBody, offset: number, { signal }: Work): Promise<Completion[]> {
-  if (offset > (commentAt(body, offset)?.start ?? Infinity)) return [];
-  const { kinds: symbolKinds, keywords = [] } = body.element.model.$language;
+/** Returns the names that fit at `offset`, and then the keywords. In an import's path, it returns folders and files. */
+export async function completions(body: WorkspaceFileBody, offset: number, work: Work): Promise<Completions> {
+  if (offset > (commentAt(body, offset)?.start ?? Infinity)) return { items: [] };
   const range = { start: wordIn(body, offset).start, end: offset };
-  const { qualifiers, isAbsolute, kinds } = contextAt(body, range);
-  const scope = await analyzeAt(body, { signal }).scopeAt(body, { range, absolute: isAbsolute }, qualifiers);
+  const place = placeAt(body, range);
+  if (place.inImport) return { items: await pathCompletions(body, offset, place.inImport, work) };
 
-  let names = [...new Set(scope.names())];
-  const isPartial = names.length > MAX_COMPLETIONS;
-  if (isPartial) names = bestMatches(names, body.snapshot.slice(range));
+  const candidates = place.blank && (await analyzeAt(place.body, work).candidatesFor(place.body, place.blank));
+  const names = candidates ? await new Pacer(work.signal).run(fitting(candidates, body, range)) : { items: [] };
+  const keywords = place.takesKeywords ? (body.element.model.$language.keywords ?? []) : [];
+  // Editors sort by `sortText`, and not by the order of the list.
+  const items = keywords.map((label): Completion => ({ label, kind: 'Keyword', range, sortText: `1${label}` }));
+  return { ...names, items: names.items.concat(items) };
+}
+
+function* fitting(candidates: Candidates, body: WorkspaceFileBody, range: TextRange): Steps<Completions> {
+  const { kinds } = body.element.model.$language;
+  // The outline may have a file's `package shop.v1`, which is not a name inside that namespace.
+  const isHeading = ({ name, kind, isScope, fileBody }: BodyView): boolean =>
+    kinds[kind] === 'Package' && !isScope && name === fileBody.$declarations.namespace.join('.');
+  const all = candidates.names();
+  const names = all.length > MAX_COMPLETIONS ? bestFirst(all, body.snapshot.slice(range)) : all;
   const items: Completion[] = [];
-  const pacer = new Pacer(signal);
   for (const label of names) {
-    // A name of the wrong kind is still offered if it is a scope, because it may contain a name of the right kind.
-    const found = [kinds, 'scope' as const].map((filter) => scope.lookUp(label, filter)).find(hasMatch);
-    const [first] = found?.declarations ?? [];
-    if (found)
-      items.push({
-        label,
-        kind: (first && symbolKinds[first.kind]) ?? 'Module',
-        detail: first?.detail,
-        range,
-        isPartial,
-      });
-    if (pacer.isDue) await pacer.pause();
+    const found = yield* candidates.meaningOf(label);
+    const first = found?.declarations.find((each) => !isHeading(each));
+    if (first ?? found?.namespaces[0]) {
+      if (items.length === MAX_COMPLETIONS) return { items, isPartial: true };
+      const kind = (first && kinds[first.kind]) ?? 'Module';
+      items.push({ label, kind, detail: first?.detail, range, sortText: `0${label}` });
+    }
+    yield;
   }
-  return qualifiers.length > 0 || isAbsolute
-    ? items
-    : items.concat(keywords.map((label) => ({ label, kind: 'Keyword', range, isPartial })));
+  return { items, isPartial: names.length < all.length };
 }
 
-/** Finds the qualifiers before the cursor. If the parser missed them, as in `a.b.`, they are read from the text. */
-function contextAt(body: WorkspaceFileBody, typed: TextRange): Context {
-  const scopes = FileScopes.of(body);
-  const mention = scopes.mentionAt(typed.start);
-  if (mention?.range.start === typed.start && !scopes.info.isIncomplete) {
-    const { qualifiers = [], absolute = false, kinds } = mention.reference;
-    return { qualifiers: qualifiers.slice(0, mention.index), isAbsolute: absolute, kinds };
-  }
-  const qualifiers: NameInText[] = [];
-  for (let { start } = typed; body.snapshot.text[start - 1] === '.';) {
-    const range = wordIn(body, start - 1, { start: 0, end: start - 1 });
-    // After a call, an index or a string, the dot selects a member, which the rule of lookup cannot find.
-    const isMember = /[)\]"']/.test(body.snapshot.text.charAt(start - 2));
-    if (range.start === range.end && !isMember) return { qualifiers, isAbsolute: true, kinds: undefined };
-    qualifiers.unshift({ name: body.snapshot.slice(range), range });
-    ({ start } = range);
-  }
-  return { qualifiers, isAbsolute: false, kinds: undefined };
-}
-
-function bestMatches(names: readonly string[], typed: string): string[] {
+function bestFirst(names: readonly string[], typed: string): string[] {
   const matcher = createMatcher(typed, 'fuzzy', false);
   const ranked = names.map((name) => ({ name, rank: matcher.rank(name, 0, name.length, Rank.SUBSEQUENCE) }));
   const best = ranked.filter(({ rank }) => rank !== Rank.NONE).sort((a, b) => a.rank - b.rank);
-  return best.slice(0, MAX_COMPLETIONS).map(({ name }) => name);
+  return best.map(({ name }) => name);
 }

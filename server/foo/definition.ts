@@ -3,14 +3,16 @@ import type { Work } from '../../shared/time-slices.js';
 import type { Locate } from '../features/names.js';
 import type { Language } from '../language/definition.js';
 import { nameCapabilities, nameRequests } from '../lsp/handlers/names.js';
+import { legendOf } from '../lsp/semantic-tokens.js';
 import { completions } from './features/completion.js';
 import { format } from './features/formatting.js';
 import { highlights, nameAt, rename } from './features/names.js';
+import { TOKEN_TYPES } from './features/semantic-tokens.js';
 import { FOO_SYNTAX } from './language.js';
 import { CODE_ACTION_REQUESTS, codeActionProvider } from './lsp/code-actions.js';
 import { Command, COMMAND_REQUESTS } from './lsp/commands.js';
 import { DESTINATION_REQUESTS } from './lsp/destinations.js';
-import { SEMANTIC_TOKEN_REQUESTS, semanticTokensLegend } from './lsp/semantic-tokens.js';
+import { SEMANTIC_TOKEN_REQUESTS } from './lsp/semantic-tokens.js';
 import type { FooFileBody } from './model/foo-file.js';
 import { FooModel } from './model/foo-model.js';
 
@@ -38,7 +40,7 @@ export const FOO: Language = {
       nameAt,
       highlights,
       references,
-      completions,
+      completions: (body: FooFileBody, offset) => ({ items: completions(body, offset) }),
       rename: (body: FooFileBody, offset, newName, _work, convert) => rename(body, offset, newName).map(convert),
     }),
     ...SEMANTIC_TOKEN_REQUESTS,
@@ -48,7 +50,7 @@ export const FOO: Language = {
   },
   capabilities: (client) => ({
     ...nameCapabilities(client),
-    semanticTokensProvider: { legend: semanticTokensLegend(client), full: true, range: true },
+    semanticTokensProvider: { legend: legendOf(TOKEN_TYPES, client), full: true, range: true },
     documentRangeFormattingProvider: true,
     codeActionProvider: codeActionProvider(client),
     executeCommandProvider: { commands: Object.values(Command) },

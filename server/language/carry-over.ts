@@ -1,5 +1,5 @@
 import { firstIndexWhere, getOrCreate } from '../../shared/collections.js';
-import { partsOf } from '../../shared/references/reference-info.js';
+import { partsOf, type Reference } from '../../shared/references/reference-info.js';
 import type { TextBuffer } from '../../shared/text/buffer.js';
 import { composeEdits } from '../../shared/text/compose.js';
 import { smallEdits } from '../../shared/text/diff.js';
@@ -125,6 +125,13 @@ export function withWholeNames(list: readonly Carried[], text: string, wordPatte
 
 function moved(outline: CheckedOutline, edits: readonly TextEdit[]): CheckedOutline {
   const mover = new RangeMover(edits);
+  const move = <Item extends { range: TextRange }>(item: Item): Item => ({ ...item, range: mover.move(item.range) });
+  const moveReference = (item: Reference): Reference => ({ ...move(item), qualifiers: item.qualifiers?.map(move) });
+  // An entry stays even if its name was edited, so that a declaration keeps its members while its type is retyped.
+  const entries = new Map(outline.entries.map((entry) => [entry, moveReference(entry)]));
+  const movedEntries = (list: readonly Reference[] | undefined): Reference[] | undefined =>
+    list?.map((entry) => entries.get(entry) as Reference);
+  for (const entry of entries.values()) Object.assign(entry, { within: movedEntries(entry.within) });
   const moveAll = (list: readonly Carried[]): Carried[] =>
     list.flatMap((item) => {
       const children = item.children && moveAll(item.children);
@@ -137,20 +144,21 @@ function moved(outline: CheckedOutline, edits: readonly TextEdit[]): CheckedOutl
         fullRange: mover.move(fullRange),
         identifyingRange: mover.move(name),
         visibleIn,
+        membersOf: movedEntries(item.membersOf),
         children,
         isTouched,
       };
     });
   const comments = outline.comments.map((range) => mover.move(range)).filter(({ start, end }) => start < end);
-  const move = <Item extends { range: TextRange }>(item: Item): Item => ({ ...item, range: mover.move(item.range) });
   const references = outline.references
     ?.filter(
       (reference) =>
         !mover.changes({ start: (partsOf(reference)[0] ?? reference).range.start - 1, end: reference.range.end + 1 }),
     )
-    .map((reference) => ({ ...move(reference), qualifiers: reference.qualifiers?.map(move) }));
+    .map((reference) => ({ ...moveReference(reference), within: movedEntries(reference.within) }));
   const imports = outline.imports?.map(move);
-  return { ...outline, declarations: moveAll(outline.declarations), comments, references, imports };
+  const declarations = moveAll(outline.declarations);
+  return { ...outline, declarations, comments, references, entries: [...entries.values()], imports };
 }
 
 /** Finds where ranges lie after some edits, which must be in order. Text that is inserted at either end stays outside. */

@@ -63,8 +63,7 @@ export function languageOf(given: AnyDefinition): Language {
     if (unknown !== undefined)
       throw new ModelError('INVALID_CONFIGURATION', `language.${key} has '${unknown}', which is not among the kinds`);
   }
-  // With `exactKinds` there is no filter, because a rename would be incomplete if wrong references were ignored.
-  const parser = { ...definition, filter: definition.exactKinds ? undefined : createResultFilter() };
+  const parser = { ...definition, filter: createResultFilter(definition.exactKinds !== undefined) };
   let reports: boolean | undefined;
   return {
     ...(definition as unknown as Language),

@@ -25,6 +25,8 @@ export interface CheckedOutline {
   readonly hasLosses: boolean;
   readonly hasLocals: boolean;
   readonly references: readonly Reference[] | undefined;
+  readonly entries: readonly Reference[];
+  readonly hasMembersOf: boolean;
   readonly namespace: readonly string[] | undefined;
   readonly imports: readonly AnyImport[] | undefined;
 }
@@ -39,6 +41,7 @@ export class OutlineChecker {
   /** The declarations whose children are being checked. */
   readonly #open = new Set<object>();
   #hasLocals = false;
+  #hasMembersOf = false;
   /** This is the place of an item that has no name, although it does not look like an anonymous declaration. */
   #missingName: TextRange | undefined;
 
@@ -49,7 +52,7 @@ export class OutlineChecker {
     private readonly filter: ResultFilter = (_key, value) => value,
   ) {
     this.#values = new ValueChecker(text, kinds, fileName);
-    this.#references = new ReferenceChecker(this.#values);
+    this.#references = new ReferenceChecker(this.#values, filter);
   }
 
   check(given: Unchecked<ParseResult>): CheckedOutline {
@@ -73,9 +76,7 @@ export class OutlineChecker {
       this.#values.range(each, 'a comment'),
     );
     const problems = this.#values.list(result.problems, 'problems').map((each) => this.#problem(each));
-    const references = keepValid(this.#values.list(result.references, 'references'), (each) =>
-      this.#references.reference(each),
-    );
+    const { references, entries } = this.#references.finish(this.#values.list(result.references, 'references'));
     const imports = this.#values.list(result.imports, 'imports').map((each) => this.#import(each));
     const namespace = this.#values.strings(result.namespace, 'namespace', FILE_START)?.filter((part) => part !== '');
     const isTooDeep = this.#values.hasTooMany(namespace, 'parts of the namespace', FILE_START);
@@ -88,6 +89,8 @@ export class OutlineChecker {
       hasLosses,
       hasLocals: this.#hasLocals,
       references: isAbsent(result.references) ? undefined : references.sort((a, b) => byStart(a.range, b.range)),
+      entries,
+      hasMembersOf: this.#hasMembersOf,
       namespace: isTooDeep ? undefined : namespace,
       imports: isAbsent(result.imports) ? undefined : imports,
     };
@@ -149,6 +152,8 @@ export class OutlineChecker {
       ? undefined
       : (this.#values.range(item.visibleIn, `visibleIn of ${quote(name)}`, place) ?? fullRange);
     this.#hasLocals ||= visibleIn !== undefined;
+    const membersOf = this.#references.entriesIn('membersOf', item.membersOf, place);
+    this.#hasMembersOf ||= membersOf !== undefined;
     siblings.push({
       kind: item.kind as string,
       name,
@@ -157,6 +162,7 @@ export class OutlineChecker {
       detail,
       documentation,
       visibleIn,
+      membersOf,
       children,
     });
   }

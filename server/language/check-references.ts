@@ -1,15 +1,64 @@
+import { getOrCreate } from '../../shared/collections.js';
 import type { NameInText, Reference } from '../../shared/references/reference-info.js';
 import type { TextRange } from '../../shared/text/range.js';
 import { quote } from '../../shared/wording.js';
-import { FILE_START, isAbsent, isStrings, keepValid, type Unchecked, type ValueChecker } from './check-values.js';
+import {
+  FILE_START,
+  isAbsent,
+  isObject,
+  isStrings,
+  keepValid,
+  type Unchecked,
+  type ValueChecker,
+} from './check-values.js';
+import type { ResultFilter } from './own-keys.js';
 
-/** Copies the references in a parser's result. */
+/**
+ * Copies the references in a parser's result. The entries of `membersOf` and `within` may share objects, form cycles and
+ * nest to any depth. So each is copied once, and a list is filled in a loop at the end, and not by recursion.
+ */
 export class ReferenceChecker {
-  constructor(private readonly values: ValueChecker) {}
+  readonly #lists = new Map<unknown, { place: TextRange; entries: Reference[] }>();
+  readonly #entries = new Map<object, Reference>();
+
+  constructor(
+    private readonly values: ValueChecker,
+    private readonly filter: ResultFilter,
+  ) {}
+
+  /** The copy of a list of entries, which stays empty until `finish` is called. */
+  entriesIn(key: 'membersOf' | 'within', given: unknown, place: TextRange): Reference[] | undefined {
+    if (isAbsent(given) || isAbsent(this.filter(key, given))) return undefined;
+    if (Array.isArray(given)) return getOrCreate(this.#lists, given, () => ({ place, entries: [] })).entries;
+    this.values.report(`${key} must be a list of references`, place);
+    return [];
+  }
+
+  /** Copies the items of `references`, and fills all lists of entries. */
+  finish(items: readonly Unchecked<Reference>[]): { references: Reference[]; entries: Reference[] } {
+    for (const { within, range } of items)
+      if (Array.isArray(within)) this.entriesIn('within', within, this.values.clamp(range) ?? FILE_START);
+    for (const [given, { place, entries }] of this.#lists) {
+      for (const item of given as unknown[])
+        entries.push(getOrCreate(this.#entries, isObject(item) ? item : {}, () => this.#entry(item, place)));
+    }
+    const references = keepValid(items, (item) => {
+      const reference = this.#entries.get(item) ?? this.#reference(item, FILE_START);
+      return reference?.name ? reference : undefined;
+    });
+    return { references, entries: [...this.#entries.values()] };
+  }
+
+  /** A wrong entry becomes one that means nothing, so that the members which it should bring are not reported too. */
+  #entry(item: unknown, place: TextRange): Reference {
+    const isNamed = isObject(item) && !isAbsent((item as Unchecked<Reference>).name);
+    if (!isNamed) this.values.report('an entry of membersOf or within must be a reference, with a name', place);
+    return (isNamed ? this.#reference(item, place) : undefined) ?? { name: '', range: place };
+  }
 
   /** A reference with a blank name is half typed. It is left out without a report, as such a declaration is. */
-  reference(item: Unchecked<Reference>): Reference | undefined {
-    const own = this.#nameInText(item, FILE_START);
+  #reference(item: Unchecked<Reference>, place: TextRange): Reference | undefined {
+    const own = this.#nameInText(item, place);
     if (!own) return undefined;
     const given = this.values.list(item.qualifiers, 'qualifiers', own.range);
     if (this.values.hasTooMany(given, 'qualifiers', own.range)) return undefined;
@@ -31,6 +80,8 @@ export class ReferenceChecker {
       absolute: item.absolute ? true : undefined,
       skipScopes: typeof item.skipScopes === 'number' && item.skipScopes > 0 ? item.skipScopes : undefined,
       isSupertype: item.isSupertype ? true : undefined,
+      within: this.entriesIn('within', item.within, own.range),
+      hint: item.hint === true ? true : undefined,
     };
   }
 

@@ -5,6 +5,7 @@ import type { WorkingCopyOwner } from '../../shared/model/owner.js';
 import type { ImportMatch } from '../../shared/references/layout.js';
 import type { ImportSpec } from '../../shared/references/reference-info.js';
 import { distinctFiles } from '../../shared/references/uses.js';
+import type { Steps } from '../../shared/time-slices.js';
 import type { Project } from '../workspace/containers.js';
 import type { WorkspaceFile } from '../workspace/file.js';
 import { isSourceName } from '../workspace/files/names.js';
@@ -12,8 +13,11 @@ import { foldersUpFrom, isWithin } from '../workspace/files/paths.js';
 import { statIfPresent } from '../workspace/files/stamp.js';
 import type { WorkspaceModel } from '../workspace/model.js';
 import { sourceRootPaths } from '../workspace/projects/project-roots.js';
+import { sourcesOnDisk } from '../workspace/scan/source-files.js';
 
 const NO_MATCH: ImportMatch = { file: undefined };
+/** Completion looks no further than this in a library, which may be all of `/usr/include`. */
+const MAX_UNLISTED_FOLDERS = 2000;
 
 /** Where the imports of the files in one folder are sought. */
 interface SearchPath {
@@ -85,6 +89,35 @@ export class ImportFinder {
     return paths.flatMap((path) => this.#filesNear(this.#searchPathOf(this.model.$fileInTree(path)), item));
   }
 
+  /**
+   * The files, and the folders with a `/` at their end, that an import can find in the folder at `item.path`. Of the
+   * roots that may be inferred, only those of the file's `other` imports count, or every name would be offered.
+   */
+  *pathsIn(importer: WorkspaceFile, item: ImportSpec, others: readonly ImportSpec[]): Steps<string[]> {
+    const { ownFolder, folders, libraries, looseFolder } = this.#searchPathOf(importer);
+    const { listing, roots } = this.model.$disk.tree;
+    const inferred = others.flatMap((other) => {
+      const { file, isInferred } = this.find(importer, other) ?? NO_MATCH;
+      return file && isInferred ? rootOf(file as WorkspaceFile, other.path) : [];
+    });
+    const bases = [ownFolder ?? [], isRelative(item.path) ? [] : [...folders, ...inferred, ...libraries]].flat();
+    const found = new Set<string>();
+    for (const folder of new Set(bases.map((base) => join(base, item.path, sep)))) {
+      const isUnlisted = roots.isInLibrary(folder) || (looseFolder !== undefined && isWithin(folder, looseFolder));
+      let count = 0;
+      const enters = (): boolean => count++ < MAX_UNLISTED_FOLDERS;
+      for (const paths of isUnlisted ? sourcesOnDisk(this.model.$language, folder, enters) : [listing.sources]) {
+        for (const path of paths.filter((each) => each.startsWith(folder) && each !== importer.path)) {
+          const rest = path.slice(folder.length).replaceAll(sep, '/');
+          const name = rest.replace(/\/.*/s, '/');
+          if (!found.has(name) && this.find(importer, { ...item, path: item.path + rest })?.file) found.add(name);
+        }
+        yield;
+      }
+    }
+    return [...found].sort();
+  }
+
   #searchPathOf(importer: WorkspaceFile): SearchPath {
     return getOrCreate(this.#searchPaths, importer.parent.key, () => searchPathOf(importer, this.origin));
   }
@@ -132,9 +165,13 @@ export class ImportFinder {
   }
 
   #inferred(file: WorkspaceFile, path: string): ImportMatch {
-    this.model.$noteInferredRoot(join(file.path, ...normalize(path).split(sep).fill('..')));
+    this.model.$noteInferredRoot(rootOf(file, path));
     return { file, isInferred: true };
   }
+}
+
+function rootOf(file: WorkspaceFile, importPath: string): string {
+  return join(file.path, ...normalize(importPath).split(sep).fill('..'));
 }
 
 function isRelative(path: string): boolean {

@@ -1,5 +1,6 @@
 import { isAbsolute, sep } from 'node:path';
 import { getOrCreate } from '../../shared/collections.js';
+import type { BodyView } from '../../shared/model/body-view.js';
 import type { FileBody } from '../../shared/model/file-body.js';
 import type { WorkingCopyOwner } from '../../shared/model/owner.js';
 import type { SourceFile } from '../../shared/model/source-file.js';
@@ -85,6 +86,10 @@ class WorkspaceLayout implements Layout {
 
   isInLibrary(file: WorkspaceFile): boolean {
     return file.$isInLibrary;
+  }
+
+  isField({ kind }: BodyView): boolean {
+    return this.model.$language.kinds[kind] === 'Field';
   }
 
   readUnlisted(file: WorkspaceFile): FileBody {

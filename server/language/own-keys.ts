@@ -33,6 +33,14 @@ const placed = (key: string): Shape =>
 const STRING = shape('a string', isString);
 const STRINGS = shape('a list of strings', listOf(isString));
 
+const isReferenceLike = (value: unknown): boolean =>
+  isRecord(value) && ('range' in value || ('name' in value && !('fullRange' in value)));
+/** A gap in the list, or a reference without a list around it, is a mistake of the parser and not its own data. */
+const ENTRIES = shape(
+  'a list of references',
+  (value) => isReferenceLike(value) || listOf((each) => (each ?? null) === null || isReferenceLike(each))(value),
+);
+
 const DEFINITION_SHAPES: Readonly<Record<string, Shape | undefined>> = {
   displayName: STRING,
   configFile: STRING,
@@ -59,6 +67,8 @@ const RESULT_SHAPES = {
   incomplete: shape('true or false', (value) => typeof value === 'boolean' || typeof value === 'number'),
   documentation: STRING,
   visibleIn: shape('{ start, end }', isRangeLike),
+  membersOf: ENTRIES,
+  within: ENTRIES,
 };
 
 /** Returns the value at a key of a parser's result or of a declaration, or undefined if that is the parser's own data. */
@@ -73,12 +83,16 @@ export function valueInDefinition(definition: object, key: string): unknown {
   return undefined;
 }
 
-/** The filter warns once for each key. */
-export function createResultFilter(): ResultFilter {
+/**
+ * The filter warns once for each key. With `exactKinds` it passes the keys that are as old as that one, because a rename
+ * would be incomplete if wrong references were ignored.
+ */
+export function createResultFilter(isExact: boolean): ResultFilter {
   const ignored = new Set<string>();
   return (key, value) => {
     const { fits, description } = RESULT_SHAPES[key];
-    if (value === undefined || value === null || fits(value)) return value;
+    if (value === undefined || value === null || (isExact && RESULT_SHAPES[key] !== ENTRIES) || fits(value))
+      return value;
     if (!ignored.has(key)) warn(`'${key}' in the parser's result must be ${description}, and is ignored`);
     ignored.add(key);
     return undefined;

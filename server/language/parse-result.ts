@@ -50,7 +50,9 @@ export interface ParsedDeclaration<Kind extends string = string> {
   readonly documentation?: string | undefined;
   /** This makes the declaration a local, which is known only in this range and is in no outline or search. */
   readonly visibleIn?: TextRange | undefined;
-  /** A declaration can qualify a name only if it has this list, even an empty one. */
+  /** It also has the members of what these mean: its supertypes, its declared type, or an alias's target. */
+  readonly membersOf?: readonly Reference<Kind>[] | undefined;
+  /** A declaration can qualify a name only if it has this list or `membersOf`, even an empty one. */
   readonly children?: readonly ParsedDeclaration<Kind>[] | undefined;
 }
 

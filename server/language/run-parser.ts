@@ -14,7 +14,7 @@ import type { ResultFilter } from './own-keys.js';
 import { structureOf } from './structure.js';
 
 /** A checked definition, with the filter for its parser's own keys. */
-type Parser = AnyDefinition & { readonly filter: ResultFilter | undefined };
+type Parser = AnyDefinition & { readonly filter: ResultFilter };
 
 /** Calls an author's parser. If that throws or returns no outline at all, only this file loses its declarations. */
 export function runParser(

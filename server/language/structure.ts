@@ -14,23 +14,28 @@ export function structureOf(
   { kinds, exactKinds, transparent }: AnyDefinition,
   { path }: { path: string },
 ): Structure<FileProperties> {
-  const { comments, references, namespace, imports, isBroken, hasLocals } = outline;
+  const { comments, references, entries, namespace, imports, isBroken, hasLocals, hasMembersOf } = outline;
   const problems = outline.problems as readonly Problem[];
   const locals: ParsedDeclaration[] = [];
   const table = new ParsedTable(hasLocals ? withoutLocals(outline.declarations, locals) : outline.declarations, path);
   table.$namespace = namespace;
-  const hasReferenceInfo = (exactKinds ?? references ?? namespace ?? imports) !== undefined || hasLocals;
-  const readReferenceInfo = (): ReferenceInfo => ({
-    references: references ?? [],
-    namespace: namespace ?? [],
-    imports,
-    locals: hasLocals
-      ? { table: new ParsedTable(locals, path), visibleIn: locals.map((local) => local.visibleIn as TextRange) }
-      : undefined,
-    transparent: transparent ?? [],
-    isBroken,
-    isIncomplete: outline.incomplete,
-  });
+  const hasReferenceInfo =
+    (exactKinds ?? references ?? namespace ?? imports) !== undefined || hasLocals || hasMembersOf;
+  const readReferenceInfo = (): ReferenceInfo => {
+    const localTable = hasLocals ? new ParsedTable(locals, path) : undefined;
+    return {
+      references: references ?? [],
+      entries,
+      membersOf: hasMembersOf ? entriesByRow(table, localTable) : undefined,
+      namespace: namespace ?? [],
+      imports,
+      locals: localTable && { table: localTable, visibleIn: locals.map((local) => local.visibleIn as TextRange) },
+      transparent: transparent ?? [],
+      areHints: !exactKinds,
+      isBroken,
+      isIncomplete: outline.incomplete,
+    };
+  };
   const withoutText = (): Structure<FileProperties> => ({
     table: new PackedTable(table, Object.keys(kinds)),
     properties: propertiesWith(RangeList.of(comments)),
@@ -43,6 +48,10 @@ export function structureOf(
     readReferenceInfo: hasReferenceInfo ? readReferenceInfo : undefined,
     withoutText,
   };
+}
+
+function entriesByRow(table: ParsedTable, localTable: ParsedTable | undefined): ReferenceInfo['membersOf'] {
+  return (row, isLocal) => (isLocal ? localTable : table)?.parsedAt(row).membersOf;
 }
 
 /** Moves the locals, at any depth, from a tree into a list. */

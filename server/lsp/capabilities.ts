@@ -1,11 +1,27 @@
 import * as v from 'valibot';
 import { type ClientCapabilities, type ServerCapabilities, TextDocumentSyncKind } from 'vscode-languageserver';
-import type { Language } from '../language/definition.js';
+import type { JsonObject, Language } from '../language/definition.js';
 import { JSON_OBJECT } from '../schema.js';
+import { nameTokenOptions } from './handlers/name-tokens.js';
 import { referenceCapabilities } from './handlers/references.js';
 
+/** The capabilities that the definition adds or replaces for this client. */
+export function addedCapabilities({ capabilities = {} }: Language, client: ClientCapabilities): JsonObject {
+  return typeof capabilities === 'function' ? capabilities({ ...client }) : capabilities;
+}
+
+/** A language with references gets semantic tokens, unless its definition answers or announces them itself. */
+export function getsNameTokens(language: Language, added: JsonObject): boolean {
+  const answers = Object.keys(language.requests ?? {}).some((each) => each.startsWith('textDocument/semanticTokens'));
+  return !answers && !('semanticTokensProvider' in added) && language.reportsReferences?.() === true;
+}
+
 /** What the server offers this client. It follows from the keys of the language's definition. */
-export function serverCapabilities(language: Language, client: ClientCapabilities): ServerCapabilities {
+export function serverCapabilities(
+  language: Language,
+  client: ClientCapabilities,
+  added: JsonObject,
+): ServerCapabilities {
   const { workspace } = client;
   // Folders count too, and their names can be anything.
   const anyPath = { filters: [{ scheme: 'file', pattern: { glob: '**' } }] };
@@ -20,6 +36,7 @@ export function serverCapabilities(language: Language, client: ClientCapabilitie
     definitionProvider: true,
     documentFormattingProvider: language.format && true,
     ...(language.reportsReferences?.() && referenceCapabilities(language, client)),
+    semanticTokensProvider: getsNameTokens(language, added) ? nameTokenOptions(client) : undefined,
     diagnosticProvider: takesPushes(client)
       ? undefined
       : { interFileDependencies: language.exactKinds !== undefined, workspaceDiagnostics: true },
@@ -30,11 +47,7 @@ export function serverCapabilities(language: Language, client: ClientCapabilitie
         : undefined,
     },
   };
-  const { capabilities = {} } = language;
-  return merged(
-    own,
-    typeof capabilities === 'function' ? capabilities({ ...client }) : capabilities,
-  ) as ServerCapabilities;
+  return merged(own, added) as ServerCapabilities;
 }
 
 /** Objects are merged key by key, at every depth. Any other value in `added` replaces the one in `base`. */

@@ -1,15 +1,16 @@
 import { setFlagsFromString } from 'node:v8';
 import type { InitializeResult } from 'vscode-languageserver';
 import { describeThrown } from '../language/author-errors.js';
-import type { Language } from '../language/definition.js';
+import type { JsonObject, Language } from '../language/definition.js';
 import type { ServeOptions } from '../serve-options.js';
 import { programNameOf } from '../workspace/files/names.js';
-import { serverCapabilities, takesPushes } from './capabilities.js';
+import { addedCapabilities, getsNameTokens, serverCapabilities, takesPushes } from './capabilities.js';
 import { pullRequests } from './diagnostics/pull.js';
 import { pushDiagnostics } from './diagnostics/push.js';
 import { handleDiskEvents } from './handlers/disk-events.js';
 import { handleDocumentSync } from './handlers/document-sync.js';
 import { FORMATTING_REQUESTS } from './handlers/formatting.js';
+import { nameTokenRequests } from './handlers/name-tokens.js';
 import { READING_REQUESTS } from './handlers/reading.js';
 import { referenceRequests } from './handlers/references.js';
 import { scanWorkspace } from './handlers/scan.js';
@@ -33,17 +34,18 @@ export async function serve(language: Language, options: ServeOptions): Promise<
 
   connection.onInitialize((params): InitializeResult => {
     log.attach(connection);
+    const added = addedCapabilities(language, params.capabilities);
     session = new Session(language, connection, params, log);
-    registerHandlers(session, language);
+    registerHandlers(session, language, added);
     log.info(`${serverInfo.name} ${serverInfo.version} serves ${session.model.folders.join(', ') || 'no folder'}`);
-    return { capabilities: serverCapabilities(language, params.capabilities), serverInfo };
+    return { capabilities: serverCapabilities(language, params.capabilities, added), serverInfo };
   });
   // A language's own code may fail in a timer or a promise that no request waits for.
   process.on('uncaughtException', (error) => log.error(`Uncaught exception: ${describeThrown(error)}`));
   connection.listen();
 }
 
-function registerHandlers(session: Session, language: Language): void {
+function registerHandlers(session: Session, language: Language, added: JsonObject): void {
   for (const register of [handleSettings, handleDocumentSync, handleDiskEvents]) register(session);
   if (takesPushes(session.client)) pushDiagnostics(session);
   // A wide search for references leaves much garbage, and by default V8 lets the heap grow fourfold before it collects.
@@ -53,6 +55,7 @@ function registerHandlers(session: Session, language: Language): void {
     ...READING_REQUESTS,
     ...(language.format && FORMATTING_REQUESTS),
     ...(language.reportsReferences?.() && referenceRequests(language)),
+    ...(getsNameTokens(language, added) && nameTokenRequests(session)),
     ...pullRequests(session),
     ...language.requests,
   };

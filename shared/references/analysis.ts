@@ -1,28 +1,31 @@
 import { getOrCreate } from '../collections.js';
+import { attempt } from '../errors.js';
 import type { BodyView } from '../model/body-view.js';
 import type { FileBody } from '../model/file-body.js';
 import type { Model } from '../model/model.js';
 import type { WorkingCopyOwner } from '../model/owner.js';
 import type { SourceFile } from '../model/source-file.js';
 import type { Problem } from '../outline/outline.js';
-import { contains, covers, type TextRange } from '../text/range.js';
+import { contains, covers, type TextRange, touches } from '../text/range.js';
 import { wordAt } from '../text/words.js';
 import { Pacer, type Steps, type Work } from '../time-slices.js';
-import { FileScopes, isLocal, type Mention } from './file-scopes.js';
+import { type Blank, Candidates } from './candidates.js';
+import { Family } from './family.js';
+import { FileScopes, isConfined, isLocal, type Mention } from './file-scopes.js';
 import { type Direction, directRelatives, targetsOf, transitive } from './hierarchy.js';
 import { isExternal, nearestNamed } from './hints.js';
 import type { Layout } from './layout.js';
 import { findUnknown } from './problems.js';
-import type { NameInText } from './reference-info.js';
+import { type NameInText, partsOf } from './reference-info.js';
 import { cannotTell } from './rename/doubtful-uses.js';
 import { NameChange } from './rename/name-change.js';
 import { checkRenamable, type NameRules } from './rename/preconditions.js';
 import { type ConvertEdits, Rename } from './rename/rename.js';
 import { Targets } from './rename/targets.js';
-import { type Origin, Resolver } from './resolver.js';
-import { hasMatch, type Scope } from './scopes.js';
+import { Resolver } from './resolver.js';
+import { hasMatch } from './scopes.js';
 import { currentCopies, Sources } from './sources.js';
-import { distinctFiles, filesOf, findUses, type Use, UseMatcher, type UseOptions } from './uses.js';
+import { distinctFiles, filesOf, findUses, type Use, UseMatcher } from './uses.js';
 
 export interface AnalysisOptions extends Work {
   /** The analysis sees this owner's private copies too. */
@@ -82,7 +85,8 @@ export class Analysis {
       const [file] = items.flatMap((item) => this.sources.findImport(body.element, item)?.file ?? []);
       if (file) return { origin: items[0].range, declarations: [], files: [file] };
     }
-    return (this.#areHints && !items[0] ? await this.#definitionByName(body, offset, mention) : undefined) ?? own;
+    const isHint = mention?.reference.hint ?? (this.#areHints && !items[0]);
+    return (isHint ? await this.#definitionByName(body, offset, mention) : undefined) ?? own;
   }
 
   /** Finds the uses in all files. Each is converted at once, so that the results need not keep their files in memory. */
@@ -93,20 +97,39 @@ export class Analysis {
   ): Promise<Result[]> {
     const [first] = targets;
     if (!first) return [];
-    await (targets.every(isLocal) ? this.waitFor(first.fileBody) : this.waitForIndex());
-    return this.#run(findUses(this.sources, targets, { ...this.#useOptions, isInScope }, convert));
+    await (targets.every(isConfined) ? this.waitFor(first.fileBody) : this.waitForIndex());
+    return this.#run(findUses(this.sources, targets, { onProgress: this.options.onProgress, isInScope }, convert));
   }
 
   async usesIn(body: FileBody, targets: readonly BodyView[]): Promise<Use[]> {
     if (targets.length === 0) return [];
-    return this.#run(new UseMatcher(targets, this.#areHints).usesIn(await this.#readyResolver(body)));
+    return this.#run(new UseMatcher(targets).usesIn(await this.#readyResolver(body)));
   }
 
-  /** The scope in which a name is looked up if it is written at `origin`, after some qualifiers. */
-  async scopeAt(body: FileBody, origin: Origin, qualifiers: readonly NameInText[]): Promise<Scope> {
-    const resolver = await this.#readyResolver(body);
-    const outer = resolver.resolve({ ...origin, name: '', qualifiers }).at(-2);
-    return outer ? resolver.scopeIn(outer) : resolver.scopeAt(origin);
+  /** Converts each name in a range that has a match. `meaning` is its first declaration, or undefined for a namespace. */
+  async resolveAllIn<Result>(
+    body: FileBody,
+    range: TextRange,
+    convert: (name: TextRange, meaning: BodyView | undefined) => Result,
+  ): Promise<Result[]> {
+    const [resolver, pacer] = [await this.#readyResolver(body), new Pacer(this.options.signal)];
+    const results: Result[] = [];
+    for (const reference of resolver.scopes.info.references) {
+      const parts = partsOf(reference);
+      // A name past the limit of depth gets a diagnostic, and need not cost the others their answer.
+      const resolutions =
+        parts.some((part) => touches(part.range, range)) && attempt(() => resolver.resolve(reference));
+      for (const [index, found] of (resolutions || []).entries()) {
+        const name = (parts[index] as NameInText).range;
+        if (hasMatch(found) && touches(name, range)) results.push(convert(name, found.declarations[0]));
+      }
+      if (pacer.isDue) await pacer.pause();
+    }
+    return results;
+  }
+
+  async candidatesFor(body: FileBody, blank: Blank): Promise<Candidates> {
+    return new Candidates(await this.#readyResolver(body), blank);
   }
 
   /** The unknown names and imports in a file. Hints have none, and a library or an incomplete file is not checked. */
@@ -132,15 +155,21 @@ export class Analysis {
     await this.waitForIndex();
     const scopes = FileScopes.of(body);
     const inside = scopes.info.references.filter((reference) => contains(range, reference.range));
-    return this.#run(targetsOf(new Resolver(this.sources, scopes), inside, this.#areHints));
+    return this.#run(targetsOf(new Resolver(this.sources, scopes), inside));
   }
 
   /** The types one step away from `type`, or else at any distance, the nearest first. A cycle ends. */
   async relativesOf(type: BodyView, direction: Direction, isTransitive = false): Promise<BodyView[]> {
     await this.waitForIndex();
     const step = (each: BodyView): Steps<BodyView[]> =>
-      directRelatives(this.sources, each, direction, this.#useOptions);
-    return this.#run(isTransitive ? transitive(type, step) : step(type));
+      directRelatives(this.sources, each, direction, { onProgress: this.options.onProgress });
+    return (await this.#run(isTransitive ? transitive(type, step) : step(type))).filter((each) => !isLocal(each));
+  }
+
+  /** The subtypes of some declarations at any distance, and the members that override them. */
+  async implementationsOf(declarations: readonly BodyView[]): Promise<BodyView[]> {
+    await this.waitForIndex();
+    return this.#run(new Family(this.sources, 'certain').implementationsOf(declarations));
   }
 
   /** Like `definitionAt`, but it throws for an unknown name, and for declarations that cannot be renamed from there. */
@@ -208,10 +237,6 @@ export class Analysis {
     return (this.#indexed ??= this.#catchUp().then(() => this.model.updateIndex({ signal: this.options.signal })));
   }
 
-  get #useOptions(): UseOptions {
-    return { areHints: this.#areHints, onProgress: this.options.onProgress };
-  }
-
   #catchUp(): Promise<void> {
     return (this.#caughtUp ??= this.layout.catchUp(this.options.signal));
   }
@@ -227,9 +252,10 @@ export class Analysis {
 
   #needsListing(body: FileBody): boolean {
     if (this.layout.isListed) return false;
-    const isPending = this.#resolverOf(body)
-      .visibility.allGaps()
-      .some(({ doubt }) => doubt.cause === 'pending import');
+    const gaps = this.#resolverOf(body).visibility.allGaps();
+    // A type in a file that has just been read may lead to any other file, and so to any import.
+    const hasTypes = this.sources.hasSeenTypes || FileScopes.of(body).info.membersOf !== undefined;
+    const isPending = hasTypes || gaps.some(({ doubt }) => doubt.cause === 'pending import');
     if (isPending) this.#resolvers.delete(body);
     return isPending;
   }

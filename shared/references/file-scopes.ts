@@ -3,7 +3,9 @@ import type { BodyView } from '../model/body-view.js';
 import { Declarations } from '../model/declarations.js';
 import type { FileBody } from '../model/file-body.js';
 import type { SourceFile } from '../model/source-file.js';
+import { applyEdits, type TextEdit } from '../text/edit.js';
 import { contains, covers, type TextRange } from '../text/range.js';
+import { Snapshot } from '../text/snapshot.js';
 import { wordsIn } from '../text/words.js';
 import { NarrowestRanges } from './narrowest-ranges.js';
 import { type NameInText, NO_REFERENCES, partsOf, type Reference, type ReferenceInfo } from './reference-info.js';
@@ -21,7 +23,8 @@ export type Filter = 'scope' | readonly string[] | undefined;
 export type ByName = ReadonlyMap<string, readonly BodyView[]>;
 
 export function passes(declaration: BodyView, filter: Filter): boolean {
-  return filter === 'scope' ? declaration.isScope : (filter?.includes(declaration.kind) ?? true);
+  if (filter !== 'scope') return filter?.includes(declaration.kind) ?? true;
+  return declaration.isScope || entriesOf(declaration) !== undefined;
 }
 
 const scopesByBody = new WeakMap<FileBody, FileScopes>();
@@ -31,6 +34,8 @@ export class FileScopes {
   readonly info: ReferenceInfo;
   /** For each local, the range in which it is known. The members of a local are known inside it. */
   readonly locals = new Map<BodyView, TextRange>();
+  /** These are the locals that have a list of children, the innermost first. */
+  readonly localTypes: readonly BodyView[];
   readonly #members = new Map<BodyView | undefined, ByName>();
   readonly localsByName: ByName;
   readonly #narrowest = new Map<string, NarrowestRanges<BodyView>>();
@@ -53,6 +58,7 @@ export class FileScopes {
       this.locals.set(local, range as TextRange);
     }
     this.localsByName = groupByName(this.locals.keys());
+    this.localTypes = [...this.locals.keys()].filter(({ isScope }) => isScope).sort(innermostFirst);
   }
 
   static of(body: FileBody): FileScopes {
@@ -112,9 +118,17 @@ export class FileScopes {
     return declaration;
   }
 
-  /** The declaration or local whose name covers `offset`. */
+  /** The declaration that a supertype's reference belongs to. This may be a local, if that has children. */
+  subtypeAt(range: TextRange): BodyView | undefined {
+    const outer = this.enclosing(range);
+    const local = this.localTypes.find(({ fullRange }) => contains(fullRange, range));
+    return local && (!outer || contains(outer.fullRange, local.fullRange)) ? local : outer;
+  }
+
+  /** The declaration or local whose name covers `offset`. A local such as `this` has no name in the text. */
   declaredAt(offset: number): BodyView | undefined {
-    const candidates = [...this.locals.keys(), this.body.$declarations.innermostAt(offset)];
+    const written = [...this.locals.keys()].filter(({ identifyingRange: { start, end } }) => start < end);
+    const candidates = [...written, this.body.$declarations.innermostAt(offset)];
     return candidates.find((each) => each && covers(each.identifyingRange, offset));
   }
 
@@ -127,7 +141,7 @@ export class FileScopes {
     if (!this.#supertypes) {
       this.#supertypes = new Map();
       for (const reference of this.info.references.filter(({ isSupertype }) => isSupertype))
-        getOrCreate(this.#supertypes, this.enclosing(reference.range), () => []).push(reference);
+        getOrCreate(this.#supertypes, this.subtypeAt(reference.range), () => []).push(reference);
     }
     return this.#supertypes.get(type) ?? [];
   }
@@ -144,8 +158,32 @@ export class FileScopes {
   }
 }
 
+/** Parses a file's text with some edits. Nobody else sees the result. */
+export function withEdits({ element, snapshot }: FileBody, edits: readonly TextEdit[]): FileScopes {
+  return FileScopes.of(element.$bodyFor(new Snapshot(applyEdits(snapshot.text, edits).text)));
+}
+
 export function isLocal(declaration: BodyView): boolean {
   return FileScopes.of(declaration.fileBody).locals.has(declaration);
+}
+
+/** Whether only its own file can use a declaration. Others can reach the members of a local through a `membersOf`. */
+export function isConfined(declaration: BodyView): boolean {
+  return isLocal(declaration) && !(declaration.parent && FileScopes.of(declaration.fileBody).info.membersOf);
+}
+
+/** The declaration's `membersOf`, if it has one. */
+export function entriesOf(declaration: BodyView): readonly Reference[] | undefined {
+  return FileScopes.of(declaration.fileBody).info.membersOf?.(declaration.index, isLocal(declaration));
+}
+
+/** The declaration that has this one among its members. Transparent ones in between do not count. */
+export function containerOf({ parent, fileBody }: BodyView): BodyView | undefined {
+  return parent && FileScopes.of(fileBody).info.transparent.includes(parent.kind) ? containerOf(parent) : parent;
+}
+
+function innermostFirst(a: BodyView, b: BodyView): number {
+  return b.fullRange.start - a.fullRange.start || a.fullRange.end - b.fullRange.end;
 }
 
 /** Whether the mention is the name of its reference, and not a qualifier. */

@@ -1,8 +1,8 @@
 import type { BodyView } from '../model/body-view.js';
 import type { Steps } from '../time-slices.js';
 import { DeclarationSet, distinct, keyOf } from './declaration-set.js';
-import { FileScopes, isLastPart, type Mention, mentionsIn } from './file-scopes.js';
-import { hintedBy, isExternal } from './hints.js';
+import { FileScopes, type Mention, mentionsIn } from './file-scopes.js';
+import { goesByName, hintedBy } from './hints.js';
 import { type Reference, writtenName } from './reference-info.js';
 import { Resolver } from './resolver.js';
 import { hasMatch } from './scopes.js';
@@ -12,7 +12,7 @@ import { findUses, type Use, type UseOptions } from './uses.js';
 export type Direction = 'supertypes' | 'subtypes';
 
 /** The declarations that some references in one file mean, each once. Their qualifiers do not count. */
-export function* targetsOf(resolver: Resolver, references: readonly Reference[], areHints: boolean): Steps<BodyView[]> {
+export function* targetsOf(resolver: Resolver, references: readonly Reference[]): Steps<BodyView[]> {
   const lists = new Set<readonly BodyView[]>();
   const hints = new Set<string>();
   for (const reference of references) {
@@ -20,7 +20,7 @@ export function* targetsOf(resolver: Resolver, references: readonly Reference[],
     const resolution = resolver.resolveMention(mention);
     lists.add(resolution.declarations);
     const hint = JSON.stringify([reference.name, reference.kinds, reference.absolute && writtenName(reference)]);
-    if (areHints && !hasMatch(resolution) && !hints.has(hint) && !isExternal(resolver, mention)) {
+    if (!hasMatch(resolution) && !hints.has(hint) && goesByName(resolver, mention)) {
       hints.add(hint);
       lists.add(hintedBy(resolver, mention));
     }
@@ -33,15 +33,15 @@ export function* directRelatives(
   sources: Sources,
   type: BodyView,
   direction: Direction,
-  options: UseOptions,
+  options: UseOptions = {},
 ): Steps<BodyView[]> {
   const scopes = FileScopes.of(type.fileBody);
   const found =
     direction === 'supertypes'
-      ? yield* targetsOf(new Resolver(sources, scopes), scopes.supertypeReferencesOf(type), options.areHints)
-      : distinct((yield* findUses(sources, [type], options, subtypeAt)).flat());
+      ? yield* targetsOf(new Resolver(sources, scopes), scopes.supertypeReferencesOf(type))
+      : distinct((yield* findUses(sources, [type], { supertypes: 'certain', ...options }, subtypeAt)).flat());
   // As a hint, the base in `class Error(other.Error)` matches the class itself.
-  return found.filter((each) => !options.areHints || keyOf(each) !== keyOf(type));
+  return found.filter((each) => !scopes.info.areHints || keyOf(each) !== keyOf(type));
 }
 
 /** Follows `step` as far as it leads, the nearest first. Each type is visited once, so a cycle ends. */
@@ -51,6 +51,6 @@ export function* transitive(type: BodyView, step: (type: BodyView) => Steps<Body
   return [...reached].slice(1);
 }
 
-function subtypeAt(use: Use): BodyView | [] {
-  return use.reference.isSupertype && isLastPart(use) ? (use.scopes.enclosing(use.range) ?? []) : [];
+function subtypeAt({ scopes, range }: Use): BodyView | [] {
+  return scopes.subtypeAt(range) ?? [];
 }

@@ -1,10 +1,19 @@
-// Without `exactKinds`, a name that the rule cannot resolve is a hint, and goes by its spelling.
+// A hint is a name that goes by its spelling if the rule cannot resolve it. Without `exactKinds`, every name is one.
 import type { BodyView } from '../model/body-view.js';
 import type { FileBody } from '../model/file-body.js';
 import { MAX_QUERY_LENGTH } from '../search/query.js';
 import { keyOf } from './declaration-set.js';
-import { FileScopes, isLastPart, isLocal, type Mention, passes } from './file-scopes.js';
-import type { Resolver } from './resolver.js';
+import { containerOf, FileScopes, isLastPart, isLocal, type Mention, passes } from './file-scopes.js';
+import type { Reference } from './reference-info.js';
+import type { Resolution } from './scopes.js';
+import type { Sources } from './sources.js';
+
+/** The part of a `Resolver` that the code below it needs. */
+export interface FileLookup {
+  readonly sources: Sources;
+  readonly scopes: FileScopes;
+  resolve(reference: Reference): Resolution[];
+}
 
 /** A search by name stops at this many declarations. */
 export const MAX_TARGETS = 1000;
@@ -17,23 +26,24 @@ export function isHintFor(scopes: FileScopes, mention: Mention, declaration: Bod
   const { kinds, absolute, qualifiers = [] } = mention.reference;
   if (mention.name !== declaration.name || isLocal(declaration)) return false;
   if (isLastPart(mention) && !passes(declaration, kinds)) return false;
-  if (!absolute || isAtTopLevel(declaration)) return true;
+  if (!absolute || !containerOf(declaration)) return true;
   return mention.index > (qualifiers[0] && scopes.isAlias(qualifiers[0].name) ? 1 : 0);
 }
 
+/** Whether a mention goes by its name if it has no match. */
+export function goesByName(resolver: FileLookup, mention: Mention): boolean {
+  return (mention.reference.hint ?? resolver.scopes.info.areHints) && !isExternal(resolver, mention);
+}
+
 /** A name under the alias of a missing `external` import lies outside the workspace, so no namesake in it is meant. */
-export function isExternal(resolver: Resolver, { reference, index }: Mention): boolean {
+export function isExternal(resolver: FileLookup, { reference, index }: Mention): boolean {
   const [alias] = index > 0 ? (resolver.resolve(reference)[0]?.namespaces ?? []) : [];
   if (alias?.path.length !== 0 || alias.files.length > 0) return false;
   return alias.visibility.allGaps().every(({ doubt }) => doubt.cause === 'missing import' && doubt.item.external);
 }
 
-export function isAtTopLevel({ parent, fileBody }: BodyView): boolean {
-  return !parent || (FileScopes.of(fileBody).info.transparent.includes(parent.kind) && isAtTopLevel(parent));
-}
-
 /** What a hint means in its own file, and in the files that have the name at their top level. */
-export function hintedBy({ sources, scopes }: Resolver, mention: Mention): BodyView[] {
+export function hintedBy({ sources, scopes }: FileLookup, mention: Mention): BodyView[] {
   const others = sources.filesThatHave('topLevel', mention.name).map(({ file }) => sources.scopesOf(file));
   const named = [scopes, ...others].flatMap((each) => each?.named(mention.name) ?? []);
   return named.filter((each) => isHintFor(scopes, mention, each));

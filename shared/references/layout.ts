@@ -1,3 +1,4 @@
+import type { BodyView } from '../model/body-view.js';
 import type { FileBody } from '../model/file-body.js';
 import type { SourceFile } from '../model/source-file.js';
 import type { Steps } from '../time-slices.js';
@@ -35,6 +36,8 @@ export interface Layout {
   /** Makes a test for the files that a file without imports sees. */
   neighboursOf(file: SourceFile): (other: SourceFile) => boolean;
   isInLibrary(file: SourceFile): boolean;
+  /** Whether a declaration is a field. Its children, such as arguments, are overridden together with it. */
+  isField(declaration: BodyView): boolean;
   /** Reads a file that no project lists, such as one in a library. It throws a `ModelError` if that fails. */
   readUnlisted(file: SourceFile): FileBody;
   /** The paths outside the listing at which imports were sought. No event reports a change there. */

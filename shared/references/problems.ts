@@ -2,6 +2,7 @@ import type { SourceFile } from '../model/source-file.js';
 import type { Problem } from '../outline/outline.js';
 import { listed } from '../wording.js';
 import { FileScopes } from './file-scopes.js';
+import { TooDeep } from './lineage.js';
 import { type ImportSpec, partsOf, type Reference, writtenName } from './reference-info.js';
 import type { Resolver } from './resolver.js';
 import { hasMatch, type Resolution } from './scopes.js';
@@ -21,21 +22,27 @@ export function findUnknown(resolver: Resolver): Problem[] {
       : `Cannot find the file '${item.path}'`;
     problems.push({ code: 'unknown-import', severity: 'warning', message, range: item.range });
   }
-  for (const reference of references) {
-    const resolutions = resolver.resolve(reference);
-    const failed = resolutions.findIndex((each) => !hasMatch(each));
-    if (failed < 0) problems.push(...wrongKindOf(resolver, reference, resolutions.at(-1) as Resolution));
-    if (failed < 0 || resolutions[failed]?.doubt) continue;
-    const { range } = partsOf(reference)[failed] ?? reference;
-    const message = `Unknown name '${writtenName(reference, failed)}'`;
-    problems.push({ code: 'unknown-name', severity: 'error', message, range });
-  }
-  return problems;
+  return problems.concat(references.flatMap((reference) => problemsOf(resolver, reference)));
 }
 
-function wrongKindOf(resolver: Resolver, reference: Reference, { declarations, doubt }: Resolution): Problem[] {
+function problemsOf(resolver: Resolver, reference: Reference): Problem[] {
+  try {
+    const resolutions = resolver.resolve(reference);
+    const failed = resolutions.findIndex((each) => !hasMatch(each));
+    if (failed < 0) return wrongKindOf(resolver, reference, resolutions.at(-1) as Resolution);
+    if (reference.hint || resolutions[failed]?.doubt) return [];
+    const { range } = partsOf(reference)[failed] ?? reference;
+    const message = `Unknown name '${writtenName(reference, failed)}'`;
+    return [{ code: 'unknown-name', severity: 'error', message, range }];
+  } catch (error) {
+    if (!(error instanceof TooDeep)) throw error;
+    return [{ code: 'too-deep', severity: 'error', message: error.message, range: reference.range }];
+  }
+}
+
+function wrongKindOf(resolver: Resolver, reference: Reference, { declarations, doubt, passed }: Resolution): Problem[] {
   const { mustBe, range } = reference;
-  if (!mustBe || doubt || declarations.some(({ kind }) => mustBe.includes(kind))) return [];
+  if (!mustBe || doubt || passed || declarations.some(({ kind }) => mustBe.includes(kind))) return [];
   // Unless the match is in this very file, a file that cannot be seen may have a nearer one.
   const isOwn = declarations.some(({ fileBody }) => FileScopes.of(fileBody).location === resolver.scopes.location);
   const [first = reference, second] = partsOf(reference);

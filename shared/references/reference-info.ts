@@ -19,6 +19,10 @@ export interface Reference<Kind extends string = string> extends NameInText {
   readonly skipScopes?: number | undefined;
   /** Whether the declaration around the reference extends or implements what the reference means. */
   readonly isSupertype?: boolean | undefined;
+  /** The first name is looked up among the members of what these mean, instead of outwards. */
+  readonly within?: readonly Reference<Kind>[] | undefined;
+  /** Whether the reference goes by its name alone, and is no error, if the lookup finds nothing. */
+  readonly hint?: boolean | undefined;
 }
 
 /** By default `external` is a boolean, so that a program which reads it as one still compiles. `run` takes both forms. */
@@ -58,11 +62,17 @@ export interface Header {
 export interface ReferenceInfo extends Header {
   /** These are in source order. */
   readonly references: readonly Reference[];
+  /** The references in all `membersOf` and `within` lists. They serve the lookup, and are not uses. */
+  readonly entries: readonly Reference[];
+  /** Gives the `membersOf` of the declaration or local at an index. It is undefined if the file has no such list. */
+  readonly membersOf?: ((index: number, isLocal: boolean) => readonly Reference[] | undefined) | undefined;
   readonly imports: readonly AnyImport[] | undefined;
   /** The local declarations, and for each one at the table's top level the range in which it is known. */
   readonly locals?: { readonly table: DeclarationTable; readonly visibleIn: readonly TextRange[] } | undefined;
   /** The kinds whose members are also known beside them. */
   readonly transparent: readonly string[];
+  /** Whether every reference is a hint, because the language has no `exactKinds`. */
+  readonly areHints: boolean;
   /** Whether the parser gave up, so that any references are only carried over from an earlier text. */
   readonly isIncomplete: boolean;
 }
@@ -70,12 +80,19 @@ export interface ReferenceInfo extends Header {
 /** @internal */
 export const NO_REFERENCES: ReferenceInfo = {
   references: [],
+  entries: [],
   namespace: [],
   imports: undefined,
   transparent: [],
+  areHints: false,
   isBroken: false,
   isIncomplete: false,
 };
+
+/** @internal Everything in a file that is looked up. An entry that is a use too is listed twice. */
+export function lookupsIn({ references, entries }: ReferenceInfo): readonly Reference[] {
+  return entries.length > 0 ? references.concat(entries) : references;
+}
 
 /** @internal The qualifiers and then the name. */
 export function partsOf(reference: Reference): readonly NameInText[] {

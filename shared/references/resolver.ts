@@ -1,6 +1,7 @@
 import { getOrCreate } from '../collections.js';
 import type { BodyView } from '../model/body-view.js';
-import type { FileScopes, Mention } from './file-scopes.js';
+import { contains, type TextRange } from '../text/range.js';
+import { entriesOf, type FileScopes, type Mention } from './file-scopes.js';
 import { visibilityOf } from './imported-files.js';
 import { partsOf, type Reference } from './reference-info.js';
 import {
@@ -15,20 +16,27 @@ import {
   unionOf,
 } from './scopes.js';
 import type { Sources } from './sources.js';
+import { isInOwnList, Types } from './types.js';
 import type { Doubt, Visibility } from './visibility.js';
 
 /** The keys of a reference that say where its first name is looked up. */
-export type Origin = Pick<Reference, 'range' | 'absolute' | 'skipScopes'>;
+type Origin = Pick<Reference, 'range' | 'absolute' | 'skipScopes' | 'within'>;
+
+const typesBySources = new WeakMap<Sources, Types>();
 
 /**
  * The one rule of lookup, for the references in one file. The first name is sought outwards: in the narrowest local,
  * in each declaration around the reference, and then in the file's namespace and each shorter one. The first scope
- * that has it decides, and the other names are sought inwards from there.
+ * that has it decides, and the other names are sought inwards from there. A declaration's members are its children,
+ * and then those that its `membersOf` brings. With `within`, the first name is sought among such members instead.
  */
 export class Resolver {
   #visibility: Visibility | undefined;
   #namespaces: Namespace[] | undefined;
-  readonly #memberScopes = new WeakMap<BodyView | readonly BodyView[], Scope>();
+  readonly #types: Types;
+  /** The mentions in one reference are often resolved one after another. */
+  #last: { reference: Reference; resolutions: Resolution[] } | undefined;
+  readonly #memberScopes = new WeakMap<BodyView, Scope>();
 
   /** A given `visibility` takes the place of what the file really sees. */
   constructor(
@@ -37,6 +45,10 @@ export class Resolver {
     visibility?: Visibility,
   ) {
     this.#visibility = visibility;
+    // What the entries mean depends on what their files see, so only the resolvers that see the real thing share that.
+    this.#types = visibility
+      ? new Types((other) => (other === scopes ? this : new Resolver(sources, other)))
+      : sharedTypes(sources);
   }
 
   /** This is worked out on demand, because a name that is found inside the file needs no other file. */
@@ -64,34 +76,33 @@ export class Resolver {
   }
 
   resolveMention({ reference, index }: Mention): Resolution {
-    return this.resolve(reference)[index] ?? ABSENT;
+    if (this.#last?.reference !== reference) this.#last = { reference, resolutions: this.resolve(reference) };
+    return this.#last.resolutions[index] ?? ABSENT;
   }
 
   /** Says why a scope may have a declaration of this name that the lookup cannot see. */
   doubtIn(scope: Scope, name: string, isQualified: boolean): Doubt | undefined {
-    return scope.doubtAbout(name, isQualified) ?? this.visibility.doubtAbout(name);
+    return scope.doubtAbout(name, isQualified, this.scopes.location) ?? this.visibility.doubtAbout(name);
   }
 
   /** The scope in which the first name of a reference is looked up. */
   scopeAt(origin: Origin): Scope {
-    return chainOf(() => this.#scopesAround(origin));
+    return origin.within ? this.#types.within(origin.within, this.scopes) : chainOf(() => this.#scopesAround(origin));
   }
 
   /** The scope in which the name after a qualifier is looked up. */
   scopeIn({ declarations, namespaces }: Resolution): Scope {
     if (declarations.length === 0) return unionOf(namespaces);
-    return unionOf([
-      this.#membersOf(declarations.length === 1 ? (declarations[0] as BodyView) : declarations),
-      ...namespaces,
-    ]);
+    return unionOf([this.#types.membersOf(declarations), ...namespaces]);
   }
 
   *#scopesAround({ range, absolute, skipScopes = 0 }: Origin): Generator<Scope> {
     if (!absolute) {
-      if (this.scopes.locals.size > 0) yield localScope(this.scopes, range);
+      if (this.scopes.locals.size > 0) yield* this.#localScopes(range);
       for (let outer = this.scopes.enclosing(range); outer; outer = outer.parent) {
-        const isSkipped = outer.isScope && skipScopes-- > 0;
-        if (outer.hasMembers && !isSkipped) yield this.#membersOf(outer);
+        if (outer.isScope && skipScopes-- > 0) continue;
+        if (inheritsAt(outer, range)) yield this.#types.membersOf([outer]);
+        else if (outer.hasMembers) yield this.#childrenOf(outer);
       }
     }
     const { namespace } = this.scopes.info;
@@ -102,10 +113,29 @@ export class Resolver {
     yield* absolute ? this.#namespaces.slice(-1) : this.#namespaces;
   }
 
-  #membersOf(parents: BodyView | readonly BodyView[]): Scope {
-    const create = (): Scope => new MemberScope('length' in parents ? parents : [parents], this.scopes.location);
-    return getOrCreate(this.#memberScopes, parents, create);
+  /** What a local type inherits comes after the locals inside it, and before those around it. */
+  *#localScopes(range: TextRange): Generator<Scope> {
+    const { scopes } = this;
+    for (const type of scopes.info.membersOf ? scopes.localTypes : []) {
+      if (!contains(type.fullRange, range) || !inheritsAt(type, range)) continue;
+      yield localScope(scopes, range, type.fullRange);
+      yield this.#types.membersOf([type]);
+    }
+    yield localScope(scopes, range);
   }
+
+  #childrenOf(parent: BodyView): Scope {
+    return getOrCreate(this.#memberScopes, parent, () => new MemberScope([parent]));
+  }
+}
+
+function sharedTypes(sources: Sources): Types {
+  return getOrCreate(typesBySources, sources, () => new Types((scopes) => new Resolver(sources, scopes)));
+}
+
+/** Whether a plain name at a place inside a declaration can mean the members that its `membersOf` brings. */
+function inheritsAt(outer: BodyView, range: TextRange): boolean {
+  return outer.isScope && entriesOf(outer) !== undefined && !isInOwnList(outer, range);
 }
 
 /** To tell a name in doubt from an absent one may take reading other files, so that is put off until somebody asks. */

@@ -1,7 +1,7 @@
 import { getOrCreate } from '../collections.js';
 import type { BodyView } from '../model/body-view.js';
 import type { SourceFile } from '../model/source-file.js';
-import { covers, type TextRange } from '../text/range.js';
+import { contains, covers, type TextRange } from '../text/range.js';
 import { distinct } from './declaration-set.js';
 import { type ByName, FileScopes, type Filter, groupByName, passes } from './file-scopes.js';
 import { startsWith } from './summary.js';
@@ -16,6 +16,8 @@ export interface Resolution {
   readonly namespaces: readonly Namespace[];
   /** A name that is reached through an ambiguous import has a doubt, and still has the matches in the first file. */
   readonly doubt?: Doubt | undefined;
+  /** This is set if the lookup has passed a type that is in doubt, which may have a nearer member of this name. */
+  readonly passed?: Doubt | undefined;
 }
 
 export const ABSENT: Resolution = { declarations: [], namespaces: [] };
@@ -29,18 +31,19 @@ export interface Scope {
   lookUp(name: string, filter: Filter): Resolution;
   /** The names that `lookUp` may find. */
   names(): readonly string[];
-  /** If `lookUp` finds nothing, this says why the name may be here all the same. */
-  doubtAbout(name: string, isQualified: boolean): Doubt | undefined;
+  /** If `lookUp` finds nothing, this says why the name may be here all the same. `viewer` is the asking file's location. */
+  doubtAbout(name: string, isQualified: boolean, viewer: string): Doubt | undefined;
 }
 
-/** The locals that are known at a place. */
-export function localScope(scopes: FileScopes, { start, end }: TextRange): Scope {
+/** The locals that are known at a place. With `bounds`, only those that are known nowhere outside of these count. */
+export function localScope(scopes: FileScopes, { start, end }: TextRange, bounds?: TextRange): Scope {
   return {
     lookUp(name, filter) {
       let declarations = scopes.localsAt(start, name, filter);
       // A name that is yet to be typed at the end of a local's range will lie inside that range.
       if (declarations.length === 0 && start === end) declarations = scopes.localsAt(start - 1, name, filter);
-      return { declarations, namespaces: [] };
+      const known = declarations[0] && scopes.locals.get(declarations[0]);
+      return bounds && known && !contains(bounds, known) ? ABSENT : { declarations, namespaces: [] };
     },
     names: () => [...scopes.locals].flatMap(([{ name }, range]) => (covers(range, start) ? name : [])),
     doubtAbout: () => undefined,
@@ -50,15 +53,12 @@ export function localScope(scopes: FileScopes, { start, end }: TextRange): Scope
 /** The members of several declarations are merged once, however many references have that qualifier. */
 const mergedMembers = new WeakMap<readonly BodyView[], ByName>();
 
-/** The members of some declarations, as the file at the location `viewer` sees them. */
+/** The children of some declarations. */
 export class MemberScope implements Scope {
   readonly #members: ByName;
   #brokenFiles: FileScopes[] | undefined;
 
-  constructor(
-    private readonly parents: readonly BodyView[],
-    private readonly viewer: string,
-  ) {
+  constructor(private readonly parents: readonly BodyView[]) {
     const membersOf = (parent: BodyView): ByName => FileScopes.of(parent.fileBody).membersOf(parent);
     const merge = (): ByName => groupByName(distinct(parents.flatMap((each) => [...membersOf(each).values()].flat())));
     this.#members =
@@ -75,14 +75,15 @@ export class MemberScope implements Scope {
   }
 
   /** No import can add a member, so only an error in the declaring file can hide one. */
-  doubtAbout(name: string): Doubt | undefined {
-    const broken = (this.#brokenFiles ??= this.#findBrokenFiles()).find((scopes) => scopes.mayHide(name));
+  doubtAbout(name: string, _isQualified: boolean, viewer: string): Doubt | undefined {
+    this.#brokenFiles ??= this.#findBrokenFiles();
+    const broken = this.#brokenFiles.find((scopes) => scopes.location !== viewer && scopes.mayHide(name));
     return broken && { cause: 'syntax error', file: broken.file };
   }
 
   #findBrokenFiles(): FileScopes[] {
     const files = new Set(this.parents.map(({ fileBody }) => FileScopes.of(fileBody)));
-    return [...files].filter(({ info, location }) => info.isBroken && location !== this.viewer);
+    return [...files].filter(({ info }) => info.isBroken);
   }
 }
 
@@ -162,21 +163,23 @@ export function unionOf(scopes: readonly Scope[]): Scope {
 export function chainOf(scopes: () => Iterable<Scope>): Scope {
   return {
     lookUp(name, filter) {
+      let passed: Doubt | undefined;
       for (const scope of scopes()) {
         const resolution = scope.lookUp(name, filter);
-        if (hasMatch(resolution)) return resolution;
+        if (hasMatch(resolution)) return passed ? { ...resolution, passed } : resolution;
+        passed ??= resolution.passed;
       }
-      return ABSENT;
+      return passed ? { ...ABSENT, passed } : ABSENT;
     },
     ...combined(scopes),
   };
 }
 
-function combined(scopes: () => Iterable<Scope>): Omit<Scope, 'lookUp'> {
+export function combined(scopes: () => Iterable<Scope>): Omit<Scope, 'lookUp'> {
   return {
     names: () => [...scopes()].flatMap((scope) => scope.names()),
-    doubtAbout: (name, isQualified) =>
-      [...scopes()].map((scope) => scope.doubtAbout(name, isQualified)).find((doubt) => doubt !== undefined),
+    doubtAbout: (...question) =>
+      [...scopes()].map((scope) => scope.doubtAbout(...question)).find((doubt) => doubt !== undefined),
   };
 }
 

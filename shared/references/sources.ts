@@ -1,5 +1,6 @@
 import { compareText, getOrCreate } from '../collections.js';
 import { attempt } from '../errors.js';
+import type { BodyView } from '../model/body-view.js';
 import type { FileBody } from '../model/file-body.js';
 import type { Model } from '../model/model.js';
 import type { WorkingCopyOwner } from '../model/owner.js';
@@ -25,6 +26,8 @@ export function currentCopies(model: Model, owner: WorkingCopyOwner | undefined)
 export class Sources {
   /** The import paths and the locations that were asked for. An answer holds until one of those files changes. */
   readonly consulted = new Set<string>();
+  /** Whether one of the files that were asked for has a `membersOf`, so that a lookup may go on in any other file. */
+  hasSeenTypes = false;
   /** These hide the stored files at their locations, which are the keys. */
   readonly copies: ReadonlyMap<string, FileBody>;
   /** A file keeps its body for as long as anything uses that, but a long search does not hold every file it has read. */
@@ -57,18 +60,9 @@ export class Sources {
 
   /** Returns undefined for a file that is missing or cannot be read. */
   scopesOf(file: SourceFile): FileScopes | undefined {
-    const location = this.locationOf(file);
-    this.consulted.add(location);
-    const known = this.copies.get(location) ?? this.#stored.get(location)?.deref();
-    if (known || this.#unreadable.has(location)) return known && FileScopes.of(known);
-    // An owner may supply a file when an import asks for it, which is after the copies were recorded.
-    if (file.owner && file.isWorkingCopy) return FileScopes.of(file.body);
-    if (!file.isWorkingCopy && file.$peekBody()?.snapshot.isExpired) file.close();
-    const shared = file.ownedBy(undefined);
-    const body = attempt(() => (file.isStored() ? finishNow(shared.$storedBody()) : this.layout.readUnlisted(shared)));
-    if (body) this.#stored.set(location, new WeakRef(body));
-    else this.#unreadable.add(location);
-    return body && FileScopes.of(body);
+    const scopes = this.#read(file);
+    this.hasSeenTypes ||= scopes?.info.membersOf !== undefined;
+    return scopes;
   }
 
   /** Returns undefined if the answer depends on folders that are not listed yet. */
@@ -100,6 +94,14 @@ export class Sources {
     return [...this.#unsorted('members', keyOfPath([...namespace, name]))];
   }
 
+  /** Whether a file may use one of these declarations without importing the file that has it. */
+  mayBypassImports(declarations: readonly BodyView[]): boolean {
+    // The index does not know the types in libraries, which can only pass on each other's members.
+    const isInLibrary = ({ parent, fileBody }: BodyView): boolean =>
+      parent !== undefined && this.layout.isInLibrary(fileBody.element);
+    return this.findFile('bypassing', '', () => true) !== undefined || declarations.some(isInLibrary);
+  }
+
   allFiles(): SummarizedFile[] {
     return this.filesThatHave('namespaces', keyOfPath([]));
   }
@@ -116,6 +118,21 @@ export class Sources {
     const [word = '', ...others] = wordsIn(name);
     const mayHide = (file: SourceFile): boolean => others.length === 0 || this.scopesOf(file)?.mayHide(name) === true;
     return this.findFile('words', word, (file) => test(file) && mayHide(file));
+  }
+
+  #read(file: SourceFile): FileScopes | undefined {
+    const location = this.locationOf(file);
+    this.consulted.add(location);
+    const known = this.copies.get(location) ?? this.#stored.get(location)?.deref();
+    if (known || this.#unreadable.has(location)) return known && FileScopes.of(known);
+    // An owner may supply a file when an import asks for it, which is after the copies were recorded.
+    if (file.owner && file.isWorkingCopy) return FileScopes.of(file.body);
+    if (!file.isWorkingCopy && file.$peekBody()?.snapshot.isExpired) file.close();
+    const shared = file.ownedBy(undefined);
+    const body = attempt(() => (file.isStored() ? finishNow(shared.$storedBody()) : this.layout.readUnlisted(shared)));
+    if (body) this.#stored.set(location, new WeakRef(body));
+    else this.#unreadable.add(location);
+    return body && FileScopes.of(body);
   }
 
   get #index(): SummaryIndex<SummarizedFile> {

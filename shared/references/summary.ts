@@ -2,18 +2,22 @@ import { getOrCreate } from '../collections.js';
 import type { DeclarationTable } from '../outline/declaration-table.js';
 import type { Problem } from '../outline/outline.js';
 import { wordsIn } from '../text/words.js';
-import { type Header, partsOf, type ReferenceInfo } from './reference-info.js';
+import { type Header, lookupsIn, partsOf, type ReferenceInfo } from './reference-info.js';
 
 /** What the index keeps about the names in a file. It holds no resolved reference, so nothing in it depends on another file. */
 export interface Summary extends Header {
-  /** The names and qualifiers in the file's references. */
+  /** The names and qualifiers in the file's references and entries. */
   readonly mentioned: readonly string[];
+  /** The last names of the references that have `isSupertype`. */
+  readonly supertypes: readonly string[];
   /** The names at the file's top level. */
   readonly declared: readonly string[];
   /** These are the words of a broken file, since its errors may hide a declaration of any of them. */
   readonly words: readonly string[];
   /** Whether an error may hide a declaration or a reference. */
   readonly hasErrors: boolean;
+  /** Whether it has a `membersOf` or hints, by which a name may mean a declaration in a file that is not imported. */
+  readonly bypassesImports: boolean;
 }
 
 export function summarize(
@@ -23,7 +27,8 @@ export function summarize(
   text: string,
 ): Summary {
   const mentioned = new Set<string>();
-  for (const reference of info.references) for (const { name } of partsOf(reference)) mentioned.add(name);
+  const references = lookupsIn(info);
+  for (const reference of references) for (const { name } of partsOf(reference)) mentioned.add(name);
   const declared = new Set<string>();
   for (
     let row = 0;
@@ -37,9 +42,11 @@ export function summarize(
     imports: info.imports?.map((item) => ({ ...item, range: undefined })),
     isBroken: info.isBroken,
     mentioned: [...mentioned],
+    supertypes: [...new Set(info.references.filter(({ isSupertype }) => isSupertype).map(({ name }) => name))],
     declared: [...declared],
     words: info.isBroken ? [...new Set(wordsIn(text))] : [],
     hasErrors: info.isBroken || problems.some(({ severity }) => severity === 'error'),
+    bypassesImports: info.membersOf !== undefined || info.areHints || references.some(({ hint }) => hint),
   };
   // The names are slices of the file's text, and would keep all of it alive. A trip through JSON copies them.
   return JSON.parse(JSON.stringify(summary)) as Summary;
@@ -62,6 +69,7 @@ export function startsWith(path: readonly string[], prefix: readonly string[]): 
 /** The lists of an index, each with the keys under which it has a file. */
 const KEYS = {
   mentioned: ({ mentioned }) => mentioned,
+  supertypes: ({ supertypes }) => supertypes,
   topLevel: ({ declared }) => declared,
   /** The names that a file adds to any namespace. */
   declared: ({ declared, namespace }) => new Set([...namespace, ...declared]),
@@ -71,6 +79,7 @@ const KEYS = {
   namespaces: ({ namespace }) => ['', ...namespace.map((_, last) => keyOfPath(namespace.slice(0, last + 1)))],
   /** All broken files are under the empty word too, which serves a name without letters or digits. */
   words: ({ isBroken, words }) => (isBroken ? ['', ...words] : []),
+  bypassing: ({ bypassesImports }) => (bypassesImports ? [''] : []),
 } satisfies Record<string, (summary: Summary) => Iterable<string>>;
 
 export type ListName = keyof typeof KEYS;

@@ -2,8 +2,8 @@ import type { BodyView } from '../model/body-view.js';
 import type { SourceFile } from '../model/source-file.js';
 import { ROWS_PER_STEP, type Steps, type Work } from '../time-slices.js';
 import { DeclarationSet } from './declaration-set.js';
-import { type FileScopes, isLocal, type Mention } from './file-scopes.js';
-import { isAtTopLevel, isExternal, isHintFor } from './hints.js';
+import { containerOf, type FileScopes, isConfined, isLastPart, isLocal, type Mention } from './file-scopes.js';
+import { goesByName, isHintFor } from './hints.js';
 import { visibilityOf } from './imported-files.js';
 import { Resolver } from './resolver.js';
 import { hasMatch } from './scopes.js';
@@ -15,8 +15,8 @@ export interface Use extends Mention {
 }
 
 export interface UseOptions {
-  /** Whether a name that has no match counts as a use of any declaration with that name. */
-  readonly areHints: boolean;
+  /** Only the names of supertypes count. With `possible`, one that has no match counts like a hint. */
+  readonly supertypes?: 'certain' | 'possible' | undefined;
   readonly isInScope?: ((file: SourceFile) => boolean) | undefined;
   readonly onProgress?: Work['onProgress'];
 }
@@ -25,18 +25,18 @@ export interface UseOptions {
 export function* findUses<Result>(
   sources: Sources,
   targets: readonly BodyView[],
-  { areHints, isInScope = () => true, onProgress }: UseOptions,
+  { supertypes, isInScope = () => true, onProgress }: UseOptions,
   convert: (use: Use) => Result,
 ): Steps<Result[]> {
-  const matcher = new UseMatcher(targets, areHints);
-  const shared = targets.filter((target) => !isLocal(target));
+  const matcher = new UseMatcher(targets, supertypes);
+  const shared = targets.filter((target) => !isConfined(target));
   const declaring = filesOf(shared);
-  const files = filesOf(targets.filter(isLocal));
+  const files = filesOf(targets.filter(isConfined));
+  const needsImport = shared.length > 0 && supertypes !== 'possible' && !sources.mayBypassImports(shared);
   for (const name of new Set(shared.map((target) => target.name))) {
-    for (const { file, summary } of sources.filesThatHave('mentioned', name)) {
+    for (const { file, summary } of sources.filesThatHave(supertypes ? 'supertypes' : 'mentioned', name)) {
       // This test only saves the time to parse a file. It applies the lookup's own rule to the imports in the index.
-      const visibility = areHints ? undefined : visibilityOf(sources, file, summary, 'index');
-      if (visibility?.includesAny(declaring) ?? true) files.push(file);
+      if (!needsImport || visibilityOf(sources, file, summary, 'index').includesAny(declaring)) files.push(file);
       yield;
     }
   }
@@ -58,30 +58,38 @@ export class UseMatcher {
   /** A hint goes by name, kind and level, so one target can stand for all others that share those. */
   readonly #samples: readonly BodyView[];
 
-  constructor(targets: readonly BodyView[], areHints: boolean) {
+  constructor(
+    targets: readonly BodyView[],
+    private readonly supertypes?: UseOptions['supertypes'],
+  ) {
     this.#wanted = new DeclarationSet(targets);
     this.#names = new Set(targets.map(({ name }) => name));
-    const shared = areHints ? targets.filter((target) => !isLocal(target)) : [];
+    const shared = targets.filter((target) => !isLocal(target));
     this.#samples = [
-      ...new Map(shared.map((each) => [`${isAtTopLevel(each)} ${each.kind} ${each.name}`, each])).values(),
+      ...new Map(shared.map((each) => [`${!containerOf(each)} ${each.kind} ${each.name}`, each])).values(),
     ];
   }
 
-  /** The uses in one file, in source order. */
+  /** The uses in one file, in source order. A place is listed once, however many references share it. */
   *usesIn(resolver: Resolver): Steps<Use[]> {
     const { scopes } = resolver;
-    const uses: Use[] = [];
+    const uses = new Map<string, Use>();
     for (const name of this.#names) {
       for (const [count, mention] of scopes.mentionsOf(name).entries()) {
-        const resolution = resolver.resolveMention(mention);
-        const isUse = hasMatch(resolution)
-          ? this.#wanted.hasAnyOf(resolution.declarations)
-          : this.#samples.some((target) => isHintFor(scopes, mention, target)) && !isExternal(resolver, mention);
-        if (isUse) uses.push({ ...mention, scopes });
+        const { start, end } = mention.range;
+        if (this.#isUse(resolver, mention)) uses.set(`${start} ${end}`, { ...mention, scopes });
         if (count % ROWS_PER_STEP.value === 0) yield;
       }
     }
-    return uses.sort((a, b) => a.range.start - b.range.start);
+    return [...uses.values()].sort((a, b) => a.range.start - b.range.start);
+  }
+
+  #isUse(resolver: Resolver, mention: Mention): boolean {
+    if (this.supertypes && !(mention.reference.isSupertype && isLastPart(mention))) return false;
+    const resolution = resolver.resolveMention(mention);
+    if (hasMatch(resolution)) return this.#wanted.hasAnyOf(resolution.declarations);
+    if (this.supertypes !== 'possible' && !goesByName(resolver, mention)) return false;
+    return this.#samples.some((target) => isHintFor(resolver.scopes, mention, target));
   }
 }
 

@@ -1,10 +1,12 @@
 import type { BodyView } from '../model/body-view.js';
 import type { SourceFile } from '../model/source-file.js';
-import type { ImportSpec } from './reference-info.js';
+import type { ImportSpec, Reference } from './reference-info.js';
 
 /** Says why a lookup cannot tell what a name means. */
 export type Doubt =
   | { readonly cause: 'syntax error'; readonly file: SourceFile }
+  /** An `entry` of `membersOf` or `within` in the file means nothing, or the list of `within` is empty. */
+  | { readonly cause: 'unknown type'; readonly file: SourceFile; readonly entry?: Reference }
   | {
       /** An import is `pending` while it may lead to a folder that is not listed yet. */
       readonly cause: 'missing import' | 'ambiguous import' | 'pending import';

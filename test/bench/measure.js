@@ -32,8 +32,8 @@ export async function withFolder(use) {
   }
 }
 
-export async function withServer(command, use) {
-  const client = new Client(command);
+export async function withServer(command, use, cwd = undefined) {
+  const client = new Client(command, {}, cwd);
   try {
     return await use(client);
   } finally {

@@ -1,6 +1,16 @@
 // What the benchmark compares with. Each peer is installed under node_modules/.cache on first use.
 import { execFileSync, execSync, spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -88,6 +98,25 @@ export function buf() {
   // buf logs every request, which would bury the tables.
   const script = 'BUF_CACHE_DIR="$1" exec "$0" lsp serve 2>/dev/null';
   return ['unshare', '--net', '--map-root-user', 'sh', '-c', script, program, cached('buf')];
+}
+
+/** GitHub's schema, and the commands for our GraphQL example and for the GraphQL Foundation's server. */
+export function graphqlServers() {
+  const folder = install({
+    '@octokit/graphql-schema': '16.0.0',
+    graphql: '16.15.0',
+    'graphql-language-service-cli': '3.5.0',
+  });
+  // The example imports both this package and `graphql` by name, so it runs from a copy beside the two.
+  const [link, example] = ['node_modules/foo-language-server', 'graphql-server.mjs'].map((name) => join(folder, name));
+  rmSync(link, { force: true });
+  symlinkSync(here('../..'), link);
+  cpSync(here('../../docs/graphql-server.mjs'), example);
+  return {
+    schema: readFileSync(join(folder, 'node_modules/@octokit/graphql-schema/schema.graphql'), 'utf8'),
+    ours: [process.execPath, example, '--stdio'],
+    theirs: [process.execPath, join(folder, 'node_modules/.bin/graphql-lsp'), 'server', '-m', 'stream'],
+  };
 }
 
 function install(dependencies) {

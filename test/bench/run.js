@@ -5,12 +5,14 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { PROTOBUF_SERVER } from '../language/protobuf-judge.js';
 import { writeWorkspace } from './corpus.js';
+import { editingOperation, writeGraphqlProject } from './graphql.js';
 import { GROWTH_CASES } from './growth.js';
 import { holding, keystroke, selecting, waitingForIndexing, waitingForOpening } from './large-files.js';
 import { alternate, counted, OURS, printTable, withFolder } from './measure.js';
 import {
   buf,
   CTAGS,
+  graphqlServers,
   langium,
   PROTOBUF_CTAGS,
   protobufPackages,
@@ -127,6 +129,19 @@ const SECTIONS = {
         ),
       );
       printTable([label, 'our references', 'our workspace/symbol'], await findingUses(root, references));
+    }),
+
+  graphql: () =>
+    withFolder(async (root) => {
+      const { schema, ours, theirs } = graphqlServers();
+      writeGraphqlProject(root, schema);
+      printTable(
+        ["GitHub's schema, closed", 'ours', 'graphql-lsp'],
+        await alternate(
+          runs,
+          [ours, theirs].map((command) => () => editingOperation(command, root, schema)),
+        ),
+      );
     }),
 
   scale: (corpus) =>

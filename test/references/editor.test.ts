@@ -222,7 +222,7 @@ describe('references in the editor', () => {
       'value top func f { value member let near { let gone } | let late }': 'near member top f p type extends',
       'func f { let near |': 'near f p type extends',
       'func f { let near n|': 'near f p type extends',
-      'value v type T func f { let l @|x }': 'T f p type extends',
+      'value v type T func f { let l @|x }': 'T p type extends',
       'p.|': 'q',
       'p.q.F|': 'Far',
       'func f { p.q.Far.| }': 'inner E X',

@@ -42,8 +42,8 @@ export class Client {
   #pending = new Map();
   #nextId = 1;
 
-  constructor([command, ...args] = [process.execPath, BIN, '--stdio'], env = {}) {
-    this.process = spawn(command, args, { stdio: ['pipe', 'pipe', 'inherit'], env: { ...process.env, ...env } });
+  constructor([command, ...args] = [process.execPath, BIN, '--stdio'], env = {}, cwd = undefined) {
+    this.process = spawn(command, args, { cwd, stdio: ['pipe', 'pipe', 'inherit'], env: { ...process.env, ...env } });
     this.process.stdin.on('error', () => {});
     this.exited = new Promise((resolve) => this.process.on('close', resolve));
     this.exited.then((code) =>

@@ -9,6 +9,7 @@ import type { SymbolKindName } from '../../language/symbol-kinds.js';
 import { object, STRING } from '../../schema.js';
 import type { DeclarationView } from '../../workspace/declaration.js';
 import type { WorkspaceFile } from '../../workspace/file.js';
+import { toLocations } from '../locations.js';
 import { AT_POSITION, RANGE } from '../params.js';
 import { withProgress } from '../progress.js';
 import { type Context, documentRequest, request, type Requests } from '../requests.js';
@@ -19,6 +20,16 @@ const TYPE_KINDS: readonly SymbolKindName[] = ['Class', 'Interface', 'Struct', '
 const ITEM = { item: object({ name: STRING, uri: STRING, selectionRange: RANGE, data: v.optional(v.unknown()) }) };
 
 export const HIERARCHY_REQUESTS: Requests = {
+  ...documentRequest(lsp.ImplementationRequest.type, AT_POSITION, async (params, { body, session, signal }) => {
+    const uriOf = session.documents.captureUris(body, params.textDocument.uri);
+    const analysis = analyzeAt(body, { signal });
+    const found = await analysis.definitionAt(body, body.snapshot.offsetAt(params.position));
+    if (!found) return null;
+    const below = (await analysis.implementationsOf(found.declarations)) as DeclarationView[];
+    const targets = below.map((declaration) => ({ declaration, range: declaration.identifyingRange }));
+    const { linkSupport } = session.client.textDocument?.implementation ?? {};
+    return toLocations({ origin: found.origin, targets }, Infinity, { body, uriOf, session, linkSupport });
+  }),
   ...documentRequest(
     lsp.TypeHierarchyPrepareRequest.type,
     AT_POSITION,

@@ -48,8 +48,8 @@ export function nameRequests(names: NameFeatures<WorkspaceFileBody>): Requests {
 
     ...documentRequest(lsp.CompletionRequest.type, AT_POSITION, async ({ position }, { body, session, signal }) => {
       const found = await names.completions(body, body.snapshot.offsetAt(position), { signal });
-      const items = found.map((each) => toCompletionItem(each, body.snapshot, session.client));
-      return found[0]?.isPartial ? { isIncomplete: true, items } : items;
+      const items = found.items.map((each) => toCompletionItem(each, body.snapshot, session.client));
+      return found.isPartial ? { isIncomplete: true, items } : items;
     }),
 
     ...documentRequest(lsp.PrepareRenameRequest.type, AT_POSITION, async ({ position }, { body, signal }) => {
@@ -78,7 +78,7 @@ export function nameRequests(names: NameFeatures<WorkspaceFileBody>): Requests {
 }
 
 function toCompletionItem(
-  { label, kind, detail, snippet, range }: Completion,
+  { label, kind, detail, snippet, range, sortText }: Completion,
   snapshot: Snapshot,
   { textDocument }: lsp.ClientCapabilities,
 ): lsp.CompletionItem {
@@ -92,6 +92,7 @@ function toCompletionItem(
     label,
     kind: isKnown || kind === 'Keyword' ? number : lsp.CompletionItemKind.Value,
     detail,
+    sortText,
     insertTextFormat: isSnippet ? lsp.InsertTextFormat.Snippet : lsp.InsertTextFormat.PlainText,
     textEdit: { range: snapshot.positionsOf(range), newText: isSnippet ? snippet : label },
   };

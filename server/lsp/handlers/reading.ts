@@ -7,13 +7,13 @@ import { describe, type HoverInfo } from '../../features/hover.js';
 import { targetsAt } from '../../features/targets.js';
 import type { WorkspaceFileBody } from '../../workspace/file.js';
 import { toCodeBlock, toMarkdown } from '../convert.js';
+import { toLocations } from '../locations.js';
 import { AT_POSITION, IN_DOCUMENT } from '../params.js';
 import { documentRequest, type Requests } from '../requests.js';
 import { pathInWorkspace } from '../uris.js';
 import { JsonText } from '../wire/json-text.js';
 
 const MAX_DEFINITIONS = 100;
-const FILE_START = lsp.Range.create(0, 0, 0, 0);
 
 /** Hover, folding and definition. */
 export const READING_REQUESTS: Requests = {
@@ -47,24 +47,8 @@ export const READING_REQUESTS: Requests = {
     const uriOf = session.documents.captureUris(body, params.textDocument.uri);
     const found = await targetsAt(body, body.snapshot.offsetAt(params.position), signal);
     if (!found) return null;
-    const originSelectionRange = body.snapshot.positionsOf(found.origin);
-    const inDeclarations = found.targets
-      .slice(0, MAX_DEFINITIONS)
-      .map(({ declaration: { fileBody, fullRange }, range, inner }) => ({
-        targetUri: uriOf(fileBody),
-        targetRange: fileBody.snapshot.positionsOf(inner ? range : fullRange),
-        targetSelectionRange: fileBody.snapshot.positionsOf(range),
-        originSelectionRange,
-      }));
-    const inFiles = (found.files ?? []).slice(0, MAX_DEFINITIONS).map((file) => ({
-      targetUri: session.documents.uriOf(file),
-      targetRange: FILE_START,
-      targetSelectionRange: FILE_START,
-      originSelectionRange,
-    }));
-    const links = inDeclarations.length > 0 ? inDeclarations : inFiles;
-    if (session.client.textDocument?.definition?.linkSupport) return links;
-    return links.map(({ targetUri, targetSelectionRange }) => ({ uri: targetUri, range: targetSelectionRange }));
+    const { linkSupport } = session.client.textDocument?.definition ?? {};
+    return toLocations(found, MAX_DEFINITIONS, { body, uriOf, session, linkSupport });
   }),
 };
 

@@ -24,5 +24,6 @@ export function referenceCapabilities(
     completionProvider: { ...names.completionProvider, triggerCharacters: ['.'] },
     renameProvider: exactKinds && names.renameProvider,
     typeHierarchyProvider: true,
+    implementationProvider: true,
   };
 }

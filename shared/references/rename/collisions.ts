@@ -1,7 +1,7 @@
 import type { BodyView } from '../../model/body-view.js';
 import type { TextRange } from '../../text/range.js';
 import { quote } from '../../wording.js';
-import { FileScopes } from '../file-scopes.js';
+import { containerOf, FileScopes } from '../file-scopes.js';
 import type { Sources } from '../sources.js';
 import { startsWith } from '../summary.js';
 import type { ImportSurvey } from './import-survey.js';
@@ -17,8 +17,7 @@ export function checkNameIsFree(sources: Sources, targets: Targets, name: string
   const topLevels = new Set<FileScopes>();
   for (const target of targets) {
     const scopes = FileScopes.of(target.fileBody);
-    let scope = target.parent;
-    while (scope && scopes.info.transparent.includes(scope.kind)) scope = scope.parent;
+    const scope = containerOf(target);
     const own = scopes.locals.get(target);
     const isInSameRange = (rival: BodyView): boolean => {
       const { start, end } = scopes.locals.get(rival) as TextRange;

@@ -4,7 +4,8 @@ import type { ModelError } from '../../errors.js';
 import type { BodyView } from '../../model/body-view.js';
 import { quote } from '../../wording.js';
 import { keyOf } from '../declaration-set.js';
-import { FileScopes, isLastPart, type Mention, passes } from '../file-scopes.js';
+import { entriesOf, FileScopes, isLastPart, isLocal, type Mention, passes } from '../file-scopes.js';
+import { isHintFor } from '../hints.js';
 import { describeAmbiguity } from '../problems.js';
 import { type NameInText, partsOf, writtenName } from '../reference-info.js';
 import { Resolver } from '../resolver.js';
@@ -14,6 +15,8 @@ import type { Doubt } from '../visibility.js';
 import { type Place, refusal } from './refusal.js';
 import { Suspects } from './suspects.js';
 import type { Targets } from './targets.js';
+
+const BY_HAND = 'The parser does not say what it belongs to. Rename by hand, with a text search for the uses';
 
 /** Checks the mentions of the old name in one file. */
 export class MentionChecker {
@@ -35,7 +38,9 @@ export class MentionChecker {
     const { resolver, targets } = this;
     const isUse = targets.hasAnyOf(resolution.declarations);
     if (hasMatch(resolution) && !resolution.doubt) {
-      const doubt = this.#doubtAboutMatch(mention, resolution, isUse);
+      // A type in doubt that the lookup has passed may be the one that has a target.
+      const mayBeHidden = !isUse && targets.samples.some((target) => target.parent && hasKindOf(mention, target));
+      const doubt = (mayBeHidden ? resolution.passed : undefined) ?? this.#doubtAboutMatch(mention, resolution, isUse);
       if (doubt) throw cannotTell(resolver, mention, doubt);
     } else if (isUse || targets.samples.some((target) => mayMean(resolver, mention, target))) {
       throw cannotTell(resolver, mention, resolution.doubt);
@@ -78,7 +83,7 @@ export function cannotTell(resolver: Resolver, mention: Mention, doubt: Doubt | 
   const { sources, scopes } = resolver;
   const cause = `cannot tell what ${quote(writtenName(mention.reference, mention.index))} means`;
   const place = { body: scopes.body, range: mention.range };
-  const remedy = explain(sources, doubt ?? doubtBehind(resolver, mention));
+  const remedy = mention.reference.hint ? BY_HAND : explain(sources, doubt ?? doubtBehind(resolver, mention));
   return refusal('INVALID_CONTENTS', { cause, remedy }, place);
 }
 
@@ -92,7 +97,8 @@ function doubtBehind(resolver: Resolver, mention: Mention): Doubt | undefined {
 /** Whether the kinds and the qualifiers of a mention allow it to mean `target`, although the lookup does not say so. */
 function mayMean(resolver: Resolver, mention: Mention, target: BodyView): boolean {
   const { reference, index } = mention;
-  if (isLastPart(mention) && !passes(target, reference.kinds)) return false;
+  if (!hasKindOf(mention, target) || (reference.within && isLocal(target) && !target.parent)) return false;
+  if (reference.hint && isHintFor(resolver.scopes, mention, target)) return true;
   const qualifiers = partsOf(reference).slice(0, index);
   const resolutions = resolver.resolve(reference).slice(0, index);
   // An alias whose import is in doubt may stand for the target's namespace.
@@ -102,9 +108,20 @@ function mayMean(resolver: Resolver, mention: Mention, target: BodyView): boolea
   return target.parent !== undefined && index > 0 && mayNeedTypes(resolver, mention, resolutions);
 }
 
-/** The rule knows no types, so it misses a member that is reached through a subtype, a variable, or a word like `this`. */
-function mayNeedTypes(resolver: Resolver, { reference }: Mention, qualifiers: readonly Resolution[]): boolean {
+function hasKindOf(mention: Mention, target: BodyView): boolean {
+  return !isLastPart(mention) || passes(target, mention.reference.kinds);
+}
+
+/**
+ * Whether the qualifiers may stand for a type that the lookup does not know. Without `membersOf`, that is so for a
+ * subtype, a variable, or a word like `this`.
+ */
+function mayNeedTypes(resolver: Resolver, mention: Mention, qualifiers: readonly Resolution[]): boolean {
+  const { reference } = mention;
   const matched = qualifiers.filter(hasMatch);
+  const isTyped = matched.at(-1)?.declarations.some(entriesOf);
+  if (matched.length < qualifiers.length && resolver.sources.mayBypassImports([])) return true;
+  if (isTyped) return resolver.resolveMention(mention).doubt !== undefined;
   const hasSupertypes = (type: BodyView): boolean =>
     FileScopes.of(type.fileBody).supertypeReferencesOf(type).length > 0;
   if (matched.at(-1)?.declarations.some(hasSupertypes)) return true;
@@ -139,6 +156,10 @@ function explain({ layout: { configName } }: Sources, doubt: Doubt | undefined):
   if (!doubt) return 'The name is unknown there. Correct it, or import the file that declares it';
   const { location } = doubt.file;
   if (doubt.cause === 'syntax error') return `${location} has errors or cannot be read. Mend that file first`;
+  if (doubt.cause === 'unknown type') {
+    if (!doubt.entry?.name || doubt.entry.hint) return BY_HAND;
+    return `That depends on ${quote(writtenName(doubt.entry))} in ${location}, which is unknown. Correct or import it`;
+  }
   if (doubt.rivals) return describeAmbiguity(doubt.item, doubt.rivals, configName);
   return `The import '${doubt.item.path}' in ${location} finds no file. Correct its path, or add its root to "sourceRoots", "requires" or "libraries" in the project's ${configName}. If the file or a link on the way to it is ignored, stop ignoring that`;
 }

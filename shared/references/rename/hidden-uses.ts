@@ -27,6 +27,7 @@ export function* checkBrokenFiles(
   const maySee = (scopes: FileScopes): boolean => {
     const suspects = new Suspects(new Resolver(sources, scopes));
     return (
+      sources.mayBypassImports(targets.all) ||
       sees(sources, scopes.file, targets.files) ||
       targets.files.some((file) => suspects.doubtFor(file)) ||
       exporters.some(
@@ -57,7 +58,7 @@ export function* checkBrokenFiles(
 export function* checkUnlistedFiles(sources: Sources, targets: Targets, change: NameChange): Steps<void> {
   const { layout } = sources;
   const isTargetIgnored = targets.files.some((file) => !file.isStored() && file.hasStoredText());
-  const matcher = new UseMatcher(targets.all, false);
+  const matcher = new UseMatcher(targets.all);
   for (const file of yield* isTargetIgnored ? layout.findIgnoredFiles() : layout.findFilesOutsideRoots()) {
     yield;
     const mayUse = !sources.copies.has(file.location) && (yield* layout.searchUnparsed(file, change.findIn));

@@ -1,12 +1,11 @@
 import { ModelError } from '../../errors.js';
 import type { BodyView } from '../../model/body-view.js';
 import type { FileBody } from '../../model/file-body.js';
-import { applyEdits, type TextEdit } from '../../text/edit.js';
+import type { TextEdit } from '../../text/edit.js';
 import type { TextRange } from '../../text/range.js';
-import { Snapshot } from '../../text/snapshot.js';
 import { containsWord, wordAt } from '../../text/words.js';
 import { quote } from '../../wording.js';
-import { FileScopes } from '../file-scopes.js';
+import { withEdits } from '../file-scopes.js';
 import type { NameRules } from './preconditions.js';
 import { conflict, type Place, refusal } from './refusal.js';
 
@@ -74,9 +73,4 @@ export class NameChange {
         each.identifyingRange.end === end,
     )?.name;
   }
-}
-
-/** Parses a file's text with some edits. Nobody else sees the result. */
-export function withEdits({ element, snapshot }: FileBody, edits: readonly TextEdit[]): FileScopes {
-  return FileScopes.of(element.$bodyFor(new Snapshot(applyEdits(snapshot.text, edits).text)));
 }

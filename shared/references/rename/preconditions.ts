@@ -2,7 +2,7 @@ import type { BodyView } from '../../model/body-view.js';
 import type { FileBody } from '../../model/file-body.js';
 import type { SourceFile } from '../../model/source-file.js';
 import { quote } from '../../wording.js';
-import { isLocal } from '../file-scopes.js';
+import { isConfined } from '../file-scopes.js';
 import type { Layout } from '../layout.js';
 import { filesOf } from '../uses.js';
 import { refusal } from './refusal.js';
@@ -29,7 +29,7 @@ export function checkRenamable(
   const files = filesOf(targets);
   for (const file of files) checkEditable(layout, file);
   const outside = [origin.element, ...files].find((file) => layout.isOutsideProjects(file));
-  if (outside && !targets.every(isLocal)) {
+  if (outside && !targets.every(isConfined)) {
     const cause = `${outside.location} lies outside the workspace, so the other files that use the name are not known`;
     throw refusal('INVALID_PATH', { cause, remedy: 'Open a folder that holds it as the workspace' });
   }

@@ -4,7 +4,7 @@ import type { SourceFile } from '../../model/source-file.js';
 import { hashOf } from '../../outline/occurrences.js';
 import type { TextEdit } from '../../text/edit.js';
 import { finishNow, ROWS_PER_STEP, type Steps, type Work } from '../../time-slices.js';
-import type { FileScopes } from '../file-scopes.js';
+import { type FileScopes, withEdits } from '../file-scopes.js';
 import { Resolver } from '../resolver.js';
 import type { Sources } from '../sources.js';
 import type { Summary } from '../summary.js';
@@ -13,7 +13,8 @@ import { checkNameIsFree } from './collisions.js';
 import { checkOriginMeansTarget, MentionChecker } from './doubtful-uses.js';
 import { checkBrokenFiles, checkUnlistedFiles, checkUnreadableFiles } from './hidden-uses.js';
 import { ImportSurvey } from './import-survey.js';
-import { type NameChange, withEdits } from './name-change.js';
+import type { NameChange } from './name-change.js';
+import { withFamily } from './overrides.js';
 import { checkEditable } from './preconditions.js';
 import { type Place, unlistedUse } from './refusal.js';
 import type { Targets } from './targets.js';
@@ -39,19 +40,19 @@ export class Rename {
 
   constructor(
     private sources: Sources,
-    private readonly targets: Targets,
+    private targets: Targets,
     private readonly change: NameChange,
     /** This is the name at which the user has asked for the rename. */
     private readonly origin: Place,
   ) {}
 
   *plan<Result>(convert: ConvertEdits<Result>, onProgress: Work['onProgress']): Steps<Result[]> {
-    const { targets, change } = this;
+    const { change } = this;
     const { layout, copies: open } = this.sources;
     this.#summaries = new Map(this.sources.allFiles().map(({ location, summary }) => [location, summary]));
     yield* this.#checkWorkspace();
 
-    const { sources } = this;
+    const { sources, targets } = this;
     const after = new RenamedSources(sources, change, (scopes) => finishNow(this.#rename(scopes)).scopes);
     const mentioning = [change.oldName, change.newName].flatMap((name) => sources.filesThatHave('mentioned', name));
     const files = distinctFiles([...targets.files, ...mentioning.map(({ file }) => file)]).filter(this.#isConcerned);
@@ -89,14 +90,15 @@ export class Rename {
   readonly #isConcerned = (file: SourceFile): boolean =>
     this.targets.areLocal ? this.targets.in(file) !== undefined : !this.sources.layout.isInLibrary(file);
 
-  /** Runs the checks that need no edited text. From here on, the rename sees the files as a compiler may. */
+  /** Runs the checks that need no edited text. From here on, the rename sees the files as a compiler may, and has all targets. */
   *#checkWorkspace(): Steps<void> {
-    const { targets, change } = this;
+    const { targets: given, change } = this;
     const survey = new ImportSurvey(this.sources);
-    if (!targets.areLocal) yield* survey.run();
-    const sources = survey.compilerView(targets.all.map(({ fileBody }) => fileBody));
-    checkOriginMeansTarget(this.sources, sources, this.origin, targets);
-    this.sources = sources;
+    if (!given.areLocal) yield* survey.run();
+    const sources = survey.compilerView(given.all.map(({ fileBody }) => fileBody));
+    checkOriginMeansTarget(this.sources, sources, this.origin, given);
+    const targets = given.areLocal ? given : yield* withFamily(sources, given, change.newName);
+    [this.sources, this.targets] = [sources, targets];
 
     checkNameIsFree(sources, targets, change.newName, survey);
     const broken = sources.allFiles().flatMap(({ file, summary }) => (summary.hasErrors ? file : []));

@@ -22,7 +22,7 @@ export class Suspects {
     const { sources } = this.resolver;
     return this.doubts.find((doubt) => {
       if (doubt.cause === 'syntax error') return sources.scopesOf(doubt.file)?.mayHide(stemOf(file)) ?? true;
-      return doubt.rivals?.some((rival) => sees(sources, rival, [file])) ?? true;
+      return ('rivals' in doubt ? doubt.rivals : undefined)?.some((rival) => sees(sources, rival, [file])) ?? true;
     });
   }
 

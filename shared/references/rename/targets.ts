@@ -2,13 +2,13 @@ import { getOrCreate } from '../../collections.js';
 import type { BodyView } from '../../model/body-view.js';
 import type { SourceFile } from '../../model/source-file.js';
 import { DeclarationSet } from '../declaration-set.js';
-import { FileScopes, isLocal } from '../file-scopes.js';
+import { FileScopes, isConfined } from '../file-scopes.js';
 import { filesOf } from '../uses.js';
 
 /** The declarations that are renamed together. They share a name. */
 export class Targets extends DeclarationSet {
   readonly files: readonly SourceFile[];
-  /** No other file can see a local, so its rename concerns only its own file. */
+  /** If no other file can use them, their rename concerns only their own file. */
   readonly areLocal: boolean;
   /** These are one of the targets for each kind and full name, since very many may share those. */
   readonly samples: readonly BodyView[];
@@ -17,7 +17,7 @@ export class Targets extends DeclarationSet {
   constructor(readonly all: readonly BodyView[]) {
     super(all);
     this.files = filesOf(all);
-    this.areLocal = all.every(isLocal);
+    this.areLocal = all.every(isConfined);
     this.samples = [...new Map(all.map((target) => [describe(target), target])).values()];
     for (const target of all)
       getOrCreate(this.#byLocation, FileScopes.of(target.fileBody).location, () => []).push(target);

@@ -7,7 +7,7 @@ import { quote } from '../../wording.js';
 import { keyOf } from '../declaration-set.js';
 import type { FileScopes } from '../file-scopes.js';
 import type { ImportMatch } from '../layout.js';
-import { type ImportSpec, partsOf, writtenName } from '../reference-info.js';
+import { type ImportSpec, lookupsIn, partsOf, writtenName } from '../reference-info.js';
 import type { Resolver } from '../resolver.js';
 import type { Resolution } from '../scopes.js';
 import { Sources, type SummarizedFile } from '../sources.js';
@@ -16,9 +16,9 @@ import { conflict } from './refusal.js';
 import { Suspects } from './suspects.js';
 import type { Targets } from './targets.js';
 
-/** The files as they would be after a rename. Other files see only a file's declarations, so most need no edit here. */
+/** The files as they would be after a rename. Other files see only a file's declarations and entries, so most need no edit here. */
 export class RenamedSources extends Sources {
-  readonly #declaresOldName = new WeakMap<FileScopes, boolean>();
+  readonly #showsOldName = new WeakMap<FileScopes, boolean>();
 
   constructor(
     private readonly before: Sources,
@@ -31,8 +31,12 @@ export class RenamedSources extends Sources {
   override scopesOf(file: SourceFile): FileScopes | undefined {
     const scopes = this.before.scopesOf(file);
     if (!scopes) return undefined;
-    const declaresOldName = (): boolean => scopes.body.$declarations.named(this.change.oldName).length > 0;
-    return getOrCreate(this.#declaresOldName, scopes, declaresOldName) ? this.rename(scopes) : scopes;
+    const { oldName } = this.change;
+    const showsOldName = (): boolean =>
+      scopes.body.$declarations.named(oldName).length > 0 ||
+      (scopes.info.membersOf !== undefined &&
+        (scopes.summary.mentioned.includes(oldName) || scopes.localsByName.has(oldName)));
+    return getOrCreate(this.#showsOldName, scopes, showsOldName) ? this.rename(scopes) : scopes;
   }
 
   override findImport(importer: SourceFile, item: ImportSpec): ImportMatch | undefined {
@@ -54,7 +58,7 @@ export function hasSameShape(before: FileScopes, after: FileScopes): boolean {
   const shapeOf = ({ body, info, locals }: FileScopes): string => {
     const kinds = [...body.$declarations.all(), ...locals.keys()].map(({ kind, parent }) => [kind, parent?.index]);
     const hasErrors = info.isBroken || body.syntaxProblems.some(({ severity }) => severity === 'error');
-    return JSON.stringify([kinds, info.references.map((each) => partsOf(each).length), info.namespace, hasErrors]);
+    return JSON.stringify([kinds, lookupsIn(info).map((each) => partsOf(each).length), info.namespace, hasErrors]);
   };
   return shapeOf(before) === shapeOf(after);
 }
@@ -75,8 +79,8 @@ export function* checkSameMeanings(
 }
 
 function* compare(before: Resolver, after: Resolver, names: readonly string[]): Steps<void> {
-  const { references } = after.scopes.info;
-  for (const [index, reference] of before.scopes.info.references.entries()) {
+  const references = lookupsIn(after.scopes.info);
+  for (const [index, reference] of lookupsIn(before.scopes.info).entries()) {
     if (index % ROWS_PER_STEP.value === 0) yield;
     if (!partsOf(reference).some(({ name }) => names.includes(name))) continue;
     const [old, current] = [before.resolve(reference), after.resolve(references[index] ?? reference)];

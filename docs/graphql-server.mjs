@@ -105,7 +105,10 @@ class Reader {
     const parameters = node.arguments?.map((each) => `${each.name.value}: ${textOf(each.type)}`).join(', ');
     const isOpen = extended === 'scalar' || (node.type && !type && !SCALARS.includes(namedIn(node.type).value));
     return {
-      ...{ kind, name, fullRange: rangeOf(node.loc), identifyingRange: rangeOf(loc) },
+      kind,
+      name,
+      fullRange: rangeOf(node.loc),
+      identifyingRange: rangeOf(loc),
       detail: [parameters && `(${parameters})`, node.type && textOf(node.type)].filter(Boolean).join(': '),
       // GraphQL's descriptions are Markdown already.
       documentation: node.description?.value,

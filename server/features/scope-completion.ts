@@ -24,9 +24,12 @@ export async function completions(body: WorkspaceFileBody, offset: number, work:
   const candidates = place.blank && (await analyzeAt(place.body, work).candidatesFor(place.body, place.blank));
   const names = candidates ? await new Pacer(work.signal).run(fitting(candidates, body, range)) : { items: [] };
   const keywords = place.takesKeywords ? (body.element.model.$language.keywords ?? []) : [];
+  if (keywords.length === 0) return names;
   // Editors sort by `sortText`, and not by the order of the list.
-  const items = keywords.map((label): Completion => ({ label, kind: 'Keyword', range, sortText: `1${label}` }));
-  return { ...names, items: names.items.concat(items) };
+  const items = [names.items, keywords.map((label): Completion => ({ label, kind: 'Keyword', range }))].flatMap(
+    (group, rank) => group.map((item) => ({ ...item, sortText: `${rank}${item.label}` })),
+  );
+  return { ...names, items };
 }
 
 function* fitting(candidates: Candidates, body: WorkspaceFileBody, range: TextRange): Steps<Completions> {
@@ -43,7 +46,7 @@ function* fitting(candidates: Candidates, body: WorkspaceFileBody, range: TextRa
     if (first ?? found?.namespaces[0]) {
       if (items.length === MAX_COMPLETIONS) return { items, isPartial: true };
       const kind = (first && kinds[first.kind]) ?? 'Module';
-      items.push({ label, kind, detail: first?.detail, range, sortText: `0${label}` });
+      items.push({ label, kind, detail: first?.detail, range });
     }
     yield;
   }

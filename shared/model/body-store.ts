@@ -22,8 +22,8 @@ const BYTES_PER_ROW = 100;
 /** The scan keeps this for a file, so that opening the file needs no second parse. */
 interface ScannedFile {
   readonly structure: Structure;
-  /** The references are not kept, because they would take as much memory again and few requests need them. */
-  readonly hasReferenceInfo: boolean;
+  /** References are mostly dropped, because they would take as much memory again and few requests need them. */
+  readonly lacksReferenceInfo: boolean;
   readonly snapshot: Snapshot | undefined;
   readonly isUntouched: () => boolean;
 }
@@ -54,13 +54,17 @@ export class BodyStore {
     const { $isUntouched: isUntouched, text } = snapshot;
     const keepsText = text.length >= MIN_KEPT_TEXT_LENGTH.value;
     if (!isUntouched || scanned.has(key) || !(keepsText || parsed.withoutText)) return;
-    const rowBytes = BYTES_PER_ROW * parsed.table.length + BYTES_PER_BODY * parsed.problems.length;
-    const size = BYTES_PER_SCANNED_FILE + rowBytes + (keepsText ? text.length : 0);
+    // Any lookup in another file may pass through a file's types, so a large file with types is kept whole.
+    const isWhole = keepsText && parsed.readReferenceInfo?.().membersOf !== undefined;
+    const rowBytes = (isWhole ? BYTES_PER_BODY : BYTES_PER_ROW) * parsed.table.length;
+    const size =
+      BYTES_PER_SCANNED_FILE + rowBytes + BYTES_PER_BODY * parsed.problems.length + (keepsText ? text.length : 0);
     if (scanned.calculatedSize + size > scanned.maxSize) return;
-    const [structure, hasReferenceInfo] = [parsed.withoutText?.() ?? parsed, parsed.readReferenceInfo !== undefined];
+    const structure = isWhole ? parsed : (parsed.withoutText?.() ?? parsed);
+    const lacksReferenceInfo = !isWhole && parsed.readReferenceInfo !== undefined;
     scanned.set(
       key,
-      { structure, hasReferenceInfo, snapshot: keepsText ? snapshot : undefined, isUntouched },
+      { structure, lacksReferenceInfo, snapshot: keepsText ? snapshot : undefined, isUntouched },
       { size },
     );
   }

@@ -252,7 +252,7 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
     const restore = (snapshot: Snapshot, structure: Structure): { snapshot: Snapshot; structure: Structure } => {
       const readReferenceInfo = (): ReferenceInfo =>
         finishNow(this.#parse(snapshot.text)).readReferenceInfo?.() ?? NO_REFERENCES;
-      return { snapshot, structure: kept?.hasReferenceInfo ? { ...structure, readReferenceInfo } : structure };
+      return { snapshot, structure: kept?.lacksReferenceInfo ? { ...structure, readReferenceInfo } : structure };
     };
     if (kept?.snapshot && kept.isUntouched()) return restore(kept.snapshot, kept.structure);
     const reading = this.$readInSteps();

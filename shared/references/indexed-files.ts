@@ -10,12 +10,10 @@ const MANY_NAMESAKES = new Threshold(16, { low: 1 });
 
 type Namesakes = Map<string, Declared>;
 
-const namesakesByProject = new WeakMap<Sources, Map<string, Namesakes>>();
-
 /** What a file without imports sees: its project, and those that the project requires. */
 export function projectFiles(sources: Sources, viewer: SourceFile): Visibility {
   const { layout } = sources;
-  const byProject = getOrCreate(namesakesByProject, sources, () => new Map<string, Namesakes>());
+  const byProject = sources.shared(projectFiles, () => new Map<string, Namesakes>());
   const namesakes = getOrCreate(byProject, layout.projectOf(viewer), (): Namesakes => new Map());
   return indexedFiles(sources, viewer, layout.neighboursOf(viewer), namesakes);
 }

@@ -1,10 +1,13 @@
 // The order in which a lookup passes a declaration and the types above it.
 import { ModelError } from '../errors.js';
+import { Threshold } from '../threshold.js';
 import { ABSENT, combined, hasMatch, type Resolution, type Scope } from './scopes.js';
 import type { Doubt } from './visibility.js';
 
 /** A lookup may pass this many types, and the entries of `within` may nest this deep. */
 export const MAX_LINKS = 2000;
+/** A lineage of up to this many types is simply searched from its start. */
+const SHORT_LINEAGE = new Threshold(8, { low: 0 });
 
 export class TooDeep extends ModelError {
   constructor() {
@@ -33,15 +36,15 @@ export interface Lineage {
   readonly type: Type;
   readonly rest: Lineage | undefined;
   readonly length: number;
-  /** Whether all of its types are `isDeclared`. */
-  readonly isDeclared: boolean;
+  /** Whether the names of all its types are among those that `Lineages` has listed. */
+  isListed?: boolean;
   /** For each name that was sought from here, the first link that may have it. */
   shortcuts?: Map<string, Lineage | undefined>;
 }
 
 /** Makes and searches the lineages of one request. */
 export class Lineages {
-  /** The names in all declared types so far. Most plain names are not among them, and then need no search. */
+  /** The names in all long lineages so far. Most plain names are not among them, and then need no search. */
   readonly #names = new Set<string>();
   readonly #listed = new WeakSet<Type>();
 
@@ -72,8 +75,10 @@ export class Lineages {
     };
   }
 
+  /** Skips the links that surely lack a name, so that the lookups in a long chain need not each walk all of it. */
   #firstWith(name: string, start: Lineage | undefined): Lineage | undefined {
-    if (!start || (start.isDeclared && !this.#names.has(name))) return undefined;
+    if (!start || start.length <= SHORT_LINEAGE.value) return start;
+    if (this.#list(start) && !this.#names.has(name)) return undefined;
     let link: Lineage | undefined = start;
     while (link?.type.isDeclared && !link.shortcuts?.has(name)) {
       if (link.type.scope?.lookUp(name, undefined).declarations[0]) break;
@@ -86,6 +91,7 @@ export class Lineages {
 
   /** Follows single bases up to a known lineage, a fork or a cycle, and then extends what it finds there. */
   #of(start: Type): Lineage {
+    if (start.lineage && start.lineage.length <= MAX_LINKS) return start.lineage;
     const [path, cycles] = [new Set<Type>(), this.cyclesMet()];
     let top = start;
     for (let bases; !top.lineage && !path.has(top) && (bases = top.bases()).length === 1; top = bases[0] as Type)
@@ -94,7 +100,7 @@ export class Lineages {
     const isWhole = this.cyclesMet() === cycles;
     if (isWhole) top.lineage = lineage;
     for (const type of [...path].reverse()) {
-      lineage = type.lineage ?? this.#link(type, lineage);
+      lineage = type.lineage ?? linked(type, lineage);
       if (isWhole) type.lineage = lineage;
     }
     if (lineage.length > MAX_LINKS) throw new TooDeep();
@@ -112,7 +118,7 @@ export class Lineages {
     for (let top; (top = stack.at(-1));) {
       const base = top.bases.pop();
       if (!base) {
-        lineage = this.#link(top.type, lineage);
+        lineage = linked(top.type, lineage);
         stack.pop();
       } else if (!seen.has(base)) {
         if (seen.add(base).size > MAX_LINKS) throw new TooDeep();
@@ -122,14 +128,23 @@ export class Lineages {
     return lineage as Lineage;
   }
 
-  #link(type: Type, rest: Lineage | undefined): Lineage {
-    const { isDeclared = false, scope } = type;
-    if (isDeclared && !this.#listed.has(type)) {
+  /** Returns false if the lineage has a type whose names cannot be listed. */
+  #list(start: Lineage): boolean {
+    const fresh: Lineage[] = [];
+    for (let link: Lineage | undefined = start; link && link.isListed === undefined; link = link.rest) fresh.push(link);
+    for (const link of fresh.reverse()) {
+      const { type, rest } = link;
+      link.isListed = type.isDeclared === true && rest?.isListed !== false;
+      if (!link.isListed || this.#listed.has(type)) continue;
       this.#listed.add(type);
-      for (const name of scope?.names() ?? []) this.#names.add(name);
+      for (const name of type.scope?.names() ?? []) this.#names.add(name);
     }
-    return { type, rest, length: 1 + (rest?.length ?? 0), isDeclared: isDeclared && (rest?.isDeclared ?? true) };
+    return start.isListed === true;
   }
+}
+
+function linked(type: Type, rest: Lineage | undefined): Lineage {
+  return { type, rest, length: 1 + (rest?.length ?? 0) };
 }
 
 function typesIn(lineage: Lineage): Type[] {

@@ -22,8 +22,6 @@ import type { Doubt, Visibility } from './visibility.js';
 /** The keys of a reference that say where its first name is looked up. */
 type Origin = Pick<Reference, 'range' | 'absolute' | 'skipScopes' | 'within'>;
 
-const typesBySources = new WeakMap<Sources, Types>();
-
 /**
  * The one rule of lookup, for the references in one file. The first name is sought outwards: in the narrowest local,
  * in each declaration around the reference, and then in the file's namespace and each shorter one. The first scope
@@ -130,7 +128,7 @@ export class Resolver {
 }
 
 function sharedTypes(sources: Sources): Types {
-  return getOrCreate(typesBySources, sources, () => new Types((scopes) => new Resolver(sources, scopes)));
+  return sources.shared(Types, () => new Types((scopes) => new Resolver(sources, scopes)));
 }
 
 /** Whether a plain name at a place inside a declaration can mean the members that its `membersOf` brings. */

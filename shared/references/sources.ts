@@ -37,6 +37,7 @@ export class Sources {
   /** Many files may reach one import or file through reexports, so these two spare making its key again. */
   readonly #matchesByImport = new WeakMap<ImportSpec, ImportMatch | undefined>();
   readonly #locations = new WeakMap<SourceFile, string>();
+  readonly #shared = new Map<object, unknown>();
   #summaries: SummaryIndex<SummarizedFile> | undefined;
   #copySummaries: SummaryIndex<SummarizedFile> | undefined;
 
@@ -52,6 +53,14 @@ export class Sources {
   /** Whether an answer came from the index, so that a change in any file may outdate it. */
   get hasUsedIndex(): boolean {
     return this.#summaries !== undefined;
+  }
+
+  /**
+   * The one object that all users of these sources share under a key. A `WeakMap` with the sources as its key would
+   * do that too, but V8 then keeps each request's objects until a full collection.
+   */
+  shared<Value>(key: object, create: () => Value): Value {
+    return getOrCreate(this.#shared, key, create) as Value;
   }
 
   locationOf(file: SourceFile): string {

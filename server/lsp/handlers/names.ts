@@ -12,6 +12,7 @@ import { JsonText } from '../wire/json-text.js';
 import { toPlannedEdit, toWorkspaceEdit } from '../workspace-edit.js';
 
 const REFERENCES = { ...AT_POSITION, context: object({}) };
+const COMPLETION_KINDS = new Map<string, lsp.CompletionItemKind>(Object.entries(lsp.CompletionItemKind));
 const RENAME = { ...AT_POSITION, newName: STRING };
 
 export function nameCapabilities({ textDocument }: lsp.ClientCapabilities): lsp.ServerCapabilities {
@@ -84,8 +85,7 @@ function toCompletionItem(
 ): lsp.CompletionItem {
   const { completionItem, completionItemKind } = textDocument?.completion ?? {};
   const isSnippet = snippet !== undefined && completionItem?.snippetSupport;
-  const number =
-    Object.entries(lsp.CompletionItemKind).find(([name]) => name === kind)?.[1] ?? lsp.CompletionItemKind.Value;
+  const number = COMPLETION_KINDS.get(kind) ?? lsp.CompletionItemKind.Value;
   // A client that lists no kinds knows only those up to `Reference`.
   const isKnown = completionItemKind?.valueSet?.includes(number) ?? number <= lsp.CompletionItemKind.Reference;
   return {

@@ -59,6 +59,9 @@ export class Types {
   within(list: readonly Reference[], scopes: FileScopes): Scope {
     if (list.length === 0) return this.#scopeOf(inDoubt({ cause: 'unknown type', file: scopes.file }));
     const entries = list.map((reference) => ({ reference, scopes }));
+    // Most lists mean a single type, whose scope is then shared.
+    const types = entries.length === 1 ? this.#meaningOf(entries[0] as Entry).types : [];
+    if (types.length === 1) return this.#scopeOf(types[0] as Type);
     return this.#scopeOf(getOrCreate(this.#types, list, () => this.#newType(undefined, entries)));
   }
 

@@ -5,18 +5,21 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { uriOf } from '../support/client.js';
 import { initializeAsVsCode, median, timed, verify, withServer } from './measure.js';
 
-const REPEATS = 21;
+const REPEATS = 101;
 const GIVE_UP_MS = 60_000;
 
-const operation = (owner) => `query Find {
-  repository(owner: "${owner}", name: "shop") {
+const selection = (index, owner) => `  r${index}: repository(owner: "${owner}", name: "shop") {
     stargazerCount
-    issues(first: 10) { nodes { title author { login } } }
+    issues(first: 10, states: [OPEN]) {
+      nodes { title author { login } }
+    }
   }
-}
 `;
-const AT_FIELD = { position: { line: 2, character: 8 } };
-const IN_SELECTION = { position: { line: 2, character: 4 } };
+/** It has 62 lines, and the cursor is in the fifth of its ten selections. */
+const operation = (owner) =>
+  `query Find {\n${Array.from({ length: 10 }, (_, index) => selection(index, owner)).join('')}}\n`;
+const AT_FIELD = { position: { line: 26, character: 8 } };
+const IN_SELECTION = { position: { line: 26, character: 4 } };
 
 export function writeGraphqlProject(root, schema) {
   writeFileSync(join(root, 'schema.graphql'), schema);
@@ -48,21 +51,24 @@ export function editingOperation(command, root, schema) {
       }
       const first = performance.now() - start;
 
-      const [edits, completions] = [[], []];
-      for (let count = 0; count < REPEATS; count++) {
-        const change = () => client.change(uri, count + 2, { text: operation(`owner${count}`) });
-        edits.push(await timed(async () => (change(), verify(await isDefined(), 'the definition after an edit'))));
-      }
-      for (let count = 0; count < REPEATS; count++) {
-        let list;
-        completions.push(await timed(async () => (list = await client.ask('completion', uri, IN_SELECTION))));
+      let version = 1;
+      const edit = () => client.change(uri, ++version, { text: operation(`owner${version}`) });
+      const complete = async () => {
+        const list = await client.ask('completion', uri, IN_SELECTION);
         const labels = (list.items ?? list).map(({ label }) => label);
         verify(labels.includes('forkCount') && !labels.includes('login'), 'the fields of Repository');
-      }
+      };
+      const medianOf = async (work) => {
+        const times = [];
+        while (times.length < REPEATS) times.push(await timed(work));
+        return median(times);
+      };
+      const define = async () => verify(await isDefined(), 'the definition after an edit');
       return {
         'start to the first definition (ms)': first,
-        'an edit, then a definition, median (ms)': median(edits),
-        'completion in a selection, median (ms)': median(completions),
+        'an edit, then a definition (ms)': await medianOf(() => (edit(), define())),
+        'an edit, then completion (ms)': await medianOf(() => (edit(), complete())),
+        'completion without an edit (ms)': await medianOf(complete),
         'peak memory of the server (MiB)': client.memory(),
       };
     },

@@ -27,14 +27,14 @@ const DEFINITIONS = [
   [
     '"""\nA **book** in the catalog.\n"""\ntype Book implements Node {\n  id: ID!\n  "Its title."\n' +
       '  title(language: String = "en"): String! @cached(seconds: 60)\n  state: State\n}\n',
-    'Book Book.id Book.title Book.state',
+    'Book Book.id Book.title Book.title.language Book.state',
   ],
   ['enum State {\n  IN_STOCK\n  SOLD_OUT\n}\n', 'State State.IN_STOCK State.SOLD_OUT'],
   ['input Filter {\n  after: Time\n  states: [State!] = [IN_STOCK]\n}\n', 'Filter Filter.after Filter.states'],
   ['union Result = Book | Shelf\n', 'Result'],
-  ['directive @cached(seconds: Int) on FIELD_DEFINITION\n', 'cached'],
-  ['schema {\n  query: Query\n}\n', ''],
-  ['extend type Query {\n  search(filter: Filter): [Result!]!\n}\n', 'Query Query.search'],
+  ['directive @cached(seconds: Int) on FIELD_DEFINITION\n', 'cached cached.seconds'],
+  ['schema {\n  query: Query\n}\n', 'schema schema.query'],
+  ['extend type Query {\n  search(filter: Filter): [Result!]!\n}\n', 'Query Query.search Query.search.filter'],
 ].map(([text, names]) => ({ text, names: names.split(' ').filter(Boolean) }));
 
 const textOf = (definitions) => definitions.map(({ text }) => text).join('');

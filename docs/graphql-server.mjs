@@ -32,6 +32,7 @@ const [INPUTS, OUTPUTS] = [['input'], COMPOSITES].map((kinds) => [...kinds, 'enu
 const TYPES = [...OUTPUTS, 'input', 'builtin'];
 /** The declarations that give a type its members. A custom scalar takes any literal, so as an input it stays unknown. */
 const [PARTS, INPUT_PARTS] = [TYPES, ['input', 'enum']].map((kinds) => [...kinds, 'extension']);
+const WHOLES = TYPES.filter((kind) => kind !== 'scalar');
 const namesOf = (list) => list.map(({ name }) => name);
 const SCALARS = namesOf(graphql.specifiedScalarTypes);
 const BUILT_IN = [...SCALARS, ...namesOf(graphql.introspectionTypes)];
@@ -103,7 +104,10 @@ class Reader {
     this.read({ directives, selectionSet, typeCondition, value }, type);
     const members = node.fields ?? node.values ?? node.operationTypes ?? (node.arguments?.[0] && node.arguments);
     const parameters = node.arguments?.map((each) => `${each.name.value}: ${textOf(each.type)}`).join(', ');
-    const isOpen = extended === 'scalar' || (node.type && !type && !SCALARS.includes(namedIn(node.type).value));
+    // An extension has the members of its type. If that is unknown, a scalar or for introspection, any member is fine.
+    const opened = extended ? name : node.type && !type && namedIn(node.type).value;
+    const open = opened &&
+      !SCALARS.includes(opened) && [{ name: opened, range: rangeOf(loc), kinds: WHOLES, absolute: true }];
     return {
       kind,
       name,
@@ -113,8 +117,7 @@ class Reader {
       // GraphQL's descriptions are Markdown already.
       documentation: node.description?.value,
       children: members?.map((each) => this.declare(each, isBuiltIn ? 'builtin' : parameters && 'argument')),
-      // A blank entry means nothing, so the members of such a type are never errors.
-      membersOf: isOpen ? [{ name: '', range: rangeOf(loc) }] : type,
+      membersOf: open || type,
     };
   }
 

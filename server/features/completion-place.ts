@@ -69,7 +69,7 @@ function askParser(body: WorkspaceFileBody, typed: TextRange): Probe {
     const closers = probe.scopes.info.isIncomplete ? missingClosers(body, typed.end) : undefined;
     const tails =
       closers === undefined ? [] : [closers, closers.replace(/(?=\}|$)/, ';'), `: ${PLACEHOLDER}${closers}`];
-    if (isInString(body, typed.end)) tails.unshift('"');
+    if (isInString(body, typed.end)) tails.unshift(`"${closers ?? ';'}`);
     for (const tail of tails.filter(Boolean)) {
       if (!isTelling(probe)) probe = probeWith(body, typed.end, PLACEHOLDER, tail);
     }

@@ -1,4 +1,4 @@
-import { dirname, isAbsolute, join, normalize, sep } from 'node:path';
+import { dirname, isAbsolute, join, normalize, resolve, sep } from 'node:path';
 import { getOrCreate } from '../../shared/collections.js';
 import type { FileBody } from '../../shared/model/file-body.js';
 import type { WorkingCopyOwner } from '../../shared/model/owner.js';
@@ -102,13 +102,14 @@ export class ImportFinder {
     });
     const bases = [ownFolder ?? [], isRelative(item.path) ? [] : [...folders, ...inferred, ...libraries]].flat();
     const found = new Set<string>();
-    for (const folder of new Set(bases.map((base) => join(base, item.path, sep)))) {
+    for (const folder of new Set(bases.map((base) => resolve(base, item.path)))) {
+      const prefix = join(folder, sep);
       const isUnlisted = roots.isInLibrary(folder) || (looseFolder !== undefined && isWithin(folder, looseFolder));
       let count = 0;
       const enters = (): boolean => count++ < MAX_UNLISTED_FOLDERS;
       for (const paths of isUnlisted ? sourcesOnDisk(this.model.$language, folder, enters) : [listing.sources]) {
-        for (const path of paths.filter((each) => each.startsWith(folder) && each !== importer.path)) {
-          const rest = path.slice(folder.length).replaceAll(sep, '/');
+        for (const path of paths.filter((each) => each.startsWith(prefix) && each !== importer.path)) {
+          const rest = path.slice(prefix.length).replaceAll(sep, '/');
           const name = rest.replace(/\/.*/s, '/');
           if (!found.has(name) && this.find(importer, { ...item, path: item.path + rest })?.file) found.add(name);
         }

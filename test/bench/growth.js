@@ -100,6 +100,8 @@ const inNamespaces = (count) =>
 const withUnknownNames = (count) => numbered(count, (index) => `type T${index} { Unknown${index} }`);
 const chain = (count, text) =>
   numbered(count, (index) => `import "${index > 0 ? `f${index - 1}` : 'a'}.link" reexport ${text(index)}`);
+/** At every size, a chain of this many links is within the limit of depth. */
+const links = (count) => count / 4;
 const each = (count) => count;
 
 /** Each case takes a size and the environment of its program, and returns the time. `N` stands for the size. */
@@ -211,6 +213,41 @@ export const GROWTH_CASES = {
     async (client, _uri, count) => {
       const { items } = await client.request('workspace/diagnostic', { previousResultIds: [] });
       verify(items.length === count, 'the diagnostics');
+    },
+  ),
+  'check a chain of N/4 supertypes, each of which uses a member of the first': checking('typed', (count) => ({
+    'a.link': `type T0 { value first }\n${lines(links(count), (at) => `type T${at + 1} { extends T${at} first $T${at + 1}>first }`)}`,
+  })),
+  'check a chain of N/4 members': checking('typed', (count) => ({
+    'a.link': `type T { value next:T } T${'>next'.repeat(links(count))}`,
+  })),
+  'check N variables that each have the type of a member of the next': checking('typed', (count) => ({
+    'a.link': `type T { value next:T }\n${lines(count, (at) => `value v${at}:v${at + 1}.next`)}value v${count}:T`,
+  })),
+  'check N/10 diamonds of types': checking(
+    'typed',
+    (count) => ({
+      'a.link': `type T0 { value first }\n${lines(count / 10, (at) => `type L${at} { extends T${at} } type R${at} { extends T${at} } type T${at + 1} { extends L${at} extends R${at} }`)}T${count / 10}.first ${'T0 '.repeat(count)}T${count / 10}.missing`,
+    }),
+    { problemsFor: () => 1 },
+  ),
+  'rename a member of N/4 subtypes in N/4 files': serving(
+    LINK_PROGRAM,
+    'typed',
+    (count) => ({
+      'a.link': `type T { value m } ${'T '.repeat(count)}`,
+      ...numbered(
+        count / 4,
+        (at) =>
+          `import "${at > 0 ? `f${at - 1}` : 'a'}.link" type T${at} { extends T${at > 0 ? at - 1 : ''} value m m }`,
+      ),
+    }),
+    async (client, uri, count) => {
+      const { changes } = await client.ask('rename', uri('a.link'), {
+        position: { line: 0, character: 15 },
+        newName: 'n',
+      });
+      verify(Object.keys(changes).length === count / 4 + 1, 'the rename');
     },
   ),
 };

@@ -8,7 +8,7 @@ import { Snapshot } from '../../shared/text/snapshot.js';
 import { runs } from '../support/hooks.js';
 import { eventually } from '../support/checks.js';
 import { folder, REPOSITORY, write } from '../support/folders.js';
-import { documentedLua, needsNeovim, protobufLua, startNeovim } from './drivers/neovim.js';
+import { documentedLua, needsNeovim, exampleLua, startNeovim } from './drivers/neovim.js';
 import { editing, expectFixesOnSave, tellCommonStories, tellLineEndStories, tellRootStories } from './stories.js';
 
 const withSettings = (lua) => `${lua}\n${documentedLua('runtimepath')}`;
@@ -189,7 +189,7 @@ describe('Neovim', () => {
       'unsaved.proto': 'import "book.proto";\nmessage Empty {}\n',
     });
     const onDisk = (name) => readFileSync(join(root, name), 'utf8');
-    const editor = startNeovim(root, protobufLua(join(REPOSITORY, 'docs/protobuf-server.mjs')));
+    const editor = startNeovim(root, exampleLua(join(REPOSITORY, 'docs/protobuf-server.mjs')));
     await editor.open('unsaved.proto');
     await editor.insertLine(2, 'message Order { optional shop.Book book = 1; }');
     await editor.open('book.proto');

@@ -33,7 +33,7 @@ const DEFINITIONS = [
   ['input Filter {\n  after: Time\n  states: [State!] = [IN_STOCK]\n}\n', 'Filter Filter.after Filter.states'],
   ['union Result = Book | Shelf\n', 'Result'],
   ['directive @cached(seconds: Int) on FIELD_DEFINITION\n', 'cached cached.seconds'],
-  ['schema {\n  query: Query\n}\n', 'schema schema.query'],
+  ['"The roots."\nschema {\n  query: Query\n}\n', 'schema schema.query'],
   ['extend type Query {\n  search(filter: Filter): [Result!]!\n}\n', 'Query Query.search Query.search.filter'],
 ].map(([text, names]) => ({ text, names: names.split(' ').filter(Boolean) }));
 

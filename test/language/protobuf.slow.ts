@@ -5,10 +5,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { needsNeovim, startNeovim } from '../editors/drivers/neovim.js';
+import { exampleLua, needsNeovim, startNeovim } from '../editors/drivers/neovim.js';
 import { eventually, names } from '../support/checks.js';
 import { Client, uriOf } from '../support/client.js';
-import { codeBlocks } from '../support/docs.js';
 import { folder, REPOSITORY, write } from '../support/folders.js';
 import { afterTest, runs } from '../support/hooks.js';
 import { consumerProject } from '../support/package.js';
@@ -214,13 +213,7 @@ describe('the Protobuf server of the guide', function () {
     needsNeovim();
 
     it("outlines, searches, shows a problem and goes to a definition, set up by the guide's lines", async () => {
-      const [current, older] = codeBlocks('docs/languages.md', 'lua').map((lua) =>
-        lua.replace('/path/to/protobuf-server.mjs', program),
-      );
-      const init = `if vim.lsp.enable then\n${current}else\n${older}end\n`.replaceAll(
-        "'node'",
-        JSON.stringify(process.execPath),
-      );
+      const init = exampleLua(program);
       const editor = startNeovim(folder({ 'proto.json': {}, 'shop.proto': SHOP, 'orders.proto': ORDERS }), init);
       await editor.open('orders.proto');
       expect(await editor.outline()).to.eql(['Order', 'book', 'State', 'OPEN', 'stock']);

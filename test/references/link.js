@@ -7,6 +7,13 @@
 //
 // `let` declares a local, which is known up to the next closing brace. Any other name is a reference, and after `@` it
 // can only mean a type or an enum. `!` is an error, `STOP` makes the parser give up, and `CRASH` makes it throw.
+//
+// The variants with types read a sign before a reference too:
+//
+//   value a:T    `a` has the members of `T`. Inside a type's braces, `:T` and `extends T` give that type those of `T`.
+//   a>b          `b` is sought within `a`. After anything but a name, `>b` is sought within an empty list.
+//   ~a           `a` is a hint.
+//   $T           `T` serves the lookup, but is no use. So `$T>b` is like `this.b` in the type `T`.
 import { fileURLToPath } from 'node:url';
 
 export const PROGRAM = fileURLToPath(import.meta.url);
@@ -77,6 +84,31 @@ function withOwners(result) {
   return result;
 }
 
+function withTypes(text) {
+  const result = parse(text);
+  if (result.incomplete) return result;
+  const all = (list) => list.flatMap((each) => [each, ...all(each.children ?? [])]);
+  const declarations = all(result.declarations);
+  const byEnd = new Map(declarations.map((each) => [each.identifyingRange.end, each]));
+  const [open, written] = [[], []];
+  let [previous, next] = [undefined, 0];
+  for (const reference of result.references) {
+    const { start } = (reference.qualifiers[0] ?? reference).range;
+    const signs = /[:>~$@]*$/.exec(text.slice(Math.max(0, start - 4), start))[0];
+    while (declarations[next]?.fullRange.start < start) open.push(declarations[next++]);
+    while (open.at(-1)?.fullRange.end <= start) open.pop();
+    if (signs.includes('~')) reference.hint = true;
+    if (signs.includes('>')) reference.within = previous?.range.end === start - signs.length ? [previous] : [];
+    // In `value a:b>c`, the last name gives the type.
+    const owner = reference.within?.[0]?.owner ?? (signs.includes(':') ? byEnd.get(start - signs.length) : undefined);
+    reference.owner = owner ?? (signs.includes(':') || reference.isSupertype ? open.at(-1) : undefined);
+    if (reference.owner && text[reference.range.end] !== '>') (reference.owner.membersOf ??= []).push({ ...reference });
+    if (!signs.includes('$')) written.push(reference);
+    previous = reference;
+  }
+  return { ...result, references: written };
+}
+
 const withoutKinds = (result) => ({
   ...result,
   references: result.references.map((each) => ({ ...each, kinds: undefined })),
@@ -105,7 +137,27 @@ export const LINK = {
   },
   // Here `value Book_title` declares `title`, and its name starts with a reference to `Book`.
   owned: { ...EXACT, parse: (text) => withOwners(parse(text)) },
+  typed: { ...EXACT, parse: withTypes },
+  typedHints: { ...HINTS, parse: withTypes },
+  // This parser reports each reference twice, and the name of each top-level declaration as a reference too.
+  shared: {
+    ...EXACT,
+    parse(text) {
+      const { references, ...result } = parse(text);
+      const own = result.declarations.map(({ name, identifyingRange: range }) => ({ name, range }));
+      return { ...result, references: [...references, ...references, ...own] };
+    },
+  },
+  // Here, as in Python, a dot at the start of a name means nothing.
+  dotless: { ...HINTS, parse: (text) => parse(text.replace(/(?<!\w)\./g, ' ')) },
+  announcesTokens: {
+    ...EXACT,
+    capabilities: { semanticTokensProvider: { legend: { tokenTypes: ['own'] }, full: true } },
+  },
+  answersTokens: { ...EXACT, requests: { 'textDocument/semanticTokens/full': () => ({ data: [0, 0, 1, 0, 0] }) } },
   anySupertype: { ...EXACT, parse: (text) => withoutKinds(parse(text)) },
+  // This parser knows only names that start with a capital letter.
+  capitals: { ...EXACT, parse: (text) => parse(text.replace(/@[a-z]\w*/g, (name) => ' '.repeat(name.length))) },
   caseless: { ...EXACT, parse: (text) => parse(text.toLowerCase()) },
 };
 

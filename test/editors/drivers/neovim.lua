@@ -130,6 +130,30 @@ function actions.references(text)
   end, listed(vim.lsp.buf.references))
 end
 
+-- Replaces the text, types the part before the cursor, and returns the words in the menu of omni completion.
+function actions.completions(before, after)
+  vim.bo.omnifunc = 'v:lua.vim.lsp.omnifunc'
+  vim.o.completeopt = 'menuone,noselect'
+  vim.api.nvim_buf_set_lines(0, 0, -1, false, { after })
+  local words
+  local timer = vim.loop.new_timer()
+  local deadline = vim.loop.now() + TIMEOUT_MS
+  local leave_once_shown = function()
+    if words or (vim.fn.pumvisible() == 0 and vim.loop.now() < deadline) then
+      return
+    end
+    words = vim.tbl_map(function(item)
+      return item.word
+    end, vim.fn.complete_info({ 'items' }).items)
+    vim.api.nvim_input('<C-e><Esc>')
+  end
+  timer:start(10, 10, vim.schedule_wrap(leave_once_shown))
+  -- With '!', Neovim stays in insert mode after these keys, where the reply arrives.
+  vim.api.nvim_feedkeys(vim.api.nvim_replace_termcodes('0i' .. before .. '<C-x><C-o>', true, false, true), 'tx!', false)
+  timer:close()
+  return words
+end
+
 function actions.rename(text, name)
   actions.moveTo(text)
   local before = vim.b.changedtick

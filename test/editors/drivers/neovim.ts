@@ -18,10 +18,11 @@ export const documentedLua = (word) =>
     .find((block) => block.includes(word))
     .replaceAll('/path/to/editors', EDITOR_FILES);
 
-/** The lines of docs/languages.md that start the Protobuf example, for whichever version of Neovim runs them. */
-export function protobufLua(program) {
+/** The lines of docs/languages.md that start an example, for whichever version of Neovim runs them. */
+export function exampleLua(program, language = 'proto') {
   const [current, older] = codeBlocks('docs/languages.md', 'lua');
   return `if vim.lsp.enable then\n${current}else\n${older}end\n`
+    .replace(/'proto\b/g, `'${language}`)
     .replaceAll('/path/to/protobuf-server.mjs', program)
     .replaceAll("'node'", JSON.stringify(process.execPath));
 }
@@ -29,5 +30,12 @@ export function protobufLua(program) {
 export function startNeovim(cwd, init = documentedLua('runtimepath')) {
   const environment = editorEnvironment({ 'init.lua': init });
   const command = ['nvim', '--headless', '-n', '-i', 'NONE', '-u', join(environment.home, 'init.lua'), '-S', SCRIPT];
-  return remoteControl(command, cwd, environment, [...ACTIONS, 'command', 'evaluate', 'moveTo', 'references']);
+  return remoteControl(command, cwd, environment, [
+    ...ACTIONS,
+    'command',
+    'evaluate',
+    'moveTo',
+    'references',
+    'completions',
+  ]);
 }

@@ -1,0 +1,106 @@
+import { expect } from 'chai';
+import { rejection } from '../support/checks.js';
+import { serve as serveAlone, sharedServers } from './run-link.js';
+
+const filesOf = (given) => (typeof given === 'string' ? { 'a.link': given } : given);
+
+/** A rename at `|` edits each `^`. */
+const RENAMES = {
+  'overrides above and below, at any distance':
+    'type A { value ^x } type B { extends A } type C { extends B value ^|x } type D { extends C value ^x } B.^x D.^x',
+  'the members of two types that a third one joins':
+    'type I { value ^|x } type Base { value ^x } type C { extends Base extends I } Base.^x',
+  'no namesake in a sibling': 'type A {} type B { extends A value ^|x } type C { extends A value x } C.x',
+  'no member of another kind': 'type A { value ^|x } type B { extends A type x {} }',
+  'no member of a type that only has the members': 'type A { value ^|x } type B { :A value x } B.x',
+  'the member of a local subtype': 'type A { value ^|x } func f { let L { extends A value ^x ^x } }',
+  'a member in another part of a subtype': 'type A { value ^|x } type B { extends A } type B { value ^x }',
+  'no member of a duplicate without relatives': 'type B { value ^|x } type B { value x }',
+  'the children of overriding fields': 'type A { value f { value ^|x } } type B { extends A value f { value ^x } }',
+  'no children of nested types': 'type A { type I { value ^|x } } type B { extends A type I { value x } }',
+  'a cycle of types': 'type A { extends B value ^|x } type B { extends A value ^x }',
+  'uses in files that do not import the family': {
+    'a.link': 'type A { value ^|x }',
+    'b.link': 'import "a.link" type B { extends A value ^x } value v:B',
+    'c.link': 'import "b.link" v.^x v>^x',
+  },
+  'a type that the types of another file lead through': {
+    'a.link': 'type ^|x { value m }',
+    'b.link': 'import "a.link" value v:^x',
+    'c.link': 'import "b.link" type C { value y } v.m value w:v w.m',
+  },
+  'a member beside a namesake whose type lacks it': 'type A { value ^|x } type B { extends C } type C {} B.x',
+  'a member beside an unknown type that has nothing to do with it': 'type A { value ^|x } type B { extends Missing }',
+  'a local beside a member of an unknown type': 'func f { let ^|x ^x ()>x }',
+};
+
+/** The refusal names the place `^`. */
+const REFUSALS = {
+  'a use through an unknown type': ['type A { value |x } value v:Missing v.^x', "depends on 'Missing' in"],
+  'a use within an empty list': ['type A { value |x } ()>^x', 'Rename by hand'],
+  'a hint': ['type |x {} p.~q.^x', 'Rename by hand'],
+  'a use behind an unknown member': ['type A { value |x } type B { value v:B } B.typo.^x', 'unknown there'],
+  'a use that an unknown supertype may catch': ['type A { value |x } value x type B { extends Missing ^x }', 'Missing'],
+  'an unknown supertype above the member': ['type A { extends ^Missing } type B { extends A value |x }', 'cannot tell'],
+  'an override whose file lacks the import': [
+    { 'a.link': 'type A { value |x }', 'b.link': 'type B { extends ^A value x }' },
+    'cannot tell',
+  ],
+  'a use through a type that is a guess': [{ 'a.link': 'type A { value |x }', 'b.link': 'value v:~A v.^x' }, 'by hand'],
+  'a name that a subtype has': ['type A { value |x } type B { extends A value ^y }', 'already declared'],
+  'a name that a supertype has': ['type A { value ^y } type B { extends A value |x }', 'already declared'],
+  'a name that would catch an outer one': ['value y type A { value |x } type B { :A ^y }', 'change the meaning'],
+  'an entry that the parser does not take from the text': ['type |x {} value v:$^x', 'change the meaning'],
+  'a broken file that does not import the member': [
+    { 'a.link': 'type A { value |x }', 'm.link': 'import "a.link" value v:A', 'c.link': 'import "m.link" ^! # x' },
+    'may hide',
+  ],
+};
+
+/** Implementation at `|` leads to each `^`. */
+const IMPLEMENTATIONS = [
+  'type |A {} type ^B { extends A } type ^C { extends B } type D { :A }',
+  'type A { value x } type B { extends A value |x } type C { extends B } type D { extends C value ^x }',
+  'type A { value x } type B { extends A value ^x } type C { extends A type x {} } value v:A v.|x',
+  'type A { value |x } type A { value x } type B { extends A } type B { value ^x }',
+  'type A { value f { value |x } } type B { extends A value f { value ^x } }',
+  'type |A { extends B } type ^B { extends A }',
+  { 'a.link': 'type A { value |x }', 'b.link': 'type B { extends A value x }' },
+];
+
+describe('a family of members', () => {
+  const serve = sharedServers();
+
+  for (const [title, given] of Object.entries(RENAMES)) {
+    it(`is renamed with ${title}`, async () => {
+      const edit = ([name, text]) => [name, text.replace('|', '').replaceAll('^x', 'y')];
+      const expected = Object.entries(filesOf(given)).filter(([, text]) => text.includes('^'));
+      expect(await (await serve('typed', filesOf(given))).rename('y')).to.eql(Object.fromEntries(expected.map(edit)));
+    });
+  }
+
+  for (const [title, [given, reason]] of Object.entries(REFUSALS)) {
+    it(`is not renamed because of ${title}`, async () => {
+      const { rename, expected } = await serve('typed', filesOf(given));
+      expect((await rejection(rename('y'))).message)
+        .to.contain(reason)
+        .and.contain(expected[0]);
+    });
+  }
+
+  it('is not renamed if one of it lies in a library', async () => {
+    const { rename } = await serveAlone('typed', {
+      'link.json': { libraries: ['include'] },
+      'a.link': 'import "b.link" type A { extends B value |x }',
+      'include/b.link': 'type B { value x }',
+    });
+    expect((await rejection(rename('y'))).message).to.contain('b.link is part of a library');
+  });
+
+  for (const given of IMPLEMENTATIONS) {
+    it(`has the implementations in ${JSON.stringify(given)}`, async () => {
+      const { ask, places, expected } = await serve('typed', filesOf(given));
+      expect(places(await ask('implementation'))).to.eql(expected);
+    });
+  }
+});

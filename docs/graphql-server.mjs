@@ -30,9 +30,8 @@ const OBJECTS = ['type', 'root'];
 const COMPOSITES = [...OBJECTS, 'interface', 'union'];
 const [INPUTS, OUTPUTS] = [['input'], COMPOSITES].map((kinds) => [...kinds, 'enum', 'scalar']);
 const TYPES = [...OUTPUTS, 'input', 'builtin'];
-/** The declarations that give a type its members. A custom scalar takes any literal, so as an input it stays unknown. */
-const [PARTS, INPUT_PARTS] = [TYPES, ['input', 'enum']].map((kinds) => [...kinds, 'extension']);
-const WHOLES = TYPES.filter((kind) => kind !== 'scalar');
+/** A custom scalar takes any literal. A lookup that leaves scalars out finds no type, and then any member is fine. */
+const withoutScalars = (kinds) => kinds.filter((kind) => kind !== 'scalar');
 const namesOf = (list) => list.map(({ name }) => name);
 const SCALARS = namesOf(graphql.specifiedScalarTypes);
 const BUILT_IN = [...SCALARS, ...namesOf(graphql.introspectionTypes)];
@@ -56,7 +55,8 @@ class Reader {
 
   /** Reports a use, and returns the `within` for its own members. */
   use({ value, loc }, kind, lookup) {
-    if (value.startsWith('__') || !(lookup.within ?? lookup.absolute)) return undefined;
+    const isBuiltIn = value.startsWith('__') || (kind === 'directive' && DIRECTIVES.includes(value));
+    if (isBuiltIn || !(lookup.within ?? lookup.absolute)) return undefined;
     this.references.push({ name: value, range: rangeOf(loc), kinds: [kind], ...lookup });
     return this.references.slice(-1);
   }
@@ -66,7 +66,8 @@ class Reader {
     if (BUILT_IN.includes(name)) return undefined;
     const [range, mustBe] = [rangeOf(loc), name.startsWith('__') ? undefined : allowed];
     this.references.push({ name, range, kinds: TYPES, mustBe, isSupertype, skipScopes: Infinity });
-    return [{ name, range, kinds: allowed === INPUTS ? INPUT_PARTS : PARTS, absolute: true }];
+    const kinds = [...(allowed === INPUTS ? withoutScalars(allowed) : allowed), 'builtin', 'extension'];
+    return [{ name, range, kinds, absolute: true }];
   }
 
   /** Reports the uses in a selection, an argument or a value, and in all that lies inside it. */
@@ -78,8 +79,7 @@ class Reader {
     if (kind === 'EnumValue') this.use(node, 'value', { within });
     if (kind === 'Variable') this.use(name, 'variable', { within: this.variables, hint: !this.variables[0] });
     if (kind === 'FragmentSpread') this.use(name, 'fragment', { absolute: true });
-    if (kind === 'Directive')
-      inner = this.use(name, 'directive', { absolute: !DIRECTIVES.includes(name.value) || undefined, hint: true });
+    if (kind === 'Directive') inner = this.use(name, 'directive', { absolute: true, hint: true });
     if (node.typeCondition) inner = this.useType(node.typeCondition.name, COMPOSITES);
     const values = node.value?.kind ? [node.value] : (node.values ?? node.fields);
     for (const list of [node.arguments, node.directives, node.selectionSet?.selections, values])
@@ -104,20 +104,20 @@ class Reader {
     this.read({ directives, selectionSet, typeCondition, value }, type);
     const members = node.fields ?? node.values ?? node.operationTypes ?? (node.arguments?.[0] && node.arguments);
     const parameters = node.arguments?.map((each) => `${each.name.value}: ${textOf(each.type)}`).join(', ');
-    // An extension has the members of its type. If that is unknown, a scalar or for introspection, any member is fine.
-    const opened = extended ? name : node.type && !type && namedIn(node.type).value;
-    const open = opened &&
-      !SCALARS.includes(opened) && [{ name: opened, range: rangeOf(loc), kinds: WHOLES, absolute: true }];
+    const range = rangeOf(loc);
+    // An extension has the members of its type. A field of a type such as `__Type` has members that no file declares.
+    const other = extended ? name : node.type && !type && namedIn(node.type).value;
+    const hasOther = other && !SCALARS.includes(other);
     return {
       kind,
       name,
       fullRange: rangeOf(node.loc),
-      identifyingRange: rangeOf(loc),
+      identifyingRange: range,
       detail: [parameters && `(${parameters})`, node.type && textOf(node.type)].filter(Boolean).join(': '),
       // GraphQL's descriptions are Markdown already.
       documentation: node.description?.value,
       children: members?.map((each) => this.declare(each, isBuiltIn ? 'builtin' : parameters && 'argument')),
-      membersOf: open || type,
+      membersOf: hasOther ? [{ name: other, range, kinds: withoutScalars(TYPES), absolute: true }] : type,
     };
   }
 
@@ -133,7 +133,7 @@ class Reader {
     const [fullRange, range] = [rangeOf(node.loc), { start: node.loc.start, end: node.loc.start }];
     const own = { name, range, kinds: ['operation'] };
     const schema = { name: 'schema', range, kinds: ['schema'], absolute: true };
-    const membersOf = [{ name: ROOTS[operation], range, kinds: PARTS, absolute: true }];
+    const membersOf = [{ name: ROOTS[operation], range, kinds: [...OBJECTS, 'extension'], absolute: true }];
     const root = { kind: 'schema', name: operation, fullRange: range, identifyingRange: range, membersOf };
     const children = [root, ...node.variableDefinitions.map((each) => this.declare(each))];
     this.variables = [own];

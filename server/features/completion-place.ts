@@ -8,6 +8,12 @@ import { wordIn } from './cursor.js';
 
 /** This is no keyword in any language. Some accept only a capital letter in some places. */
 const [PLACEHOLDER, CAPITALIZED] = ['zqx', 'Zqx'];
+/** These are the usual ways to finish what a name has begun, given the brackets that must be closed. */
+const ENDINGS: readonly ((closers: string) => string)[] = [
+  (closers) => closers,
+  (closers) => closers.replace(/(?=\}|$)/, ';'),
+  ...[`: ${PLACEHOLDER}`, ' {}', ` { ${PLACEHOLDER} }`].map((text) => (closers: string) => text + closers),
+];
 const CLOSERS: Readonly<Record<string, string | undefined>> = { '(': ')', '[': ']', '{': '}' };
 const STRING = /"""[^]*?"""|"(?:[^"\\\r\n]|\\.)*"|'(?:[^'\\\r\n]|\\.)*'/g;
 
@@ -67,8 +73,7 @@ function askParser(body: WorkspaceFileBody, typed: TextRange): Probe {
   let probe = probeWith(body, typed.end, PLACEHOLDER);
   if (!isTelling(probe)) {
     const closers = probe.scopes.info.isIncomplete ? missingClosers(body, typed.end) : undefined;
-    const tails =
-      closers === undefined ? [] : [closers, closers.replace(/(?=\}|$)/, ';'), `: ${PLACEHOLDER}${closers}`];
+    const tails = closers === undefined ? [] : ENDINGS.map((ending) => ending(closers));
     if (isInString(body, typed.end)) tails.unshift(`"${closers ?? ';'}`);
     for (const tail of tails.filter(Boolean)) {
       if (!isTelling(probe)) probe = probeWith(body, typed.end, PLACEHOLDER, tail);

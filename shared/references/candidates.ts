@@ -43,6 +43,12 @@ export class Candidates {
     return qualifier.namespaces.length > 0 || (yield* this.#leadsToFit(qualifier.declarations)) ? qualifier : undefined;
   }
 
+  /** This only saves time. If the index is at hand, it tells whether a name that fits lies inside anything at all. */
+  get #mayBeMember(): boolean {
+    const [{ sources }, kinds] = [this.resolver, this.blank.mustBe ?? this.blank.kinds];
+    return !sources.hasUsedIndex || !kinds || kinds.some((kind) => sources.findFile('memberKinds', kind, () => true));
+  }
+
   #fitIn(scope: Scope, name: string): Resolution | undefined {
     const { kinds, mustBe } = this.blank;
     const found = scope.lookUp(name, kinds);
@@ -51,6 +57,7 @@ export class Candidates {
   }
 
   *#leadsToFit(start: readonly BodyView[]): Steps<boolean> {
+    if (!this.#mayBeMember) return false;
     const [queue, seen] = [[start], new DeclarationSet()];
     for (const declarations of queue) {
       if (declarations.every((each) => seen.has(each) || this.#deadEnds.has(each))) continue;

@@ -5,7 +5,7 @@ import { ABSENT, combined, hasMatch, type Resolution, type Scope } from './scope
 import type { Doubt } from './visibility.js';
 
 /** A lookup may pass this many types, and the entries of `within` may nest this deep. */
-export const MAX_LINKS = 2000;
+export const MAX_LINKS = 2500;
 /** A lineage of up to this many types is simply searched from its start. */
 const SHORT_LINEAGE = new Threshold(8, { low: 0 });
 

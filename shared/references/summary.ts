@@ -12,6 +12,8 @@ export interface Summary extends Header {
   readonly supertypes: readonly string[];
   /** The names at the file's top level. */
   readonly declared: readonly string[];
+  /** The kinds of the declarations and locals that lie inside another. */
+  readonly memberKinds: readonly string[];
   /** These are the words of a broken file, since its errors may hide a declaration of any of them. */
   readonly words: readonly string[];
   /** Whether an error may hide a declaration or a reference. */
@@ -44,12 +46,20 @@ export function summarize(
     mentioned: [...mentioned],
     supertypes: [...new Set(info.references.filter(({ isSupertype }) => isSupertype).map(({ name }) => name))],
     declared: [...declared],
+    memberKinds: [...new Set([table, info.locals?.table ?? []].flat().flatMap(memberKindsIn))],
     words: info.isBroken ? [...new Set(wordsIn(text))] : [],
     hasErrors: info.isBroken || problems.some(({ severity }) => severity === 'error'),
     bypassesImports: info.membersOf !== undefined || info.areHints || references.some(({ hint }) => hint),
   };
   // The names are slices of the file's text, and would keep all of it alive. A trip through JSON copies them.
   return JSON.parse(JSON.stringify(summary)) as Summary;
+}
+
+function memberKindsIn(table: DeclarationTable): string[] {
+  const kinds = new Set<string>();
+  for (let top = 0; top < table.length; top = table.rowAfter(top))
+    for (let row = top + 1; row < table.rowAfter(top); row++) kinds.add(table.kindAt(row));
+  return [...kinds];
 }
 
 export interface Summarized<File> {
@@ -70,6 +80,7 @@ export function startsWith(path: readonly string[], prefix: readonly string[]): 
 const KEYS = {
   mentioned: ({ mentioned }) => mentioned,
   supertypes: ({ supertypes }) => supertypes,
+  memberKinds: ({ memberKinds }) => memberKinds,
   topLevel: ({ declared }) => declared,
   /** The names that a file adds to any namespace. */
   declared: ({ declared, namespace }) => new Set([...namespace, ...declared]),

@@ -264,9 +264,15 @@ describe('the members in the GraphQL server of the guide', function () {
     const files = {
       'none/graphql.json': {},
       'none/a.graphql': '{ books(first: 1, by: { key: TITLE }) { title @client(always: true) } }',
-      'a.graphql': 'scalar Json type Query { f(a: Json): Int } fragment F on Query { f(a: { b: C, d: $e }) }',
+      'a.graphql': `scalar Json scalar More extend scalar More @a type Query { f(a: Json, b: More): Int t: __Type }
+        fragment F on Query { f(a: { b: C, d: $e }, b: G) t { name } }`,
     };
     expect(check(folder(files))).to.eql([]);
+  });
+
+  it('are no second error behind a type of the wrong kind', () => {
+    const found = check(folder({ 'a.graphql': 'enum E { V } fragment F on E { a }' }));
+    expect(found.map(({ code }) => code)).to.eql(['wrong-kind']);
   });
 
   for (const [text, expected] of Object.entries({
@@ -280,13 +286,16 @@ describe('the members in the GraphQL server of the guide', function () {
     '{ node(id: "|") { id } }': '',
     '"""\nA |\n"""\ntype A { id: ID }': '',
     'mutation { | }': 'add',
+    'type A implements |': 'Node Named',
+    '{ node { ... on |': 'Root Query Node Named Book Person Shelf Result Changes',
   })) {
     it(`are completed in ${JSON.stringify(text)}`, async () => {
       const marked = unmark({ 'new.graphql': text });
       const { client, uri } = await open(SHOP);
       client.open(uri('new.graphql'), marked.files['new.graphql']);
       const items = await client.ask('completion', uri('new.graphql'), marked.cursor);
-      expect(items.map(({ label }) => label)).to.have.members(expected.match(/\w+/g) ?? []);
+      const names = items.filter(({ sortText }) => !sortText?.startsWith('1'));
+      expect(names.map(({ label }) => label)).to.have.members(expected.match(/\w+/g) ?? []);
     });
   }
 

@@ -31,6 +31,11 @@ describe('completion through types', () => {
     });
   }
 
+  it('offers what leads to a member in a language without imports', async () => {
+    const { ask } = await serve('project', { 'a.link': '@|', 'b.link': 'func f { type T {} } func g { value v }' });
+    expect(labelsOf(await ask('completion'))).to.eql(['f', 'type', 'extends']);
+  });
+
   it('tries a capital letter if the parser takes no other', async () => {
     const { ask } = await serve('capitals', { 'a.link': 'type A {} value v @|' });
     expect(labelsOf(await ask('completion'))).to.eql(['A', 'type', 'extends']);

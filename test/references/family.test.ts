@@ -1,5 +1,11 @@
+import { join } from 'node:path';
 import { expect } from 'chai';
+import { openWorkspace } from '../../server/language.js';
+import { analyzeAt } from '../../server/language/layout.js';
 import { rejection } from '../support/checks.js';
+import { folder } from '../support/folders.js';
+import { afterTest } from '../support/hooks.js';
+import { LINK } from './link.js';
 import { serve as serveAlone, sharedServers } from './run-link.js';
 
 const filesOf = (given) => (typeof given === 'string' ? { 'a.link': given } : given);
@@ -85,6 +91,32 @@ describe('a family of members', () => {
       expect((await rejection(rename('y'))).message)
         .to.contain(reason)
         .and.contain(expected[0]);
+    });
+  }
+
+  it('is not renamed if a file outside the source roots may have one of it', async () => {
+    const { rename, expected } = await serveAlone('typed', {
+      'link.json': { sourceRoots: ['src'] },
+      'src/a.link': 'type A { value |x }',
+      'more/b.link': 'import "a.link" type B { extends A value ^x }',
+    });
+    expect((await rejection(rename('y'))).message).to.contain(expected[0]);
+  });
+
+  for (const [title, text] of Object.entries({
+    'gains an override': 'import "a.link" type B { extends A value x }',
+    'gives a variable another type': 'import "a.link" value v:A',
+  })) {
+    it(`is not renamed if meanwhile a file ${title}`, async () => {
+      const root = folder({ 'a.link': 'type A { value x }', 'b.link': '' });
+      const workspace = await openWorkspace(text.includes(':') ? LINK.typed : LINK.imports, [root], { watch: false });
+      afterTest(() => workspace.dispose());
+      const [{ body }, other] = ['a.link', 'b.link'].map((name) => workspace.fileAt(join(root, name)));
+      const analysis = analyzeAt(body);
+      const found = await analysis.renamableAt(body, 15);
+      other.becomeWorkingCopy();
+      other.buffer.setText(text);
+      expect((await rejection(analysis.rename(body, found, 'y', () => 0))).code).to.equal('STALE_SNAPSHOT');
     });
   }
 

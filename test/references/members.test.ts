@@ -121,11 +121,11 @@ describe('members through types', () => {
 
   for (const [title, text] of Object.entries({
     supertypes: `${chain(20_000)}T20000.|x`,
-    'types with two supertypes': `type I {} type T0 { value x }\n${lines(2500, (i) => `type T${i + 1} { :T${i} :I }`)}T2500.|x`,
+    'types with two supertypes': `type I {} type T0 { value x }\n${lines(2600, (i) => `type T${i + 1} { :T${i} :I }`)}T2600.|x`,
     members: `type T { value next:T } $T${'>$next'.repeat(20_000)}>|next`,
   })) {
     it(`give a clear error past the limit, for a chain of ${title}`, async () => {
-      const message = 'Cannot look up a name through more than 2000 types or members in a row, which is the limit';
+      const message = 'Cannot look up a name through more than 2500 types or members in a row, which is the limit';
       const { definition, pulled, ask } = await serve('typed', { 'a.link': text });
       expect((await rejection(definition())).message).to.equal(message);
       expect(await pulled('a.link')).to.eql([`too-deep: ${message}`]);

@@ -3,7 +3,7 @@ import type { SourceFile } from '../../model/source-file.js';
 import { containsWord } from '../../text/words.js';
 import type { Steps } from '../../time-slices.js';
 import { quote } from '../../wording.js';
-import type { FileScopes } from '../file-scopes.js';
+import { containerOf, type FileScopes } from '../file-scopes.js';
 import { Resolver } from '../resolver.js';
 import type { Sources } from '../sources.js';
 import { UseMatcher } from '../uses.js';
@@ -52,7 +52,7 @@ export function* checkBrokenFiles(
 }
 
 /**
- * Throws if a file outside the source roots uses a target, because the user may have forgotten a root. If a target is
+ * Throws if a file outside the source roots uses or may override a target, because the user may have forgotten a root. If a target is
  * in an ignored file, its users are probably ignored too, so then all ignored files count.
  */
 export function* checkUnlistedFiles(sources: Sources, targets: Targets, change: NameChange): Steps<void> {
@@ -67,6 +67,11 @@ export function* checkUnlistedFiles(sources: Sources, targets: Targets, change: 
     if (!scopes || !(scopes.info.imports ?? isTargetIgnored)) continue;
     const [use] = yield* matcher.usesIn(new Resolver(sources, scopes));
     if (use) throw unlistedUse(layout, { body: scopes.body, range: use.range });
+    for (const member of scopes.named(change.oldName)) {
+      const type = containerOf(member);
+      if (type && targets.all.some(containerOf) && scopes.supertypeReferencesOf(type).length > 0)
+        throw unlistedUse(layout, { body: scopes.body, range: member.identifyingRange });
+    }
   }
 }
 

@@ -79,11 +79,13 @@ export class Rename {
     for (const { file, location, summary } of now.allFiles()) {
       if (this.#summaries.get(location) === summary || !this.#isConcerned(file)) continue;
       const text = now.scopesOf(file)?.body.snapshot.text ?? '';
-      const names = summary.hasErrors
-        ? text
-        : [...summary.mentioned, ...summary.declared, ...summary.namespace].join(' ');
-      if (this.change.findIn(names) !== undefined && this.#textHashes.get(location) !== hashOf(text))
-        throw outdated(file);
+      // The summary lacks the members that may be overrides. And a type that has changed may redirect any member.
+      const names =
+        summary.hasErrors || summary.supertypes.length > 0
+          ? text
+          : [...summary.mentioned, ...summary.declared, ...summary.namespace].join(' ');
+      const matters = summary.bypassesImports || this.change.findIn(names) !== undefined;
+      if (matters && this.#textHashes.get(location) !== hashOf(text)) throw outdated(file);
     }
   }
 

@@ -29,17 +29,17 @@ export class ReferenceChecker {
   /** The copy of a list of entries, which stays empty until `finish` is called. */
   entriesIn(key: 'membersOf' | 'within', given: unknown, place: TextRange): Reference[] | undefined {
     if (isAbsent(given) || isAbsent(this.filter(key, given))) return undefined;
-    if (Array.isArray(given)) return getOrCreate(this.#lists, given, () => ({ place, entries: [] })).entries;
-    this.values.report(`${key} must be a list of references`, place);
-    return [];
+    if (!Array.isArray(given) && !this.#lists.has(given))
+      this.values.report(`${key} must be a list of references`, place);
+    return getOrCreate(this.#lists, given, () => ({ place, entries: [] })).entries;
   }
 
   /** Copies the items of `references`, and fills all lists of entries. */
   finish(items: readonly Unchecked<Reference>[]): { references: Reference[]; entries: Reference[] } {
     for (const { within, range } of items)
-      if (Array.isArray(within)) this.entriesIn('within', within, this.values.clamp(range) ?? FILE_START);
+      if (!isAbsent(within)) this.entriesIn('within', within, this.values.clamp(range) ?? FILE_START);
     for (const [given, { place, entries }] of this.#lists) {
-      for (const item of given as unknown[])
+      for (const item of Array.isArray(given) ? (given as unknown[]) : [given])
         entries.push(getOrCreate(this.#entries, isObject(item) ? item : {}, () => this.#entry(item, place)));
     }
     const references = keepValid(items, (item) => {

@@ -162,14 +162,14 @@ export class Analysis {
   async relativesOf(type: BodyView, direction: Direction, isTransitive = false): Promise<BodyView[]> {
     await this.waitForIndex();
     const step = (each: BodyView): Steps<BodyView[]> =>
-      directRelatives(this.sources, each, direction, { onProgress: this.options.onProgress });
+      directRelatives(this.sources, each, direction, this.options.onProgress);
     return (await this.#run(isTransitive ? transitive(type, step) : step(type))).filter((each) => !isLocal(each));
   }
 
   /** The subtypes of some declarations at any distance, and the members that override them. */
   async implementationsOf(declarations: readonly BodyView[]): Promise<BodyView[]> {
     await this.waitForIndex();
-    return this.#run(new Family(this.sources, 'certain').implementationsOf(declarations));
+    return this.#run(new Family(this.sources).implementationsOf(declarations));
   }
 
   /** Like `definitionAt`, but it throws for an unknown name, and for declarations that cannot be renamed from there. */

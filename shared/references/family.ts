@@ -1,12 +1,11 @@
 import type { BodyView } from '../model/body-view.js';
 import type { Steps } from '../time-slices.js';
 import { DeclarationSet, distinct, keyOf } from './declaration-set.js';
-import { containerOf, FileScopes, isLocal } from './file-scopes.js';
-import { type Direction, directRelatives } from './hierarchy.js';
+import { aliasEntriesOf, containerOf, FileScopes, isLocal } from './file-scopes.js';
+import { type Direction, directRelatives, targetsOf } from './hierarchy.js';
 import { Resolver } from './resolver.js';
 import { Namespace } from './scopes.js';
 import type { Sources } from './sources.js';
-import type { UseOptions } from './uses.js';
 
 /** Finds the members that override or implement each other. They have one name and kind, and lie in related types. */
 export class Family {
@@ -14,10 +13,7 @@ export class Family {
   #hasMetRelatives = false;
   readonly #parts = new Map<string, readonly BodyView[]>();
 
-  constructor(
-    private readonly sources: Sources,
-    private readonly supertypes: UseOptions['supertypes'],
-  ) {}
+  constructor(private readonly sources: Sources) {}
 
   *implementationsOf(declarations: readonly BodyView[]): Steps<BodyView[]> {
     const subtypes = new DeclarationSet();
@@ -69,12 +65,31 @@ export class Family {
   }
 
   *#step(type: BodyView, direction: Direction, relatives?: DeclarationSet): Steps<BodyView[]> {
-    const found = yield* directRelatives(this.sources, type, direction, { supertypes: this.supertypes });
+    const found = yield* directRelatives(this.sources, type, direction);
     this.#hasMetRelatives ||= found.length > 0;
     for (const each of found) relatives?.add(each);
+    const aliased = direction === 'supertypes' ? yield* this.#targetsOfAlias(type) : yield* this.#aliasesOf(type);
     // Each part leads to the first, and the first to all, so that many parts take linear time.
     const parts = this.#partsOf(type);
-    return found.concat(keyOf(parts[0] as BodyView) === keyOf(type) ? parts : parts.slice(0, 1));
+    return found.concat(aliased, keyOf(parts[0] as BodyView) === keyOf(type) ? parts : parts.slice(0, 1));
+  }
+
+  #targetsOfAlias(alias: BodyView): Steps<BodyView[]> {
+    return targetsOf(new Resolver(this.sources, FileScopes.of(alias.fileBody)), aliasEntriesOf(alias));
+  }
+
+  *#aliasesOf(type: BodyView): Steps<BodyView[]> {
+    const [{ sources }, own] = [this, new DeclarationSet([type])];
+    // Variables look just like aliases, but nothing extends them.
+    const mayBeExtended = ({ name }: BodyView): boolean =>
+      (['supertypes', 'aliased'] as const).some((list) => sources.findFile(list, name, () => true));
+    const aliases: BodyView[] = [];
+    for (const { file } of sources.filesThatHave('aliased', type.name)) {
+      yield;
+      for (const alias of sources.scopesOf(file)?.aliasesOf(type.name).filter(mayBeExtended) ?? [])
+        if (own.hasAnyOf(yield* this.#targetsOfAlias(alias))) aliases.push(alias);
+    }
+    return aliases;
   }
 
   /** A type at the top level may come in parts: namesakes of its kind, and extensions, whose names are uses of it. */
@@ -102,10 +117,14 @@ export class Family {
 }
 
 /** The members of a type that have the name and one of the kinds of some others. */
-export function namesakesIn(type: BodyView, members: readonly BodyView[], name = members[0]?.name): BodyView[] {
+function namesakesIn(type: BodyView, members: readonly BodyView[]): BodyView[] {
   const named =
     FileScopes.of(type.fileBody)
       .membersOf(type)
-      .get(name ?? '') ?? [];
-  return named.filter(({ kind }) => members.some((each) => each.kind === kind));
+      .get(members[0]?.name ?? '') ?? [];
+  return named.filter((each) => isLikeAny(each, members));
+}
+
+export function isLikeAny({ name, kind }: BodyView, members: readonly BodyView[]): boolean {
+  return members.some((each) => each.name === name && each.kind === kind);
 }

@@ -42,6 +42,7 @@ export class FileScopes {
   #mentions: ReadonlyMap<string, readonly Mention[]> | undefined;
   #named: ByName | undefined;
   #supertypes: Map<BodyView | undefined, Reference[]> | undefined;
+  #typed: Map<string, BodyView[]> | undefined;
   #summary: Summary | undefined;
   #words: ReadonlySet<string> | undefined;
   #aliases: ReadonlySet<string | undefined> | undefined;
@@ -137,6 +138,16 @@ export class FileScopes {
     return (this.#named ??= groupByName(this.body.$declarations.all())).get(name) ?? [];
   }
 
+  /** The declarations and locals without `children` whose `membersOf` has this last name, such as aliases of it. */
+  aliasesOf(name: string): readonly BodyView[] {
+    if (!this.#typed) {
+      this.#typed = new Map();
+      for (const each of [...this.body.$declarations.all(), ...this.locals.keys()])
+        for (const entry of aliasEntriesOf(each)) getOrCreate(this.#typed, entry.name, () => []).push(each);
+    }
+    return this.#typed.get(name) ?? [];
+  }
+
   supertypeReferencesOf(type: BodyView): readonly Reference[] {
     if (!this.#supertypes) {
       this.#supertypes = new Map();
@@ -177,6 +188,11 @@ export function entriesOf(declaration: BodyView): readonly Reference[] | undefin
   return FileScopes.of(declaration.fileBody).info.membersOf?.(declaration.index, isLocal(declaration));
 }
 
+/** A declaration without `children` stands for what its `membersOf` means, when it is named as a supertype. */
+export function aliasEntriesOf(declaration: BodyView): readonly Reference[] {
+  return (declaration.isScope ? undefined : entriesOf(declaration)) ?? [];
+}
+
 /** The declaration that has this one among its members. Transparent ones in between do not count. */
 export function containerOf({ parent, fileBody }: BodyView): BodyView | undefined {
   return parent && FileScopes.of(fileBody).info.transparent.includes(parent.kind) ? containerOf(parent) : parent;
@@ -193,6 +209,10 @@ export function isLastPart({ reference, index }: Mention): boolean {
 
 export function mentionsIn(reference: Reference): Mention[] {
   return partsOf(reference).map(({ name, range }, index) => ({ name, range, reference, index }));
+}
+
+export function lastMentionIn(reference: Reference): Mention {
+  return { name: reference.name, range: reference.range, reference, index: reference.qualifiers?.length ?? 0 };
 }
 
 export function groupByName<Item extends { readonly name: string }>(items: Iterable<Item>): Map<string, Item[]> {

@@ -1,13 +1,13 @@
 import type { BodyView } from '../model/body-view.js';
-import type { Steps } from '../time-slices.js';
+import type { Steps, Work } from '../time-slices.js';
 import { DeclarationSet, distinct, keyOf } from './declaration-set.js';
-import { FileScopes, type Mention, mentionsIn } from './file-scopes.js';
+import { FileScopes, lastMentionIn } from './file-scopes.js';
 import { goesByName, hintedBy } from './hints.js';
 import { type Reference, writtenName } from './reference-info.js';
 import { Resolver } from './resolver.js';
 import { hasMatch } from './scopes.js';
 import type { Sources } from './sources.js';
-import { findUses, type Use, type UseOptions } from './uses.js';
+import { findUses, type Use } from './uses.js';
 
 export type Direction = 'supertypes' | 'subtypes';
 
@@ -16,7 +16,7 @@ export function* targetsOf(resolver: Resolver, references: readonly Reference[])
   const lists = new Set<readonly BodyView[]>();
   const hints = new Set<string>();
   for (const reference of references) {
-    const mention = mentionsIn(reference).at(-1) as Mention;
+    const mention = lastMentionIn(reference);
     const resolution = resolver.resolveMention(mention);
     lists.add(resolution.declarations);
     const hint = JSON.stringify([reference.name, reference.kinds, reference.absolute && writtenName(reference)]);
@@ -33,13 +33,13 @@ export function* directRelatives(
   sources: Sources,
   type: BodyView,
   direction: Direction,
-  options: UseOptions = {},
+  onProgress?: Work['onProgress'],
 ): Steps<BodyView[]> {
   const scopes = FileScopes.of(type.fileBody);
   const found =
     direction === 'supertypes'
       ? yield* targetsOf(new Resolver(sources, scopes), scopes.supertypeReferencesOf(type))
-      : distinct((yield* findUses(sources, [type], { supertypes: 'certain', ...options }, subtypeAt)).flat());
+      : distinct((yield* findUses(sources, [type], { onProgress, areSupertypes: true }, subtypeAt)).flat());
   // As a hint, the base in `class Error(other.Error)` matches the class itself.
   return found.filter((each) => !scopes.info.areHints || keyOf(each) !== keyOf(type));
 }

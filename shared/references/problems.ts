@@ -22,22 +22,29 @@ export function findUnknown(resolver: Resolver): Problem[] {
       : `Cannot find the file '${item.path}'`;
     problems.push({ code: 'unknown-import', severity: 'warning', message, range: item.range });
   }
-  return problems.concat(references.flatMap((reference) => problemsOf(resolver, reference)));
+  let isTooDeep = false;
+  for (const reference of references) {
+    try {
+      problems.push(...problemsOf(resolver, reference));
+    } catch (error) {
+      if (!(error instanceof TooDeep)) throw error;
+      // The rest of a chain fails for the same reason, so only the first is reported.
+      if (!isTooDeep)
+        problems.push({ code: 'too-deep', severity: 'error', message: error.message, range: reference.range });
+      isTooDeep = true;
+    }
+  }
+  return problems;
 }
 
 function problemsOf(resolver: Resolver, reference: Reference): Problem[] {
-  try {
-    const resolutions = resolver.resolve(reference);
-    const failed = resolutions.findIndex((each) => !hasMatch(each));
-    if (failed < 0) return wrongKindOf(resolver, reference, resolutions.at(-1) as Resolution);
-    if (reference.hint || resolutions[failed]?.doubt) return [];
-    const { range } = partsOf(reference)[failed] ?? reference;
-    const message = `Unknown name '${writtenName(reference, failed)}'`;
-    return [{ code: 'unknown-name', severity: 'error', message, range }];
-  } catch (error) {
-    if (!(error instanceof TooDeep)) throw error;
-    return [{ code: 'too-deep', severity: 'error', message: error.message, range: reference.range }];
-  }
+  const resolutions = resolver.resolve(reference);
+  const failed = resolutions.findIndex((each) => !hasMatch(each));
+  if (failed < 0) return wrongKindOf(resolver, reference, resolutions.at(-1) as Resolution);
+  if (reference.hint || resolutions[failed]?.doubt) return [];
+  const { range } = partsOf(reference)[failed] ?? reference;
+  const message = `Unknown name '${writtenName(reference, failed)}'`;
+  return [{ code: 'unknown-name', severity: 'error', message, range }];
 }
 
 function wrongKindOf(resolver: Resolver, reference: Reference, { declarations, doubt, passed }: Resolution): Problem[] {

@@ -14,6 +14,10 @@ export interface Summary extends Header {
   readonly declared: readonly string[];
   /** The kinds of the declarations and locals that lie inside another. */
   readonly memberKinds: readonly string[];
+  /** If the file has supertypes or `membersOf`, these are the names of its members, which may be overrides. */
+  readonly overrides: readonly string[];
+  /** The last names in the `membersOf` of declarations without `children`, which may be aliases. */
+  readonly aliased: readonly string[];
   /** These are the words of a broken file, since its errors may hide a declaration of any of them. */
   readonly words: readonly string[];
   /** Whether an error may hide a declaration or a reference. */
@@ -39,27 +43,35 @@ export function summarize(
   ) {
     declared.add(table.nameAt(row));
   }
+  const supertypes = new Set(info.references.filter(({ isSupertype }) => isSupertype).map(({ name }) => name));
+  const [memberKinds, overrides, aliased] = [new Set<string>(), new Set<string>(), new Set<string>()];
+  for (const each of info.locals ? [table, info.locals.table] : [table]) {
+    for (let row = 0, nextAtTop = 0; row < each.length; row++) {
+      const entries = each.$isScopeAt?.(row) ? undefined : info.membersOf?.(row, each !== table);
+      if (entries) for (const { name } of entries) aliased.add(name);
+      if (row === nextAtTop) nextAtTop = each.rowAfter(row);
+      else {
+        memberKinds.add(each.kindAt(row));
+        if (supertypes.size > 0 || info.membersOf) overrides.add(each.nameAt(row));
+      }
+    }
+  }
   const summary: Summary = {
     namespace: info.namespace,
     imports: info.imports?.map((item) => ({ ...item, range: undefined })),
     isBroken: info.isBroken,
     mentioned: [...mentioned],
-    supertypes: [...new Set(info.references.filter(({ isSupertype }) => isSupertype).map(({ name }) => name))],
+    supertypes: [...supertypes],
     declared: [...declared],
-    memberKinds: [...new Set([table, info.locals?.table ?? []].flat().flatMap(memberKindsIn))],
+    memberKinds: [...memberKinds],
+    overrides: [...overrides],
+    aliased: [...aliased],
     words: info.isBroken ? [...new Set(wordsIn(text))] : [],
     hasErrors: info.isBroken || problems.some(({ severity }) => severity === 'error'),
     bypassesImports: info.membersOf !== undefined || info.areHints || references.some(({ hint }) => hint),
   };
   // The names are slices of the file's text, and would keep all of it alive. A trip through JSON copies them.
   return JSON.parse(JSON.stringify(summary)) as Summary;
-}
-
-function memberKindsIn(table: DeclarationTable): string[] {
-  const kinds = new Set<string>();
-  for (let top = 0; top < table.length; top = table.rowAfter(top))
-    for (let row = top + 1; row < table.rowAfter(top); row++) kinds.add(table.kindAt(row));
-  return [...kinds];
 }
 
 export interface Summarized<File> {
@@ -81,6 +93,8 @@ const KEYS = {
   mentioned: ({ mentioned }) => mentioned,
   supertypes: ({ supertypes }) => supertypes,
   memberKinds: ({ memberKinds }) => memberKinds,
+  overrides: ({ overrides }) => overrides,
+  aliased: ({ aliased }) => aliased,
   topLevel: ({ declared }) => declared,
   /** The names that a file adds to any namespace. */
   declared: ({ declared, namespace }) => new Set([...namespace, ...declared]),

@@ -3,7 +3,7 @@ import type { BodyView } from '../model/body-view.js';
 import { contains, type TextRange } from '../text/range.js';
 import { Threshold } from '../threshold.js';
 import { keyOf } from './declaration-set.js';
-import { entriesOf, FileScopes, type Mention, mentionsIn } from './file-scopes.js';
+import { entriesOf, FileScopes, lastMentionIn } from './file-scopes.js';
 import { type FileLookup, goesByName, hintedBy } from './hints.js';
 import { Lineages, MAX_LINKS, TooDeep, type Type } from './lineage.js';
 import { partsOf, type Reference } from './reference-info.js';
@@ -125,7 +125,7 @@ export class Types {
 
   #resolve(entry: Entry): Type[] {
     const resolver = getOrCreate(this.#resolvers, entry.scopes, () => this.createResolver(entry.scopes));
-    const mention = mentionsIn(entry.reference).at(-1) as Mention;
+    const mention = lastMentionIn(entry.reference);
     try {
       const resolution = resolver.resolve(entry.reference).at(-1) as Resolution;
       const isFound = hasMatch(resolution);
@@ -133,7 +133,7 @@ export class Types {
         !isFound && goesByName(resolver, mention) ? hintedBy(resolver, mention) : resolution.declarations;
       const types: Type[] = resolution.namespaces.map((scope) => ({ scope, bases: NO_BASES }));
       if (declarations[0]) types.unshift(this.#typeOf(declarations));
-      const doubt = isFound ? resolution.doubt : unknown(entry);
+      const doubt = isFound ? resolution.doubt : unknown(entry, resolution);
       return doubt ? [inDoubt(doubt, types.length > 0), ...types] : types;
     } catch (error) {
       if (error instanceof TooDeep) return [TOO_DEEP];
@@ -146,8 +146,8 @@ function inDoubt(doubt: Doubt, isGuess = false): Type {
   return { doubt, isGuess, bases: NO_BASES };
 }
 
-function unknown({ reference, scopes }: Entry): Doubt {
-  return { cause: 'unknown type', file: scopes.file, entry: reference };
+function unknown({ reference, scopes }: Entry, failure?: Resolution): Doubt {
+  return { cause: 'unknown type', file: scopes.file, entry: reference, failure };
 }
 
 const startsByDeclaration = new WeakMap<BodyView, ReadonlySet<number>>();

@@ -15,8 +15,8 @@ export interface Use extends Mention {
 }
 
 export interface UseOptions {
-  /** Only the names of supertypes count. With `possible`, one that has no match counts like a hint. */
-  readonly supertypes?: 'certain' | 'possible' | undefined;
+  /** Whether only the names of supertypes count. */
+  readonly areSupertypes?: boolean | undefined;
   readonly isInScope?: ((file: SourceFile) => boolean) | undefined;
   readonly onProgress?: Work['onProgress'];
 }
@@ -25,16 +25,16 @@ export interface UseOptions {
 export function* findUses<Result>(
   sources: Sources,
   targets: readonly BodyView[],
-  { supertypes, isInScope = () => true, onProgress }: UseOptions,
+  { areSupertypes, isInScope = () => true, onProgress }: UseOptions,
   convert: (use: Use) => Result,
 ): Steps<Result[]> {
-  const matcher = new UseMatcher(targets, supertypes);
+  const matcher = new UseMatcher(targets, areSupertypes);
   const shared = targets.filter((target) => !isConfined(target));
   const declaring = filesOf(shared);
   const files = filesOf(targets.filter(isConfined));
-  const needsImport = shared.length > 0 && supertypes !== 'possible' && !sources.mayBypassImports(shared);
+  const needsImport = shared.length > 0 && !sources.mayBypassImports(shared);
   for (const name of new Set(shared.map((target) => target.name))) {
-    for (const { file, summary } of sources.filesThatHave(supertypes ? 'supertypes' : 'mentioned', name)) {
+    for (const { file, summary } of sources.filesThatHave(areSupertypes ? 'supertypes' : 'mentioned', name)) {
       // This test only saves the time to parse a file. It applies the lookup's own rule to the imports in the index.
       if (!needsImport || visibilityOf(sources, file, summary, 'index').includesAny(declaring)) files.push(file);
       yield;
@@ -60,7 +60,7 @@ export class UseMatcher {
 
   constructor(
     targets: readonly BodyView[],
-    private readonly supertypes?: UseOptions['supertypes'],
+    private readonly areSupertypes = false,
   ) {
     this.#wanted = new DeclarationSet(targets);
     this.#names = new Set(targets.map(({ name }) => name));
@@ -85,11 +85,10 @@ export class UseMatcher {
   }
 
   #isUse(resolver: Resolver, mention: Mention): boolean {
-    if (this.supertypes && !(mention.reference.isSupertype && isLastPart(mention))) return false;
+    if (this.areSupertypes && !(mention.reference.isSupertype && isLastPart(mention))) return false;
     const resolution = resolver.resolveMention(mention);
     if (hasMatch(resolution)) return this.#wanted.hasAnyOf(resolution.declarations);
-    if (this.supertypes !== 'possible' && !goesByName(resolver, mention)) return false;
-    return this.#samples.some((target) => isHintFor(resolver.scopes, mention, target));
+    return this.#samples.some((target) => isHintFor(resolver.scopes, mention, target)) && goesByName(resolver, mention);
   }
 }
 

@@ -6,7 +6,13 @@ import type { ImportSpec, Reference } from './reference-info.js';
 export type Doubt =
   | { readonly cause: 'syntax error'; readonly file: SourceFile }
   /** An `entry` of `membersOf` or `within` in the file means nothing, or the list of `within` is empty. */
-  | { readonly cause: 'unknown type'; readonly file: SourceFile; readonly entry?: Reference }
+  | {
+      readonly cause: 'unknown type';
+      readonly file: SourceFile;
+      readonly entry?: Reference;
+      /** This is the entry's own lookup, which may be in doubt in turn. */
+      readonly failure?: { readonly doubt?: Doubt | undefined } | undefined;
+    }
   | {
       /** An import is `pending` while it may lead to a folder that is not listed yet. */
       readonly cause: 'missing import' | 'ambiguous import' | 'pending import';

@@ -281,6 +281,13 @@ main()
       expect(items.map(({ label }) => label)).to.eql(['os']);
     });
 
+    it('for completion, which offers no name after an ellipsis, and modules after an import', async () => {
+      const { client, uri } = await open('def f(): ...\nimport \n');
+      expect(await client.ask('completion', uri, { position: at(0, 12) })).to.eql([]);
+      const items = await client.ask('completion', uri, { position: at(1, 7) });
+      expect(items.map(({ label }) => label)).to.eql(['x']);
+    });
+
     it('for base classes and subclasses, and takes no class for its own base', async () => {
       const root = folder(FILES);
       const client = await serve(program(), root);

@@ -24,6 +24,11 @@ const RENAMES = {
   'no member of a duplicate without relatives': 'type B { value ^|x } type B { value x }',
   'the children of overriding fields': 'type A { value f { value ^|x } } type B { extends A value f { value ^x } }',
   'no children of nested types': 'type A { type I { value ^|x } } type B { extends A type I { value x } }',
+  'an override of a type that is named through aliases':
+    'type A { value ^|x } type J:A type K:J type B { extends K value ^x }',
+  'a base that is named through an alias': 'type A { value ^x } type J:A type B { extends J value ^|x }',
+  'no override through an alias of a namesake':
+    'type A { value ^|x } type N { type A {} } type J:N.A type B { extends J value x }',
   'a cycle of types': 'type A { extends B value ^|x } type B { extends A value ^x }',
   'uses in files that do not import the family': {
     'a.link': 'type A { value ^|x }',
@@ -52,6 +57,29 @@ const REFUSALS = {
     { 'a.link': 'type A { value |x }', 'b.link': 'type B { extends ^A value x }' },
     'cannot tell',
   ],
+  'a namesake below a misspelt supertype': ['type Base { value |x } type B { extends ^Bsae value x }', 'cannot tell'],
+  'a namesake below an alias of an unknown type': [
+    'type A { value |x } type J:^Missing type B { extends J value x }',
+    'cannot tell',
+  ],
+  'an unknown supertype above the field around it': ['type A { extends ^Missing value f { value |x } }', 'cannot tell'],
+  'an error that may hide the way to a namesake': [
+    {
+      'a.link': 'type A { value |x }',
+      'b.link': 'import "a.link" type ^B { ! }',
+      'c.link': 'import "b.link" type C { extends B value x }',
+    },
+    'may hide a supertype',
+  ],
+  'an error behind an unknown type': [
+    { 'a.link': 'type A { value |x }', 'b.link': 'STOP', 'c.link': 'import "b.link" value v:B v>w>^x' },
+    'b.link has errors',
+  ],
+  'a type that needs itself': ['type A { value |x } value v:v.next v.^x', "depends on 'v.next'"],
+  'a name that a supertype has for another kind': [
+    'type A { func ^y } type B { extends A value |x }',
+    'already declared',
+  ],
   'a use through a type that is a guess': [{ 'a.link': 'type A { value |x }', 'b.link': 'value v:~A v.^x' }, 'by hand'],
   'a name that a subtype has': ['type A { value |x } type B { extends A value ^y }', 'already declared'],
   'a name that a supertype has': ['type A { value ^y } type B { extends A value |x }', 'already declared'],
@@ -71,6 +99,7 @@ const IMPLEMENTATIONS = [
   'type A { value |x } type A { value x } type B { extends A } type B { value ^x }',
   'type A { value f { value |x } } type B { extends A value f { value ^x } }',
   'type |A { extends B } type ^B { extends A }',
+  'type |A {} type J:A value v:A type ^B { extends J }',
   { 'a.link': 'type A { value |x }', 'b.link': 'type B { extends A value x }' },
 ];
 
@@ -93,6 +122,15 @@ describe('a family of members', () => {
         .and.contain(expected[0]);
     });
   }
+
+  it('is not renamed if a broken file sees only another member of it', async () => {
+    const { rename, expected } = await serve('imports', {
+      'a.link': 'type A { value x }',
+      'b.link': 'import "a.link" type B { extends A value |x }',
+      'c.link': 'import "a.link" ^! # x',
+    });
+    expect((await rejection(rename('y'))).message).to.contain(expected[0]);
+  });
 
   it('is not renamed if a file outside the source roots may have one of it', async () => {
     const { rename, expected } = await serveAlone('typed', {

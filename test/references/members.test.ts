@@ -122,7 +122,7 @@ describe('members through types', () => {
   for (const [title, text] of Object.entries({
     supertypes: `${chain(20_000)}T20000.|x`,
     'types with two supertypes': `type I {} type T0 { value x }\n${lines(2600, (i) => `type T${i + 1} { :T${i} :I }`)}T2600.|x`,
-    members: `type T { value next:T } $T${'>$next'.repeat(20_000)}>|next`,
+    members: `type T { value next:T } T${'>next'.repeat(20_000)}>|next`,
   })) {
     it(`give a clear error past the limit, for a chain of ${title}`, async () => {
       const message = 'Cannot look up a name through more than 2500 types or members in a row, which is the limit';
@@ -244,7 +244,7 @@ describe('a wrong entry', () => {
 
   it('is reported if it lacks its list', async () => {
     expect(await problemsWith((type) => ([type.membersOf] = type.membersOf))).to.eql([
-      'A',
+      'A x',
       'parser-failed membersOf must be a list of references',
     ]);
   });

@@ -83,8 +83,18 @@ export function cannotTell(resolver: Resolver, mention: Mention, doubt: Doubt | 
   const { sources, scopes } = resolver;
   const cause = `cannot tell what ${quote(writtenName(mention.reference, mention.index))} means`;
   const place = { body: scopes.body, range: mention.range };
-  const remedy = mention.reference.hint ? BY_HAND : explain(sources, doubt ?? doubtBehind(resolver, mention));
+  const remedy = mention.reference.hint ? BY_HAND : explain(sources, rootOf(doubt) ?? doubtBehind(resolver, mention));
   return refusal('INVALID_CONTENTS', { cause, remedy }, place);
+}
+
+/** A type may be unknown because of another doubt, and the user must mend the first of those. They may form a cycle. */
+function rootOf(doubt: Doubt | undefined): Doubt | undefined {
+  const chain = new Set(doubt && [doubt]);
+  for (const each of chain) {
+    const next = each.cause === 'unknown type' ? each.failure?.doubt : undefined;
+    if (next) chain.add(next);
+  }
+  return [...chain].at(-1);
 }
 
 /** A name is absent if the first file of an ambiguous import lacks it. The other file may have it all the same. */

@@ -1,40 +1,61 @@
 import type { BodyView } from '../../model/body-view.js';
 import type { Steps } from '../../time-slices.js';
 import { quote } from '../../wording.js';
-import { Family, namesakesIn } from '../family.js';
-import { containerOf, FileScopes, type Mention, mentionsIn } from '../file-scopes.js';
+import { Family, isLikeAny } from '../family.js';
+import { aliasEntriesOf, containerOf, FileScopes, lastMentionIn } from '../file-scopes.js';
 import { Resolver } from '../resolver.js';
 import { hasMatch } from '../scopes.js';
 import type { Sources } from '../sources.js';
 import { cannotTell } from './doubtful-uses.js';
+import type { NameChange } from './name-change.js';
 import { checkEditable } from './preconditions.js';
-import { conflict } from './refusal.js';
-import { Targets } from './targets.js';
+import { conflict, refusal } from './refusal.js';
+import type { Targets } from './targets.js';
 
-/** Adds the members that override or are overridden by the targets. It throws if it cannot find or edit them all. */
-export function* withFamily(sources: Sources, given: Targets, newName: string): Steps<Targets> {
-  const family = new Family(sources, 'possible');
-  const { members, types } = yield* family.of(given.all);
-  const [rival] = types.flatMap((type) => namesakesIn(type, given.all, newName));
+/**
+ * Throws if the family of the targets may have more members, or the new name would make them override another member.
+ * `types` are those whose members can meet theirs.
+ */
+export function* checkFamily(
+  sources: Sources,
+  targets: Targets,
+  types: readonly BodyView[],
+  { oldName, newName }: NameChange,
+): Steps<void> {
+  if (!targets.all.some(containerOf)) return;
+  for (const file of targets.files) checkEditable(sources.layout, file);
+  const [rival] = types.flatMap((type) => FileScopes.of(type.fileBody).membersOf(type).get(newName) ?? []);
   if (rival) {
     const place = { body: rival.fileBody, range: rival.identifyingRange };
     throw conflict('NAME_COLLISION', `${quote(newName)} is already declared`, place);
   }
-  // A supertype that is unknown may have a member that one of these overrides.
-  for (const type of yield* family.reach(members.flatMap(declarationsAround), 'supertypes')) {
-    const resolver = new Resolver(sources, FileScopes.of(type.fileBody));
-    for (const reference of resolver.scopes.supertypeReferencesOf(type)) {
-      const mention = mentionsIn(reference).at(-1) as Mention;
-      const resolution = resolver.resolveMention(mention);
-      if (resolution.doubt ?? !hasMatch(resolution)) throw cannotTell(resolver, mention, resolution.doubt);
-    }
+  // If a type above any member of this name is unknown, then so is whether that member belongs to the family.
+  const namesakes = [...targets];
+  for (const { file } of sources.filesThatHave('overrides', oldName)) {
+    yield;
+    const scopes = sources.scopesOf(file);
+    const named = scopes ? [...scopes.named(oldName), ...(scopes.localsByName.get(oldName) ?? [])] : [];
+    for (const each of named) if (isLikeAny(each, targets.samples)) namesakes.push(each);
   }
-  const targets = new Targets(members);
-  for (const file of targets.files) checkEditable(sources.layout, file);
-  return targets;
+  const holders = namesakes.flatMap((member) => holdersOf(sources, member));
+  for (const type of yield* new Family(sources).reach(holders, 'supertypes')) checkSupertypes(sources, type);
+}
 
-  function declarationsAround(member: BodyView): BodyView[] {
-    const container = containerOf(member);
-    return container ? [container, ...(sources.layout.isField(container) ? declarationsAround(container) : [])] : [];
+/** The type that has a member, and for a field's child also the type that has the field. */
+function holdersOf(sources: Sources, member: BodyView): BodyView[] {
+  const container = containerOf(member);
+  return container ? [container, ...(sources.layout.isField(container) ? holdersOf(sources, container) : [])] : [];
+}
+
+function checkSupertypes(sources: Sources, type: BodyView): void {
+  const { fileBody: body, identifyingRange: range, name } = type;
+  const resolver = new Resolver(sources, FileScopes.of(body));
+  if (resolver.scopes.info.isBroken) {
+    const cause = `an error in its file may hide a supertype of ${quote(name)}`;
+    throw refusal('INVALID_CONTENTS', { cause, remedy: 'Mend that error first' }, { body, range });
+  }
+  for (const mention of [...resolver.scopes.supertypeReferencesOf(type), ...aliasEntriesOf(type)].map(lastMentionIn)) {
+    const resolution = resolver.resolveMention(mention);
+    if (resolution.doubt ?? !hasMatch(resolution)) throw cannotTell(resolver, mention, resolution.doubt);
   }
 }

@@ -4,6 +4,7 @@ import type { SourceFile } from '../../model/source-file.js';
 import { hashOf } from '../../outline/occurrences.js';
 import type { TextEdit } from '../../text/edit.js';
 import { finishNow, ROWS_PER_STEP, type Steps, type Work } from '../../time-slices.js';
+import { Family } from '../family.js';
 import { type FileScopes, withEdits } from '../file-scopes.js';
 import { Resolver } from '../resolver.js';
 import type { Sources } from '../sources.js';
@@ -14,10 +15,10 @@ import { checkOriginMeansTarget, MentionChecker } from './doubtful-uses.js';
 import { checkBrokenFiles, checkUnlistedFiles, checkUnreadableFiles } from './hidden-uses.js';
 import { ImportSurvey } from './import-survey.js';
 import type { NameChange } from './name-change.js';
-import { withFamily } from './overrides.js';
+import { checkFamily } from './overrides.js';
 import { checkEditable } from './preconditions.js';
 import { type Place, unlistedUse } from './refusal.js';
-import type { Targets } from './targets.js';
+import { Targets } from './targets.js';
 import { checkSameMeanings, hasSameShape, RenamedSources } from './verification.js';
 
 /** Converts one file's edits to a result that does not keep the file's text in memory. */
@@ -79,11 +80,10 @@ export class Rename {
     for (const { file, location, summary } of now.allFiles()) {
       if (this.#summaries.get(location) === summary || !this.#isConcerned(file)) continue;
       const text = now.scopesOf(file)?.body.snapshot.text ?? '';
-      // The summary lacks the members that may be overrides. And a type that has changed may redirect any member.
-      const names =
-        summary.hasErrors || summary.supertypes.length > 0
-          ? text
-          : [...summary.mentioned, ...summary.declared, ...summary.namespace].join(' ');
+      const names = summary.hasErrors
+        ? text
+        : [...summary.mentioned, ...summary.declared, ...summary.overrides, ...summary.namespace].join(' ');
+      // A type that has changed may redirect any member.
       const matters = summary.bypassesImports || this.change.findIn(names) !== undefined;
       if (matters && this.#textHashes.get(location) !== hashOf(text)) throw outdated(file);
     }
@@ -99,13 +99,17 @@ export class Rename {
     if (!given.areLocal) yield* survey.run();
     const sources = survey.compilerView(given.all.map(({ fileBody }) => fileBody));
     checkOriginMeansTarget(this.sources, sources, this.origin, given);
-    const targets = given.areLocal ? given : yield* withFamily(sources, given, change.newName);
+    const { members, types } = given.areLocal
+      ? { members: given.all, types: [] }
+      : yield* new Family(sources).of(given.all);
+    const targets = new Targets(members);
     [this.sources, this.targets] = [sources, targets];
 
     checkNameIsFree(sources, targets, change.newName, survey);
     const broken = sources.allFiles().flatMap(({ file, summary }) => (summary.hasErrors ? file : []));
     yield* checkBrokenFiles(sources, broken.filter(this.#isConcerned), targets, change, survey);
     if (targets.areLocal) return;
+    yield* checkFamily(sources, targets, types, change);
     yield* checkUnreadableFiles(sources, change, survey);
     yield* checkUnlistedFiles(sources, targets, change);
   }

@@ -270,6 +270,22 @@ describe('the members in the GraphQL server of the guide', function () {
     expect(check(folder(files))).to.eql([]);
   });
 
+  it('of two schemas stay apart, as the manual says', async () => {
+    const { client, uri, nameOf, root } = await open({
+      'shop/graphql.json': {},
+      'shop/a.graphql': 'type Query { title: ID }',
+      'app/graphql.json': { requires: ['../shop'] },
+      'app/a.graphql': '{ title }',
+      'blog/graphql.json': {},
+      'blog/a.graphql': 'type Query { title: ID post: ID } { title post }',
+      'blog/broken.graphql': '{ title',
+    });
+    expect(check(root).map(({ path }) => path)).to.eql(['blog/broken.graphql']);
+    const params = { position: { line: 0, character: 2 }, newName: 'post' };
+    const { changes } = await client.ask('rename', uri('app/a.graphql'), params);
+    expect(Object.keys(changes).map(nameOf)).to.have.members(['shop/a.graphql', 'app/a.graphql']);
+  });
+
   it('are no second error behind a type of the wrong kind', () => {
     const found = check(folder({ 'a.graphql': 'enum E { V } fragment F on E { a }' }));
     expect(found.map(({ code }) => code)).to.eql(['wrong-kind']);

@@ -153,8 +153,8 @@ describe('the Python server of the guide', function () {
   const project = exampleProject(packagesInGuide('web-tree-sitter'));
   const program = () => join(project.path, 'python-server.mjs');
 
-  async function open(text) {
-    const root = folder();
+  async function open(text, files = {}) {
+    const root = folder(files);
     const client = await serve(program(), root);
     const uri = uriOf(join(root, 'shop.py'));
     client.open(uri, text);
@@ -282,7 +282,7 @@ main()
     });
 
     it('for completion, which offers no name after an ellipsis, and modules after an import', async () => {
-      const { client, uri } = await open('def f(): ...\nimport \n');
+      const { client, uri } = await open('def f(): ...\nimport \n', { 'x.py': '' });
       expect(await client.ask('completion', uri, { position: at(0, 12) })).to.eql([]);
       const items = await client.ask('completion', uri, { position: at(1, 7) });
       expect(items.map(({ label }) => label)).to.eql(['x']);

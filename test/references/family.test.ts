@@ -85,6 +85,15 @@ const REFUSALS = {
   'a name that a supertype has': ['type A { value ^y } type B { extends A value |x }', 'already declared'],
   'a name that would catch an outer one': ['value y type A { value |x } type B { :A ^y }', 'change the meaning'],
   'an entry that the parser does not take from the text': ['type |x {} value v:$^x', 'change the meaning'],
+  'a file on which the parser gives up': [
+    {
+      'a.link': 'type A { value |x } value v:A',
+      'link.json': '{}',
+      'b/link.json': '{ "requires": [".."] }',
+      'b/c.link': '^STOP x',
+    },
+    'may hide',
+  ],
   'a broken file that does not import the member': [
     { 'a.link': 'type A { value |x }', 'm.link': 'import "a.link" value v:A', 'c.link': 'import "m.link" ^! # x' },
     'may hide',

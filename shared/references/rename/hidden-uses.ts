@@ -23,11 +23,13 @@ export function* checkBrokenFiles(
 ): Steps<void> {
   const reexporters = sources.allFiles().filter(({ summary }) => summary.imports?.some(({ reexport }) => reexport));
   const exporters = [...targets.files, ...reexporters.map(({ file }) => file)];
+  const bypasses = sources.mayBypassImports(targets.all);
+  const isRelated = (file: SourceFile): boolean => targets.files.some((each) => survey.areRelated(each, file));
   // Errors may hide an import too, so it is enough that the text names a file that leads to a target.
   const maySee = (scopes: FileScopes): boolean => {
     const suspects = new Suspects(new Resolver(sources, scopes));
     return (
-      sources.mayBypassImports(targets.all) ||
+      (bypasses && (scopes.info.imports !== undefined || isRelated(scopes.file))) ||
       sees(sources, scopes.file, targets.files) ||
       targets.files.some((file) => suspects.doubtFor(file)) ||
       exporters.some(
@@ -36,8 +38,7 @@ export function* checkBrokenFiles(
     );
   };
   const mayDeclareRival = ({ file, body }: FileScopes): boolean =>
-    change.findIn(body.snapshot.text, [change.newText, change.newName]) !== undefined &&
-    targets.files.some((each) => survey.areRelated(each, file));
+    change.findIn(body.snapshot.text, [change.newText, change.newName]) !== undefined && isRelated(file);
   for (const file of files) {
     yield;
     const scopes = sources.scopesOf(file);

@@ -21,3 +21,20 @@ export function besideOfAnotherShape(tools) {
   const withBeside = (result) => ({ ...result, imports: result.imports.map((each) => ({ ...each, beside: 'a.cls' })) });
   return supertypes(tools, { ...EXACT, parse: (text) => withBeside(parse(text)) });
 }
+
+export function membersOfAnotherShape(tools) {
+  const withOwnData = ({ declarations, references, ...result }) => ({
+    ...result,
+    declarations: declarations.map((each) => ({ ...each, membersOf: ['admins'] })),
+    references: references.map((each) => ({ ...each, within: declarations[0], hint: 'a class' })),
+  });
+  return supertypes(tools, { ...EXACT, parse: (text) => withOwnData(parse(text)) });
+}
+
+export function withinAsAList(tools) {
+  const withOwnData = ({ references, ...result }) => ({
+    ...result,
+    references: references.map((each) => ({ ...each, within: result.declarations })),
+  });
+  return supertypes(tools, { ...EXACT, parse: (text) => withOwnData(parse(text)) });
+}

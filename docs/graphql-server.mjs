@@ -2,6 +2,7 @@
 // A language server and command-line tool for GraphQL, on the parser of the package `graphql`. See languages.md.
 import { run } from 'foo-language-server/language';
 import * as graphql from 'graphql';
+import { Parser } from 'graphql/language/parser.js';
 
 /** Each kind of declaration, with the editor's symbol for it and the kinds of syntax node that declare one. */
 const KINDS = {
@@ -127,32 +128,53 @@ class Reader {
       if (token.kind === 'Name' && token.value !== 'extend') return { value: token.value, loc: token };
   }
 
-  /** A hidden local holds an operation's variables, and the root that counts if no `schema` block names another. */
+  /** Two locals, which no outline shows, hold the variables, and the root for when no `schema` block names another. */
   declareOperation(node) {
     const { operation, name: { value: name } = { value: operation }, selectionSet, directives } = node;
-    const [fullRange, range] = [rangeOf(node.loc), { start: node.loc.start, end: node.loc.start }];
-    const own = { name, range, kinds: ['operation'] };
-    const schema = { name: 'schema', range, kinds: ['schema'], absolute: true };
+    const [whole, range] = [rangeOf(node.loc), { start: node.loc.start, end: node.loc.start }];
+    const hidden = (kind, name, more) => ({ kind, name, fullRange: range, identifyingRange: range, ...more });
     const membersOf = [{ name: ROOTS[operation], range, kinds: [...OBJECTS, 'extension'], absolute: true }];
-    const root = { kind: 'schema', name: operation, fullRange: range, identifyingRange: range, membersOf };
-    const children = [root, ...node.variableDefinitions.map((each) => this.declare(each))];
-    this.variables = [own];
-    this.read({ selectionSet, directives }, [{ name: operation, range, kinds: ['schema'], within: [schema, own] }]);
+    const schemas = [true, false].map((absolute) => ({ name: 'schema', range, kinds: ['schema'], absolute }));
+    const children = node.variableDefinitions.map((each) => this.declare(each));
+    this.variables = [{ name, range, kinds: ['operation'] }];
+    this.read({ selectionSet, directives }, [{ name: operation, range, kinds: ['schema'], within: schemas }]);
     this.variables = [];
-    const local = { kind: 'operation', name, fullRange, identifyingRange: range, visibleIn: fullRange, children };
-    return node.name ? [local, this.declare({ ...node, selectionSet: undefined, directives: [] })] : local;
+    const visibleIn = { ...range, end: range.end + 1 };
+    return [
+      hidden('schema', 'schema', { visibleIn, children: [hidden('schema', operation, { membersOf })] }),
+      hidden('operation', name, { visibleIn, children, fullRange: whole }),
+      ...(node.name ? [this.declare({ ...node, selectionSet: undefined, directives: [] })] : []),
+    ];
+  }
+}
+
+/** Editors close a brace as it is typed, so this parser goes on after an empty selection. */
+class LenientParser extends Parser {
+  problems = [];
+
+  parseSelectionSet() {
+    if (!this.peek('{') || this._lexer.lookahead().kind !== '}') return super.parseSelectionSet();
+    const [, range] = ['{', '}'].map((kind) => rangeOf(this.expectToken(kind)));
+    this.problems.push({
+      code: 'syntax',
+      severity: 'error',
+      message: 'Syntax Error: Expected Name, found "}".',
+      range,
+    });
+    return { selections: [] };
   }
 }
 
 function parse(text) {
   // GraphQL's grammar demands a definition, but a file that has only comments is no mistake.
-  const lexer = new graphql.Lexer(new graphql.Source(text));
-  const isEmpty = lexer.lookahead().kind === '<EOF>';
-  const document = isEmpty ? { definitions: [], loc: { startToken: lexer.token } } : graphql.parse(text);
+  const parser = new LenientParser(text);
+  const isEmpty = parser._lexer.lookahead().kind === '<EOF>';
+  const document = isEmpty ? { definitions: [], loc: { startToken: parser._lexer.token } } : parser.parseDocument();
   const reader = new Reader();
   const read = (node) => (node.kind === 'OperationDefinition' ? reader.declareOperation(node) : reader.declare(node));
   const comments = [...tokensOf(document)].filter(({ kind }) => kind === 'Comment').map(rangeOf);
-  return { declarations: document.definitions.flatMap(read), references: reader.references, comments };
+  const declarations = document.definitions.flatMap(read);
+  return { declarations, references: reader.references, comments, problems: parser.problems };
 }
 
 run({
@@ -162,7 +184,7 @@ run({
   extensions: ['.graphql', '.graphqls', '.gql'],
   kinds: Object.fromEntries(Object.entries(KINDS).map(([kind, [symbol]]) => [kind, symbol])),
   exactKinds: EXACT_KINDS,
-  keywords: BUILT_IN,
+  keywords: SCALARS,
   parse(text) {
     try {
       return parse(text);

@@ -10,12 +10,12 @@ import { wordIn } from './cursor.js';
 const [PLACEHOLDER, CAPITALIZED] = ['zqx', 'Zqx'];
 /** These are the usual ways to finish what a name has begun, given the brackets that must be closed. */
 const ENDINGS: readonly ((closers: string) => string)[] = [
-  (closers) => closers,
-  (closers) => closers.replace(/(?=\}|$)/, ';'),
-  ...[`: ${PLACEHOLDER}`, ' {}', ` { ${PLACEHOLDER} }`].map((text) => (closers: string) => text + closers),
+  ...['', ';', ' {}', ` { ${PLACEHOLDER} }`].map((text) => (closers: string) => closers.replace(/(?=\}|$)/, text)),
+  (closers) => `: ${PLACEHOLDER}${closers}`,
 ];
 const CLOSERS: Readonly<Record<string, string | undefined>> = { '(': ')', '[': ']', '{': '}' };
-const STRING = /"""[^]*?"""|"(?:[^"\\\r\n]|\\.)*"|'(?:[^'\\\r\n]|\\.)*'/g;
+/** These are the strings and comments of most languages. A parser that has given up reports no comments. */
+const NOT_CODE = /"""[^]*?"""|"(?:[^"\\\r\n]|\\.)*"|'(?:[^'\\\r\n]|\\.)*'|(?:# |\/\/).*/g;
 
 export interface Place {
   /** The names are looked up in this body, which may have the placeholder in it. */
@@ -118,14 +118,14 @@ function isInString(body: WorkspaceFileBody, offset: number): boolean {
   return /"|'[^\r\n]*$/.test(codeIn(body, { start: 0, end: offset }));
 }
 
-/** A part of the text without its comments and whole strings. The strings are a guess, so this must not decide much. */
+/** A part of the text without its comments and whole strings. This is partly a guess, so it must not decide much. */
 function codeIn({ snapshot, properties }: WorkspaceFileBody, { start, end }: TextRange): string {
   let code = '';
   for (const comment of properties.comments.filter((each) => each.start >= start && each.end <= end)) {
     code += snapshot.text.slice(start, comment.start);
     start = comment.end;
   }
-  return (code + snapshot.text.slice(start, end)).replace(STRING, '');
+  return (code + snapshot.text.slice(start, end)).replace(NOT_CODE, '');
 }
 
 /** Reads the names in `a.b.` from the text. It returns undefined if a dot follows no name. */

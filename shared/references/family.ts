@@ -1,3 +1,4 @@
+import { firstIndexWhere, getOrCreate } from '../collections.js';
 import type { BodyView } from '../model/body-view.js';
 import type { Steps } from '../time-slices.js';
 import { DeclarationSet, distinct, keyOf } from './declaration-set.js';
@@ -12,6 +13,8 @@ export class Family {
   /** Whether any type that was visited has a supertype or a subtype. */
   #hasMetRelatives = false;
   readonly #parts = new Map<string, readonly BodyView[]>();
+  /** These remember their results, which very many namesakes may share. */
+  readonly #lookups = new WeakMap<FileScopes, { resolver: Resolver; namespace: Namespace }>();
 
   constructor(private readonly sources: Sources) {}
 
@@ -31,13 +34,14 @@ export class Family {
     const fields = containers.filter((each) => this.sources.layout.isField(each));
     if (fields.length > 0) containers = containers.concat((yield* this.of(fields)).members);
     const [below, above, family] = [new DeclarationSet(containers), new DeclarationSet(), new DeclarationSet(members)];
+    const namesakesIn = namesakeFinder(members);
     for (const type of below) {
       for (const next of yield* this.#step(type, 'subtypes')) below.add(next);
       const climb = [type];
       for (let outer; (outer = climb.pop());) {
         if (above.has(outer)) continue;
         above.add(outer);
-        for (const member of namesakesIn(outer, members)) {
+        for (const member of namesakesIn(outer)) {
           family.add(member);
           below.add(outer);
         }
@@ -61,7 +65,7 @@ export class Family {
     const own = new DeclarationSet(containers.flatMap((each) => this.#partsOf(each)));
     const types = [...(yield* this.reach(containers, 'subtypes'))].filter((type) => !own.has(type));
     const fields = yield* this.#overridersOf(containers.filter((each) => this.sources.layout.isField(each)));
-    return types.concat(fields).flatMap((type) => namesakesIn(type, members));
+    return types.concat(fields).flatMap(namesakeFinder(members));
   }
 
   *#step(type: BodyView, direction: Direction, relatives?: DeclarationSet): Steps<BodyView[]> {
@@ -109,22 +113,19 @@ export class Family {
   /** What a declaration's own name means at its place. */
   #wholesOf({ fileBody, name, kind, identifyingRange: range }: BodyView): readonly BodyView[] {
     const scopes = FileScopes.of(fileBody);
-    const resolver = new Resolver(this.sources, scopes);
-    const mention = scopes.mentionsOf(name).find((each) => each.range.start === range.start);
-    if (mention) return resolver.resolveMention(mention).declarations;
-    return new Namespace(resolver.visibility, scopes.info.namespace).lookUp(name, [kind]).declarations;
+    const { resolver, namespace } = getOrCreate(this.#lookups, scopes, () => {
+      const own = new Resolver(this.sources, scopes);
+      return { resolver: own, namespace: new Namespace(own.visibility, scopes.info.namespace) };
+    });
+    const mentions = scopes.mentionsOf(name);
+    const mention = mentions[firstIndexWhere(mentions, (each) => each.range.start >= range.start)];
+    const isUse = mention?.range.start === range.start;
+    return (isUse ? resolver.resolveMention(mention) : namespace.lookUp(name, [kind])).declarations;
   }
 }
 
-/** The members of a type that have the name and one of the kinds of some others. */
-function namesakesIn(type: BodyView, members: readonly BodyView[]): BodyView[] {
-  const named =
-    FileScopes.of(type.fileBody)
-      .membersOf(type)
-      .get(members[0]?.name ?? '') ?? [];
-  return named.filter((each) => isLikeAny(each, members));
-}
-
-export function isLikeAny({ name, kind }: BodyView, members: readonly BodyView[]): boolean {
-  return members.some((each) => each.name === name && each.kind === kind);
+/** Makes a function that finds a type's members with the name and one of the kinds of some others. */
+function namesakeFinder(members: readonly BodyView[]): (type: BodyView) => BodyView[] {
+  const [name, kinds] = [members[0]?.name ?? '', new Set(members.map(({ kind }) => kind))];
+  return (type) => (FileScopes.of(type.fileBody).membersOf(type).get(name) ?? []).filter(({ kind }) => kinds.has(kind));
 }

@@ -252,6 +252,12 @@ describe('the members in the GraphQL server of the guide', function () {
       expect(found.map(({ message }) => message)).to.eql(["Unknown name 'other'"]);
     });
 
+    it('let a variable have the name of its root', async () => {
+      const { client, uri } = await open({ 'a.graphql': 'query A($v: Int) { f(a: $v) }' });
+      const params = { position: { line: 0, character: 9 }, newName: 'query' };
+      expect((await client.ask('rename', uri('a.graphql'), params)).changes[uri('a.graphql')]).to.have.length(2);
+    });
+
     it("keep an operation's variable if a fragment may use it", async () => {
       const files = { 'a.graphql': 'query A($v: Int) { ...F }', 'b.graphql': 'fragment F on Query { f(a: $v) }' };
       const { client, uri } = await open(files);
@@ -278,12 +284,22 @@ describe('the members in the GraphQL server of the guide', function () {
       'app/a.graphql': '{ title }',
       'blog/graphql.json': {},
       'blog/a.graphql': 'type Query { title: ID post: ID } { title post }',
+      'blog/json.graphql': 'scalar Json extend type Query { f(a: Json): ID } { f(a: { title: 1 }) }',
       'blog/broken.graphql': '{ title',
     });
     expect(check(root).map(({ path }) => path)).to.eql(['blog/broken.graphql']);
     const params = { position: { line: 0, character: 2 }, newName: 'post' };
     const { changes } = await client.ask('rename', uri('app/a.graphql'), params);
     expect(Object.keys(changes).map(nameOf)).to.have.members(['shop/a.graphql', 'app/a.graphql']);
+  });
+
+  it('are checked beside an empty selection, which gets the error of graphql-js', () => {
+    const text = 'type Query { a: Query } { a { } b }';
+    const [empty, unknown] = check(folder({ 'a.graphql': text }));
+    expect(() => graphql.parse(text))
+      .to.throw(empty.message)
+      .and.to.have.deep.property('positions', [empty.column - 1]);
+    expect(unknown.message).to.equal("Unknown name 'b'");
   });
 
   it('are no second error behind a type of the wrong kind', () => {
@@ -302,6 +318,9 @@ describe('the members in the GraphQL server of the guide', function () {
     '{ node(id: "|") { id } }': '',
     '"""\nA |\n"""\ntype A { id: ID }': '',
     'mutation { | }': 'add',
+    '{ search(|) { } node { } }': 'filter raw',
+    '# :(\nmutation { |': 'add',
+    'query A($a: |': 'Style State Filter Json',
     'type A implements |': 'Node Named',
     '{ node { ... on |': 'Root Query Node Named Book Person Shelf Result Changes',
   })) {

@@ -132,6 +132,18 @@ describe('a family of members', () => {
     });
   }
 
+  it('is renamed beside a doubt in a project that cannot see it, unless that leads to it by a guess', async () => {
+    const files = (text) => ({
+      'a/link.json': {},
+      'a/a.link': 'type A { value |x }',
+      'b/link.json': {},
+      'b/b.link': text,
+    });
+    const rename = async (text) => (await serveAlone('typedProject', files(text))).rename('y');
+    expect(await rename('()>x ~x')).to.eql({ 'a/a.link': 'type A { value y }' });
+    for (const text of ['~A>x', 'A.x']) expect((await rejection(rename(text))).message).to.contain('cannot tell');
+  });
+
   it('is not renamed if a broken file sees only another member of it', async () => {
     const { rename, expected } = await serve('imports', {
       'a.link': 'type A { value x }',

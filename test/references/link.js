@@ -138,6 +138,7 @@ export const LINK = {
   // Here `value Book_title` declares `title`, and its name starts with a reference to `Book`.
   owned: { ...EXACT, parse: (text) => withOwners(parse(text)) },
   typed: { ...EXACT, parse: withTypes },
+  typedProject: { ...EXACT, parse: (text) => ({ ...withTypes(text), imports: undefined }) },
   typedHints: { ...HINTS, parse: withTypes },
   // This parser reports each reference twice, and the name of each top-level declaration as a reference too.
   shared: {

@@ -23,11 +23,14 @@ export class MentionChecker {
   readonly #suspects: Suspects;
   readonly #withAllSuspects: Resolver;
   readonly #withTargets: Resolver;
+  /** Without imports, a file in a project that does not see the targets cannot reach them through a type either. */
+  readonly #isApart: boolean;
 
   constructor(
     private readonly resolver: Resolver,
     private readonly targets: Targets,
   ) {
+    this.#isApart = !resolver.scopes.info.imports && !resolver.visibility.includesAny(targets.files);
     this.#suspects = new Suspects(resolver);
     this.#withAllSuspects = this.#suspects.seenBy(resolver, () => true);
     this.#withTargets = this.#suspects.seenBy(resolver, (file) => targets.in(file) !== undefined);
@@ -37,6 +40,7 @@ export class MentionChecker {
   check(mention: Mention, resolution: Resolution): void {
     const { resolver, targets } = this;
     const isUse = targets.hasAnyOf(resolution.declarations);
+    if (this.#isApart && !isUse && (mention.reference.within ?? mention.reference.hint)) return;
     if (hasMatch(resolution) && !resolution.doubt) {
       // A type in doubt that the lookup has passed may be the one that has a target.
       const mayBeHidden = !isUse && targets.samples.some((target) => target.parent && hasKindOf(mention, target));
@@ -168,7 +172,7 @@ function explain({ layout: { configName } }: Sources, doubt: Doubt | undefined):
   if (doubt.cause === 'syntax error') return `${location} has errors or cannot be read. Mend that file first`;
   if (doubt.cause === 'unknown type') {
     if (!doubt.entry?.name || doubt.entry.hint) return BY_HAND;
-    return `That depends on ${quote(writtenName(doubt.entry))} in ${location}, which is unknown. Correct or import it`;
+    return `That depends on ${quote(writtenName(doubt.entry))} in ${location}, whose members are not known. Correct that name, or rename by hand`;
   }
   if (doubt.rivals) return describeAmbiguity(doubt.item, doubt.rivals, configName);
   return `The import '${doubt.item.path}' in ${location} finds no file. Correct its path, or add its root to "sourceRoots", "requires" or "libraries" in the project's ${configName}. If the file or a link on the way to it is ignored, stop ignoring that`;

@@ -1,7 +1,7 @@
 import type { BodyView } from '../../model/body-view.js';
 import type { Steps } from '../../time-slices.js';
 import { quote } from '../../wording.js';
-import { Family, isLikeAny } from '../family.js';
+import { Family } from '../family.js';
 import { aliasEntriesOf, containerOf, FileScopes, lastMentionIn } from '../file-scopes.js';
 import { Resolver } from '../resolver.js';
 import { hasMatch } from '../scopes.js';
@@ -30,12 +30,12 @@ export function* checkFamily(
     throw conflict('NAME_COLLISION', `${quote(newName)} is already declared`, place);
   }
   // If a type above any member of this name is unknown, then so is whether that member belongs to the family.
-  const namesakes = [...targets];
+  const [namesakes, kinds] = [[...targets], new Set(targets.all.map(({ kind }) => kind))];
   for (const { file } of sources.filesThatHave('overrides', oldName)) {
     yield;
     const scopes = sources.scopesOf(file);
     const named = scopes ? [...scopes.named(oldName), ...(scopes.localsByName.get(oldName) ?? [])] : [];
-    for (const each of named) if (isLikeAny(each, targets.samples)) namesakes.push(each);
+    for (const each of named) if (kinds.has(each.kind)) namesakes.push(each);
   }
   const holders = namesakes.flatMap((member) => holdersOf(sources, member));
   for (const type of yield* new Family(sources).reach(holders, 'supertypes')) checkSupertypes(sources, type);

@@ -31,6 +31,7 @@ type Origin = Pick<Reference, 'range' | 'absolute' | 'skipScopes' | 'within'>;
 export class Resolver {
   #visibility: Visibility | undefined;
   #namespaces: Namespace[] | undefined;
+  #inheritingLocals: readonly BodyView[] | undefined;
   readonly #types: Types;
   /** The mentions in one reference are often resolved one after another. */
   #last: { reference: Reference; resolutions: Resolution[] } | undefined;
@@ -114,7 +115,7 @@ export class Resolver {
   /** What a local type inherits comes after the locals inside it, and before those around it. */
   *#localScopes(range: TextRange): Generator<Scope> {
     const { scopes } = this;
-    for (const type of scopes.info.membersOf ? scopes.localTypes : []) {
+    for (const type of (this.#inheritingLocals ??= scopes.localTypes.filter(entriesOf))) {
       if (!contains(type.fullRange, range) || !inheritsAt(type, range)) continue;
       yield localScope(scopes, range, type.fullRange);
       yield this.#types.membersOf([type]);

@@ -302,6 +302,13 @@ describe('the members in the GraphQL server of the guide', function () {
     expect(unknown.message).to.equal("Unknown name 'b'");
   });
 
+  it("show nothing of an operation's hidden locals", async () => {
+    const { client, uri } = await open({ 'a.graphql': 'query A($v: Int) { f }' });
+    expect(await client.ask('hover', uri('a.graphql'), { position: { line: 0, character: 0 } })).to.equal(null);
+    const { data } = await client.ask('semanticTokens/full', uri('a.graphql'));
+    expect(data.filter((_, index) => index % 5 === 2)).to.eql([1, 1]);
+  });
+
   it('are no second error behind a type of the wrong kind', () => {
     const found = check(folder({ 'a.graphql': 'enum E { V } fragment F on E { a }' }));
     expect(found.map(({ code }) => code)).to.eql(['wrong-kind']);

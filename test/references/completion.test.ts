@@ -4,8 +4,8 @@ import { PROTOBUF_SERVER } from '../language/protobuf-judge.js';
 import { Client } from '../support/client.js';
 import { folder } from '../support/folders.js';
 import { afterTest } from '../support/hooks.js';
-import { range } from '../support/server.js';
-import { sharedServers, unmark, view } from './run-link.js';
+import { at, range } from '../support/server.js';
+import { serve as serveAlone, sharedServers, unmark, view } from './run-link.js';
 
 const labelsOf = (list) => (list.items ?? list).map(({ label }) => label);
 const words = (text) => text.match(/\S+/g) ?? [];
@@ -34,6 +34,22 @@ describe('completion through types', () => {
   it('offers what leads to a member in a language without imports', async () => {
     const { ask } = await serve('project', { 'a.link': '@|', 'b.link': 'func f { type T {} } func g { value v }' });
     expect(labelsOf(await ask('completion'))).to.eql(['f', 'type', 'extends']);
+  });
+
+  for (const [variant, reason] of [
+    ['hints', 'the parser knows only some references'],
+    ['late', 'the placeholder causes an error on another line'],
+  ]) {
+    it(`offers all names where no reference is reported, if ${reason}`, async () => {
+      const { ask } = await serve(variant, { 'a.link': 'type A {} type |\n\n' });
+      expect(labelsOf(await ask('completion'))).to.include('A');
+    });
+  }
+
+  it('takes the reference from a parser that gives up, and the declarations from the last complete text', async () => {
+    const { client, uri, ask } = await serveAlone('partial', { 'a.link': 'type A { value a type B {} }|' });
+    client.open(uri('a.link'), 'type A { value a type B {} }\nSTOP @A.');
+    expect(labelsOf(await ask('completion', { position: at(1, 8) }))).to.eql(['B']);
   });
 
   it('tries a capital letter if the parser takes no other', async () => {

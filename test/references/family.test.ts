@@ -36,9 +36,13 @@ const RENAMES = {
     'c.link': 'import "b.link" v.^x v>^x',
   },
   'a type that the types of another file lead through': {
-    'a.link': 'type ^|x { value m }',
+    'a.link': 'type ^|x { value x }',
     'b.link': 'import "a.link" value v:^x',
-    'c.link': 'import "b.link" type C { value y } v.m value w:v w.m',
+    'c.link': 'import "b.link" v.x',
+  },
+  'a member of a local type that another file uses': {
+    'a.link': 'let L { value ^|x } value v:L',
+    'b.link': 'import "a.link" v.^x',
   },
   'a member beside a namesake whose type lacks it': 'type A { value ^|x } type B { extends C } type C {} B.x',
   'a member beside an unknown type that has nothing to do with it': 'type A { value ^|x } type B { extends Missing }',
@@ -74,6 +78,27 @@ const REFUSALS = {
   'an error behind an unknown type': [
     { 'a.link': 'type A { value |x }', 'b.link': 'STOP', 'c.link': 'import "b.link" value v:B v>w>^x' },
     'b.link has errors',
+  ],
+  'a namesake in a local type with an unknown supertype': [
+    'type A { value |x } let L { extends ^Missing value x }',
+    'cannot tell',
+  ],
+  'a type that an ambiguous import brings': [
+    {
+      'd/b.link': 'type B { value x }',
+      'b.link': 'type B { value |x }',
+      'd/m.link': 'import "b.link" value v:B',
+      'a.link': 'import "d/m.link" v.^x',
+    },
+    "The import 'b.link' fits",
+  ],
+  'a missing import that may bring a nearer type': [
+    {
+      'a.link': 'package p import "missing.link" import "b.link" value v:T v.^x',
+      'b.link': 'type T { value x }',
+      'c.link': 'package p type T { value |x }',
+    },
+    'finds no file',
   ],
   'a type that needs itself': ['type A { value |x } value v:v.next v.^x', "depends on 'v.next'"],
   'a name that a supertype has for another kind': [
@@ -186,6 +211,15 @@ describe('a family of members', () => {
       'include/b.link': 'type B { value x }',
     });
     expect((await rejection(rename('y'))).message).to.contain('b.link is part of a library');
+  });
+
+  it('has local types among its implementations, but not in its type hierarchy', async () => {
+    const { client, ask, places, expected } = await serve('typed', {
+      'a.link': 'type |A {} func f { let ^L { extends A } }',
+    });
+    expect(places(await ask('implementation'))).to.eql(expected);
+    const [item] = await ask('prepareTypeHierarchy');
+    expect(await client.request('typeHierarchy/subtypes', { item })).to.eql([]);
   });
 
   for (const given of IMPLEMENTATIONS) {

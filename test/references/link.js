@@ -13,6 +13,7 @@
 //   value a:T    `a` has the members of `T`. Inside a type's braces, `:T` and `extends T` give that type those of `T`.
 //   a>b          `b` is sought within `a`. After anything but a name, `>b` is sought within an empty list.
 //   ~a           `a` is a hint.
+//   %a           `a` must be a type.
 //   $T           `T` serves the lookup, but is no use. So `$T>b` is like `this.b` in the type `T`.
 import { fileURLToPath } from 'node:url';
 
@@ -94,9 +95,10 @@ function withTypes(text) {
   let [previous, next] = [undefined, 0];
   for (const reference of result.references) {
     const { start } = (reference.qualifiers[0] ?? reference).range;
-    const signs = /[:>~$@]*$/.exec(text.slice(Math.max(0, start - 4), start))[0];
+    const signs = /[:>~$%@]*$/.exec(text.slice(Math.max(0, start - 4), start))[0];
     while (declarations[next]?.fullRange.start < start) open.push(declarations[next++]);
     while (open.at(-1)?.fullRange.end <= start) open.pop();
+    if (signs.includes('%')) reference.mustBe = ['type'];
     if (signs.includes('~')) reference.hint = true;
     if (signs.includes('>')) reference.within = previous?.range.end === start - signs.length ? [previous] : [];
     // In `value a:b>c`, the last name gives the type.
@@ -159,6 +161,13 @@ export const LINK = {
   anySupertype: { ...EXACT, parse: (text) => withoutKinds(parse(text)) },
   // This parser knows only names that start with a capital letter.
   capitals: { ...EXACT, parse: (text) => parse(text.replace(/@[a-z]\w*/g, (name) => ' '.repeat(name.length))) },
+  // This parser notices a type without braces only at the end of the text.
+  late: { ...EXACT, parse: (text) => parse(/type \w+$/m.test(text) ? `${text}!` : text) },
+  // This parser keeps its references when it gives up.
+  partial: {
+    ...EXACT,
+    parse: (text) => ({ ...parse(text), references: parse(text.replace('STOP', '    ')).references }),
+  },
   caseless: { ...EXACT, parse: (text) => parse(text.toLowerCase()) },
 };
 

@@ -28,6 +28,13 @@ const DEFINITIONS = {
     'a.link': 'import "b.link" value n:p n.|T',
     'b.link': 'package p type ^T',
   },
+  'a member of its own namespace through an alias': 'package p type ^T {} value n:p n.|T',
+  'an override before a base in several parts': {
+    'a.link': 'import "b.link" import "c.link" type D { :B :C } D.|x',
+    'b.link': 'import "parts.link" type B { :A }',
+    'c.link': 'import "parts.link" type C { :A value ^x }',
+    'parts.link': 'type A { value x } type A {}',
+  },
   'an inherited member after a qualifier': 'type A { value ^x } type B { extends A } B.|x',
   'an inherited member before an outer one': 'value x type A { value ^x } type B { extends A func f { |x } }',
   'an own member before an inherited one': 'type A { value x } type B { extends A value ^x |x }',
@@ -72,6 +79,7 @@ const ERRORS = {
   'type A { extends B } type B { extends A } A.x': 'x',
   '()>x ~y ~a.b value v:~Missing v.z': '',
   'value v:$Missing v.x': '',
+  'value x value y type A { extends Missing %x } %y': 'Missing y',
 };
 
 describe('members through types', () => {
@@ -196,17 +204,25 @@ describe('members through types', () => {
   });
 
   it('keep their types while the parser gives up', async () => {
-    const text = 'type T { value n:T value x } value v:T v>n>x';
+    const text = 'type V { value n:V value x } type W { type T { :V } let v:T v>n>x }';
     const { client, uri } = await serveAlone('typed', { 'a.link': text });
     client.open(uri('a.link'), text);
-    client.change(uri('a.link'), 2, { range: range(0, 0, 0, 0), text: 'STOP type U { type T {} }\n' });
-    const found = await client.ask('definition', uri('a.link'), { position: at(1, text.length) });
+    client.change(uri('a.link'), 2, { range: range(0, 0, 0, 0), text: `STOP${' '.repeat(99)}\n` });
+    const found = await client.ask('definition', uri('a.link'), { position: at(1, text.length - 2) });
     expect(found.map((each) => each.range)).to.eql([range(1, 25, 1, 26)]);
-    client.change(uri('a.link'), 3, { text: `${text} type V { value x } type W { type T { :V } value w:T w.x }` });
-    await client.ask('documentSymbol', uri('a.link'));
-    client.change(uri('a.link'), 4, { range: range(0, 0, 0, 0), text: `STOP${' '.repeat(99)}\n` });
-    const [moved] = await client.ask('definition', uri('a.link'), { position: at(1, text.length + 55) });
-    expect(moved.range.start).to.eql(at(1, text.length + 16));
+  });
+
+  it('do not count for a plain name in a declaration without a list of children', async () => {
+    const parse = (text) => {
+      const result = LINK.typed.parse(text);
+      delete result.declarations[1]?.children;
+      return result;
+    };
+    const root = folder({ 'a.link': 'type A { value x } func f { :A x }' });
+    const workspace = await openWorkspace({ ...LINK.typed, parse }, [root]);
+    afterTest(() => workspace.dispose());
+    const used = await workspace.searchEngine.declarationsUsedBy(workspace.fileAt(join(root, 'a.link')));
+    expect(used.map(({ name }) => name)).to.eql(['A']);
   });
 });
 

@@ -100,6 +100,10 @@ const REFUSALS = {
     },
     'finds no file',
   ],
+  'a use that an unknown type far above may catch': [
+    `type A { value |x } value x type T0 { :Missing } ${[...'123456789'].map((at) => `type T${at} { :T${at - 1} }`).join(' ')} type B { :T9 ^x }`,
+    'Missing',
+  ],
   'a type that needs itself': ['type A { value |x } value v:v.next v.^x', "depends on 'v.next'"],
   'a name that a supertype has for another kind': [
     'type A { func ^y } type B { extends A value |x }',

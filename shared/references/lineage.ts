@@ -8,6 +8,8 @@ import type { Doubt } from './visibility.js';
 export const MAX_LINKS = 2500;
 /** A lineage of up to this many types is simply searched from its start. */
 const SHORT_LINEAGE = new Threshold(8, { low: 0 });
+/** One link in this many remembers where the searches that passed it have ended. All of them would take much memory. */
+const SHORTCUT_SPACING = new Threshold(16, { low: 1 });
 
 export class TooDeep extends ModelError {
   constructor() {
@@ -31,14 +33,17 @@ export interface Type {
   lineage?: Lineage | undefined;
 }
 
-/** A type and all above it, as a linked list. A chain of types shares one list, so it takes linear time and memory. */
+/**
+ * A type and all above it, as a linked list: depth first, with each type at the last place where it is reached. Lineages
+ * share their tails, so a chain or diamonds take linear time and memory. A type on a cycle may be in one twice.
+ */
 export interface Lineage {
   readonly type: Type;
   readonly rest: Lineage | undefined;
   readonly length: number;
   /** Whether the names of all its types are among those that `Lineages` has listed. */
   isListed?: boolean;
-  /** For each name that was sought from here, the first link that may have it. */
+  /** For each name whose search has passed here, the first link that may have it. */
   shortcuts?: Map<string, Lineage | undefined>;
 }
 
@@ -79,53 +84,45 @@ export class Lineages {
   #firstWith(name: string, start: Lineage | undefined): Lineage | undefined {
     if (!start || start.length <= SHORT_LINEAGE.value) return start;
     if (this.#list(start) && !this.#names.has(name)) return undefined;
+    const passed: Lineage[] = [];
     let link: Lineage | undefined = start;
     while (link?.type.isDeclared && !link.shortcuts?.has(name)) {
       if (link.type.scope?.lookUp(name, undefined).declarations[0]) break;
+      if (link.length % SHORTCUT_SPACING.value === 0) passed.push(link);
       link = link.rest;
     }
     if (link?.shortcuts?.has(name)) link = link.shortcuts.get(name);
-    (start.shortcuts ??= new Map()).set(name, link);
+    for (const each of passed) (each.shortcuts ??= new Map()).set(name, link);
     return link;
   }
 
-  /** Follows single bases up to a known lineage, a fork or a cycle, and then extends what it finds there. */
-  #of(start: Type): Lineage {
-    if (start.lineage && start.lineage.length <= MAX_LINKS) return start.lineage;
-    const [path, cycles] = [new Set<Type>(), this.cyclesMet()];
-    let top = start;
-    for (let bases; !top.lineage && !path.has(top) && (bases = top.bases()).length === 1; top = bases[0] as Type)
-      path.add(top);
-    let lineage = top.lineage ?? this.#merge(top);
-    const isWhole = this.cyclesMet() === cycles;
-    if (isWhole) top.lineage = lineage;
-    for (const type of [...path].reverse()) {
-      lineage = type.lineage ?? linked(type, lineage);
-      if (isWhole) type.lineage = lineage;
-    }
+  #of(type: Type): Lineage {
+    const lineage = type.lineage ?? this.#build(type);
     if (lineage.length > MAX_LINKS) throw new TooDeep();
     return lineage;
   }
 
-  /**
-   * The order is depth first, with each type at the last place where it is reached. Visiting the bases from the last to
-   * the first, and each type after its bases, gives that order backwards, and visits no type twice.
-   */
-  #merge(start: Type): Lineage {
-    const seen = new Set([start]);
-    const stack = [{ type: start, bases: [...start.bases()] }];
-    let lineage: Lineage | undefined;
-    for (let top; (top = stack.at(-1));) {
-      const base = top.bases.pop();
+  /** Makes each type's lineage from those of its bases. It has its own stack, because a chain may be very long. */
+  #build(start: Type): Lineage {
+    const cycles = this.cyclesMet();
+    const isWhole = (): boolean => this.cyclesMet() === cycles;
+    const stack = [{ type: start, bases: start.bases(), next: 0 }];
+    const heights = new Map([[start, 0]]);
+    for (let top; (top = stack.at(-1)) && isWhole();) {
+      const base = top.bases[top.next++];
       if (!base) {
-        lineage = linked(top.type, lineage);
         stack.pop();
-      } else if (!seen.has(base)) {
-        if (seen.add(base).size > MAX_LINKS) throw new TooDeep();
-        stack.push({ type: base, bases: [...base.bases()] });
+        top.type.lineage = linked(top.type, top.bases.map(({ lineage }) => lineage).reduceRight(merged, undefined));
+      } else if (base.lineage) continue;
+      else if (!heights.has(base)) heights.set(base, stack.push({ type: base, bases: base.bases(), next: 0 }) - 1);
+      else {
+        // The base is on a cycle, so it cannot wait for the lineages of its own bases.
+        for (const { type } of stack.splice(heights.get(base) as number)) heights.delete(type);
+        const lineage = walkedFrom(base);
+        if (isWhole()) base.lineage = lineage;
       }
     }
-    return lineage as Lineage;
+    return start.lineage ?? walkedFrom(start);
   }
 
   /** Returns false if the lineage has a type whose names cannot be listed. */
@@ -145,6 +142,45 @@ export class Lineages {
 
 function linked(type: Type, rest: Lineage | undefined): Lineage {
   return { type, rest, length: 1 + (rest?.length ?? 0) };
+}
+
+/** Puts the types of `earlier` in front of `later`, except those that it has already. A shared tail costs no time. */
+function merged(later: Lineage | undefined, earlier: Lineage | undefined): Lineage | undefined {
+  if (!earlier || (later && later.length > MAX_LINKS)) return later;
+  if (!later || earlier.length > MAX_LINKS) return earlier;
+  const [earlierTypes, laterTypes] = [[] as Type[], new Set<Type>()];
+  for (let [one, other]: (Lineage | undefined)[] = [earlier, later]; one !== other;) {
+    if (one && one.length >= (other?.length ?? 0)) {
+      earlierTypes.push(one.type);
+      one = one.rest;
+    } else if (other) {
+      laterTypes.add(other.type);
+      other = other.rest;
+    }
+  }
+  if (laterTypes.size === 0) return earlier;
+  return earlierTypes.reduceRight((rest, type) => (laterTypes.has(type) ? rest : linked(type, rest)), later);
+}
+
+/**
+ * Makes a lineage without the help of others. Visiting the bases from the last to the first, and each type after its
+ * bases, gives the order backwards, and visits no type twice.
+ */
+function walkedFrom(start: Type): Lineage {
+  const seen = new Set([start]);
+  const stack = [{ type: start, bases: [...start.bases()] }];
+  let lineage: Lineage | undefined;
+  for (let top; (top = stack.at(-1));) {
+    const base = top.bases.pop();
+    if (!base) {
+      lineage = linked(top.type, lineage);
+      stack.pop();
+    } else if (!seen.has(base)) {
+      seen.add(base);
+      stack.push({ type: base, bases: [...base.bases()] });
+    }
+  }
+  return lineage as Lineage;
 }
 
 function typesIn(lineage: Lineage): Type[] {

@@ -100,7 +100,7 @@ const inNamespaces = (count) =>
 const withUnknownNames = (count) => numbered(count, (index) => `type T${index} { Unknown${index} }`);
 const chain = (count, text) =>
   numbered(count, (index) => `import "${index > 0 ? `f${index - 1}` : 'a'}.link" reexport ${text(index)}`);
-/** At every size, a chain of this many links is within the limit of depth. */
+/** At every size, a chain of this many links is within the limit of depth. Its title says `N/4`. */
 const links = (count) => count / 4;
 const each = (count) => count;
 
@@ -218,16 +218,19 @@ export const GROWTH_CASES = {
   'check a chain of N/4 supertypes, each of which uses a member of the first': checking('typed', (count) => ({
     'a.link': `type T0 { value first }\n${lines(links(count), (at) => `type T${at + 1} { extends T${at} first $T${at + 1}>first }`)}`,
   })),
+  'check a chain of N/4 subtypes, each of which uses a member of the last': checking('typed', (count) => ({
+    'a.link': `${lines(links(count), (at) => `type T${at} { extends T${at + 1} last }`)}type T${links(count)} { value last }`,
+  })),
   'check a chain of N/4 members': checking('typed', (count) => ({
     'a.link': `type T { value next:T } T${'>next'.repeat(links(count))}`,
   })),
   'check N variables that each have the type of a member of the next': checking('typed', (count) => ({
     'a.link': `type T { value next:T }\n${lines(count, (at) => `value v${at}:v${at + 1}.next`)}value v${count}:T`,
   })),
-  'check N/10 diamonds of types': checking(
+  'check N/5 diamonds of types, each of which uses a member of the first': checking(
     'typed',
     (count) => ({
-      'a.link': `type T0 { value first }\n${lines(count / 10, (at) => `type L${at} { extends T${at} } type R${at} { extends T${at} } type T${at + 1} { extends L${at} extends R${at} }`)}T${count / 10}.first ${'T0 '.repeat(count)}T${count / 10}.missing`,
+      'a.link': `type T0 { value first }\n${lines(count / 5, (at) => `type L${at} { extends T${at} } type R${at} { extends T${at} } type T${at + 1} { extends L${at} extends R${at} first }`)}T${count / 5}.missing`,
     }),
     { problemsFor: () => 1 },
   ),
@@ -235,7 +238,7 @@ export const GROWTH_CASES = {
     LINK_PROGRAM,
     'typed',
     (count) => ({
-      'a.link': `type T { value m } ${'T '.repeat(count)}`,
+      'a.link': 'type T { value m }',
       ...numbered(
         count / 4,
         (at) =>

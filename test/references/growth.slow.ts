@@ -23,10 +23,12 @@ async function stepsOf(run, size) {
 describe('the work', () => {
   for (const [title, run] of Object.entries(GROWTH_CASES)) {
     it(`grows linearly: ${title}`, async () => {
+      // A case of `N/4` gets four times the size, or else even its square would stay below the bound.
+      const divisor = Number(/N\/(\d+)/.exec(title)?.[1] ?? 1);
       const [small, medium, large] = [
-        await stepsOf(run, SIZES[0]),
-        await stepsOf(run, SIZES[1]),
-        await stepsOf(run, SIZES[2]),
+        await stepsOf(run, divisor * SIZES[0]),
+        await stepsOf(run, divisor * SIZES[1]),
+        await stepsOf(run, divisor * SIZES[2]),
       ];
       expect(Math.max(...large.values())).to.be.at.least(SIZES[2]);
       // If work is linear, the second doubling adds twice what the first did. If it is quadratic, it adds four times that.

@@ -127,8 +127,14 @@ function moved(outline: CheckedOutline, edits: readonly TextEdit[]): CheckedOutl
   const mover = new RangeMover(edits);
   const move = <Item extends { range: TextRange }>(item: Item): Item => ({ ...item, range: mover.move(item.range) });
   const moveReference = (item: Reference): Reference => ({ ...move(item), qualifiers: item.qualifiers?.map(move) });
-  // An entry stays even if its name was edited, so that a declaration keeps its members while its type is retyped.
-  const entries = new Map(outline.entries.map((entry) => [entry, moveReference(entry)]));
+  const isEdited = (item: Reference): boolean =>
+    mover.changes({ start: (partsOf(item)[0] ?? item).range.start - 1, end: item.range.end + 1 });
+  // An entry whose name was edited means nothing, so its members are in doubt. One with an empty range has no text to edit.
+  const moveEntry = (entry: Reference): Reference =>
+    entry.range.start < entry.range.end && isEdited(entry)
+      ? move({ name: '', range: entry.range })
+      : moveReference(entry);
+  const entries = new Map(outline.entries.map((entry) => [entry, moveEntry(entry)]));
   const movedEntries = (list: readonly Reference[] | undefined): Reference[] | undefined =>
     list?.map((entry) => entries.get(entry) as Reference);
   for (const entry of entries.values()) Object.assign(entry, { within: movedEntries(entry.within) });
@@ -151,10 +157,7 @@ function moved(outline: CheckedOutline, edits: readonly TextEdit[]): CheckedOutl
     });
   const comments = outline.comments.map((range) => mover.move(range)).filter(({ start, end }) => start < end);
   const references = outline.references
-    ?.filter(
-      (reference) =>
-        !mover.changes({ start: (partsOf(reference)[0] ?? reference).range.start - 1, end: reference.range.end + 1 }),
-    )
+    ?.filter((reference) => !isEdited(reference))
     .map((reference) => ({ ...moveReference(reference), within: movedEntries(reference.within) }));
   const imports = outline.imports?.map(move);
   const declarations = moveAll(outline.declarations);

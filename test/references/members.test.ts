@@ -212,6 +212,26 @@ describe('members through types', () => {
     expect(found.map((each) => each.range)).to.eql([range(1, 25, 1, 26)]);
   });
 
+  for (const [title, [before, after]] of Object.entries({
+    'the type of a declaration': ['v:A v>x', 'v:B v>x'],
+    'the end of that type': ['v:A v>x', 'v:AB v>x'],
+    'the qualifier of that type': ['v:A.T v>x', 'v:B.T v>x'],
+    'the name that they are sought within': ['v:A A>x', 'v:A B>x'],
+  })) {
+    it(`are in doubt while the parser gives up, if an edit changes ${title}`, async () => {
+      const types = ['A', 'B', 'AB'].map((name) => `type ${name} { value x type T { value x } }`).join(' ');
+      const textOf = (start, uses) => `${start} ${types}\nvalue ${uses}`;
+      const { client, uri } = await serveAlone('typed', {});
+      const define = (uses) => client.ask('definition', uri('a.link'), { position: at(1, 5 + uses.length) });
+      client.open(uri('a.link'), textOf('', before));
+      expect(await define(before)).to.have.length(1);
+      client.change(uri('a.link'), 2, { text: textOf('STOP', before) });
+      expect(await define(before)).to.have.length(1);
+      client.change(uri('a.link'), 3, { text: textOf('STOP', after) });
+      expect(await define(after)).to.equal(null);
+    });
+  }
+
   it('do not count for a plain name in a declaration without a list of children', async () => {
     const parse = (text) => {
       const result = LINK.typed.parse(text);

@@ -113,6 +113,7 @@ const REFUSALS = {
   'a name that a subtype has': ['type A { value |x } type B { extends A value ^y }', 'already declared'],
   'a name that a supertype has': ['type A { value ^y } type B { extends A value |x }', 'already declared'],
   'a name that would catch an outer one': ['value y type A { value |x } type B { :A ^y }', 'change the meaning'],
+  'a use that also means an overload': ['type A { value |x value x } A.^x', "'A.x' means 2 declarations at"],
   'an entry that the parser does not take from the text': ['type |x {} value v:$^x', 'change the meaning'],
   'a file on which the parser gives up': [
     {

@@ -12,7 +12,7 @@ import type { Resolver } from '../resolver.js';
 import type { Resolution } from '../scopes.js';
 import { Sources, type SummarizedFile } from '../sources.js';
 import type { NameChange } from './name-change.js';
-import { conflict } from './refusal.js';
+import { conflict, refusal } from './refusal.js';
 import { Suspects } from './suspects.js';
 import type { Targets } from './targets.js';
 
@@ -84,8 +84,16 @@ function* compare(before: Resolver, after: Resolver, names: readonly string[]): 
     if (index % ROWS_PER_STEP.value === 0) yield;
     if (!partsOf(reference).some(({ name }) => names.includes(name))) continue;
     const [old, current] = [before.resolve(reference), after.resolve(references[index] ?? reference)];
-    if (old.every((resolution, at) => isSameResolution(resolution, current[at]))) continue;
+    const changed = old.findIndex((resolution, at) => !isSameResolution(resolution, current[at]));
+    if (changed < 0) continue;
     const place = { body: before.scopes.body, range: reference.range };
+    const [all, left] = [old[changed]?.declarations ?? [], current[changed]?.declarations ?? []];
+    const keys = new Set(all.map(keyOf));
+    // No other name would help if the rename only parts a declaration from its overloads or duplicates.
+    if (left.length > 0 && left.length < all.length && left.every((each) => keys.has(keyOf(each)))) {
+      const cause = `${quote(writtenName(reference, changed))} means ${all.length} declarations`;
+      throw refusal('NAME_COLLISION', { cause, remedy: 'Rename all of them from there, or one by hand' }, place);
+    }
     throw conflict('NAME_COLLISION', `it would change the meaning of ${quote(writtenName(reference))}`, place);
   }
 }

@@ -76,7 +76,7 @@ class Reader {
     const { kind, name } = node;
     let inner = within;
     if (kind === 'Field' || kind === 'ObjectField') inner = this.use(name, 'field', { within });
-    if (kind === 'Argument') inner = this.use(name, 'argument', { within });
+    if (kind === 'Argument') inner = this.use(name, 'argument', { within }) ?? [];
     if (kind === 'EnumValue') this.use(node, 'value', { within });
     if (kind === 'Variable') this.use(name, 'variable', { within: this.variables, hint: !this.variables[0] });
     if (kind === 'FragmentSpread') this.use(name, 'fragment', { absolute: true });
@@ -135,7 +135,7 @@ class Reader {
     const hidden = (kind, name, more) => ({ kind, name, fullRange: range, identifyingRange: range, ...more });
     const membersOf = [{ name: ROOTS[operation], range, kinds: [...OBJECTS, 'extension'], absolute: true }];
     const schemas = [true, false].map((absolute) => ({ name: 'schema', range, kinds: ['schema'], absolute }));
-    const children = node.variableDefinitions.map((each) => this.declare(each));
+    const children = node.variableDefinitions?.map((each) => this.declare(each)) ?? [];
     this.variables = [{ name, range, kinds: ['operation'] }];
     this.read({ selectionSet, directives }, [{ name: operation, range, kinds: ['schema'], within: schemas }]);
     this.variables = [];

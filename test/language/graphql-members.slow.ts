@@ -266,6 +266,13 @@ describe('the members in the GraphQL server of the guide', function () {
     });
   });
 
+  it('keep their name if the value for a redeclared built-in directive may use it', async () => {
+    const text = 'enum E { A } directive @skip(if: Boolean!, e: E) on FIELD { a @skip(if: true, e: A) }';
+    const { client, uri } = await open({ 'a.graphql': text });
+    const renaming = client.ask('rename', uri('a.graphql'), { position: { line: 0, character: 9 }, newName: 'B' });
+    expect((await rejection(renaming)).message).to.contain(`a.graphql:1:${text.length - 3}`);
+  });
+
   it('are no errors where the example cannot know them', () => {
     const files = {
       'none/graphql.json': {},

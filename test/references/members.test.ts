@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { openWorkspace } from '../../server/language.js';
+import { analyzeAt } from '../../server/language/layout.js';
 import { eventually, rejection } from '../support/checks.js';
 import { folder, write } from '../support/folders.js';
 import { afterTest, itAtAnySize } from '../support/hooks.js';
@@ -277,6 +278,22 @@ describe('a wrong entry', () => {
       expect(problems[0]).to.contain(`parser-failed ${reason}`);
     });
   }
+
+  it('stands for an unknown type without a report if its name is blank, with or without imports', async () => {
+    for (const variant of ['typed', 'typedProject']) {
+      const parse = (text) => {
+        const result = LINK[variant].parse(text);
+        for (const each of result.declarations) each.membersOf = [{ name: '', range: each.identifyingRange }];
+        return result;
+      };
+      const root = folder({ 'a.link': 'value v v.x v>y z' });
+      const workspace = await openWorkspace({ ...LINK[variant], parse }, [root]);
+      afterTest(() => workspace.dispose());
+      const { body } = workspace.fileAt(join(root, 'a.link'));
+      const problems = [...body.problems, ...(await analyzeAt(body).problemsOf(body))];
+      expect(problems.map(({ message }) => message)).to.eql(["Unknown name 'z'"]);
+    }
+  });
 
   it('is reported if it lacks its list', async () => {
     expect(await problemsWith((type) => ([type.membersOf] = type.membersOf))).to.eql([

@@ -13,6 +13,8 @@ const ENDINGS: readonly ((closers: string) => string)[] = [
   ...['', ';', ' {}', ` { ${PLACEHOLDER} }`].map((text) => (closers: string) => closers.replace(/(?=\}|$)/, text)),
   (closers) => `: ${PLACEHOLDER}${closers}`,
 ];
+const VALUES: ReadonlySet<string> = new Set(['Field', 'Property', 'Variable', 'Constant']);
+const CALLABLES: ReadonlySet<string> = new Set(['Method', 'Function']);
 const CLOSERS: Readonly<Record<string, string | undefined>> = { '(': ')', '[': ']', '{': '}' };
 /** These are the strings and comments of most languages. A parser that has given up reports no comments. */
 const NOT_CODE = /"""[^]*?"""|"(?:[^"\\\r\n]|\\.)*"|'(?:[^'\\\r\n]|\\.)*'|(?:# |\/\/).*/g;
@@ -63,8 +65,19 @@ function placeOf(body: WorkspaceFileBody, mention: Mention): Place {
   const mayQualify = !within || index > 0 || body.snapshot.text[range.start - 1] === '.';
   const mustQualify = !isLastPart(mention);
   const qualifiers = reference.qualifiers?.slice(0, index);
-  const blank = { ...reference, range, qualifiers, mayQualify: mayQualify || mustQualify, mustQualify };
+  const kinds = mustQualify ? reference.kinds : kindsWithCalls(body, mention);
+  const blank = { ...reference, range, qualifiers, kinds, mayQualify: mayQualify || mustQualify, mustQualify };
   return { body, blank, takesKeywords: index === 0 && !absolute && !within };
+}
+
+/** A parser may tell a method from a field by the `(` after its name, which is not typed yet. So it is asked again. */
+function kindsWithCalls(body: WorkspaceFileBody, { reference: { kinds }, range }: Mention): Blank['kinds'] {
+  const all = Object.entries(body.element.model.$language.kinds);
+  const takesValues = all.some(([kind, symbolKind]) => VALUES.has(symbolKind) && kinds?.includes(kind));
+  const calls = all.flatMap(([kind, symbolKind]) => (CALLABLES.has(symbolKind) && !kinds?.includes(kind) ? kind : []));
+  if (!kinds || !takesValues || calls.length === 0 || body.snapshot.text[range.end] === '(') return kinds;
+  const called = withEdits(body, [{ start: range.end, end: range.end, text: '()' }]).mentionAt(range.start)?.reference;
+  return called ? [...kinds, ...calls.filter((kind) => called.kinds?.includes(kind) ?? true)] : kinds;
 }
 
 /** Parses the text with a placeholder at the cursor. If the parser gives up, what may be missing is added behind that. */

@@ -31,6 +31,13 @@ describe('completion through types', () => {
     });
   }
 
+  for (const [text, expected] of Object.entries({ 'v.|': 'a f', 'v.a|': 'a f', 'v.|()': 'f', 'v.f|()': 'f' })) {
+    it(`completes ${text} where the parser tells a call by its brackets`, async () => {
+      const { ask } = await serve('calls', { 'a.link': `type A { value a func f {} type I {} } value v:A ${text}` });
+      expect(labelsOf(await ask('completion'))).to.have.members(words(expected));
+    });
+  }
+
   it('offers what leads to a member in a language without imports', async () => {
     const { ask } = await serve('project', { 'a.link': '@|', 'b.link': 'func f { type T {} } func g { value v }' });
     expect(labelsOf(await ask('completion'))).to.eql(['f', 'type', 'extends']);

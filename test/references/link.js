@@ -25,7 +25,7 @@ const TOKEN = new RegExp(
     /package (?<namespace>[\w.]+)/,
     /import (?<path>"(?:[^"\\\n]|\\["\\]|\\u0000)*")(?: as (?<as>\w+))?(?<options>(?: reexport| beside| external(?: in [\w.]+)?)*)/,
     /(?<kind>type|enum|func|value|let) (?<name>\w+)(?<brace> \{)?/,
-    /(?<prefix>extends |@)?(?<dotted>\.?\w+(?:\.\w+)*)(?<unfinished>\.)?/,
+    /(?<prefix>extends ~?|@)?(?<dotted>\.?\w+(?:\.\w+)*)(?<unfinished>\.)?/,
     /[{}!]/,
   ]
     .map(({ source }) => source)
@@ -39,7 +39,8 @@ function toReference({ prefix, dotted }, start) {
     range: { start: start + index, end: start + index + name.length },
   }));
   const kinds = prefix && ['type', 'enum'];
-  return { ...parts.pop(), qualifiers: parts, kinds, absolute: dotted[0] === '.', isSupertype: prefix === 'extends ' };
+  const isSupertype = prefix?.startsWith('extends') ?? false;
+  return { ...parts.pop(), qualifiers: parts, kinds, absolute: dotted[0] === '.', isSupertype };
 }
 
 function toImport({ path, as, options }, range) {
@@ -141,6 +142,16 @@ export const LINK = {
   owned: { ...EXACT, parse: (text) => withOwners(parse(text)) },
   typed: { ...EXACT, parse: withTypes },
   typedProject: { ...EXACT, parse: (text) => ({ ...withTypes(text), imports: undefined }) },
+  // As in Java, a member is a function if `(` follows it, and otherwise a value.
+  calls: {
+    ...EXACT,
+    parse(text) {
+      const result = withTypes(text);
+      for (const each of result.references.filter(({ qualifiers }) => qualifiers[0]))
+        each.kinds = text[each.range.end] === '(' ? ['func'] : ['value'];
+      return result;
+    },
+  },
   typedHints: { ...HINTS, parse: withTypes },
   // This parser reports each reference twice, and the name of each top-level declaration as a reference too.
   shared: {

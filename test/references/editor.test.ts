@@ -160,6 +160,7 @@ describe('references in the editor', () => {
       'a name beside a transparent kind': [{ 'a.link': 'type |x enum E { value ^y }' }, 'already declared'],
       'a name in a file that is not imported': [{ 'a.link': 'type |x', 'b.link': 'type ^y' }, 'already declared'],
       'a use that another declaration would take': [{ 'a.link': 'type |x func f { let y ^x }' }, 'meaning'],
+      'a later local of the same block': [{ 'a.link': 'func f { let |x let ^y }' }, 'already declared'],
       'taking the use of another declaration': [{ 'a.link': 'type y func f { let |x ^y }' }, 'meaning'],
       'giving an unknown name a meaning': [{ 'a.link': 'type |x', 'b.link': 'import "a.link" ^y' }, 'meaning'],
       'hiding a namespace': [

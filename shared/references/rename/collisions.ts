@@ -1,5 +1,4 @@
 import type { BodyView } from '../../model/body-view.js';
-import type { TextRange } from '../../text/range.js';
 import { quote } from '../../wording.js';
 import { containerOf, FileScopes } from '../file-scopes.js';
 import type { Sources } from '../sources.js';
@@ -19,12 +18,10 @@ export function checkNameIsFree(sources: Sources, targets: Targets, name: string
     const scopes = FileScopes.of(target.fileBody);
     const scope = containerOf(target);
     const own = scopes.locals.get(target);
-    const isInSameRange = (rival: BodyView): boolean => {
-      const { start, end } = scopes.locals.get(rival) as TextRange;
-      return start === own?.start && end === own.end;
-    };
+    // The locals of one block are often known only from their declarations on, but all up to the block's end.
+    const isInSameBlock = (rival: BodyView): boolean => scopes.locals.get(rival)?.end === own?.end;
     if (scope) scopes.membersOf(scope).get(name)?.forEach(refuse);
-    else if (own) scopes.localsByName.get(name)?.filter(isInSameRange).forEach(refuse);
+    else if (own) scopes.localsByName.get(name)?.filter(isInSameBlock).forEach(refuse);
     else topLevels.add(scopes);
   }
   if (topLevels.size === 0) return;

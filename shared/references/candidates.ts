@@ -46,7 +46,7 @@ export class Candidates {
   /** This only saves time. If the index is at hand, it tells whether a name that fits lies inside anything at all. */
   get #mayBeMember(): boolean {
     const [{ sources }, kinds] = [this.resolver, this.blank.mustBe ?? this.blank.kinds];
-    return !sources.hasUsedIndex || !kinds || kinds.some((kind) => sources.findFile('memberKinds', kind, () => true));
+    return !sources.hasUsedIndex || sources.mayBeMember(kinds);
   }
 
   #fitIn(scope: Scope, name: string): Resolution | undefined {

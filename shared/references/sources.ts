@@ -111,6 +111,11 @@ export class Sources {
     return this.findFile('bypassing', '', () => true) !== undefined || declarations.some(isInLibrary);
   }
 
+  /** Whether any declaration of these kinds lies inside another. A reference without `kinds` may mean any kind. */
+  mayBeMember(kinds: readonly string[] | undefined): boolean {
+    return kinds?.some((kind) => this.findFile('memberKinds', kind, () => true)) ?? true;
+  }
+
   allFiles(): SummarizedFile[] {
     return this.filesThatHave('namespaces', keyOfPath([]));
   }

@@ -46,6 +46,8 @@ const RENAMES = {
   },
   'a member beside a namesake whose type lacks it': 'type A { value ^|x } type B { extends C } type C {} B.x',
   'a member beside an unknown type that has nothing to do with it': 'type A { value ^|x } type B { extends Missing }',
+  'a type that is used below an unknown type, if no type is a member': 'type ^|x {} type B { extends Missing @^x }',
+  'a local that comes before an unknown type': 'type B { extends Missing let ^|x ^x }',
   'a local beside a member of an unknown type': 'func f { let ^|x ^x ()>x }',
 };
 
@@ -56,6 +58,13 @@ const REFUSALS = {
   'a hint': ['type |x {} p.~q.^x', 'Rename by hand'],
   'a use behind an unknown member': ['type A { value |x } type B { value v:B } B.typo.^x', 'unknown there'],
   'a use that an unknown supertype may catch': ['type A { value |x } value x type B { extends Missing ^x }', 'Missing'],
+  'a use of an outer member below an unknown type': ['type A { value |x type B { extends Missing ^x } }', 'Missing'],
+  'a use of an outer local below an unknown type': ['let |x let L { extends ~Library ^x }', 'by hand'],
+  'a use of a type below an unknown type, if types can be members': [
+    'type |x { type Inner {} } type B { extends Missing @^x }',
+    'Missing',
+  ],
+  'a supertype that is a hint': ['type B { extends ~^Library value |x }', "'x' may override a member of 'Library'"],
   'an unknown supertype above the member': ['type A { extends ^Missing } type B { extends A value |x }', 'cannot tell'],
   'an override whose file lacks the import': [
     { 'a.link': 'type A { value |x }', 'b.link': 'type B { extends ^A value x }' },

@@ -42,13 +42,21 @@ export class MentionChecker {
     const isUse = targets.hasAnyOf(resolution.declarations);
     if (this.#isApart && !isUse && (mention.reference.within ?? mention.reference.hint)) return;
     if (hasMatch(resolution) && !resolution.doubt) {
-      // A type in doubt that the lookup has passed may be the one that has a target.
-      const mayBeHidden = !isUse && targets.samples.some((target) => target.parent && hasKindOf(mention, target));
-      const doubt = (mayBeHidden ? resolution.passed : undefined) ?? this.#doubtAboutMatch(mention, resolution, isUse);
+      const { passed } = resolution;
+      const doubt =
+        passed && this.#mayMeanUnknownMember(mention, isUse)
+          ? passed
+          : this.#doubtAboutMatch(mention, resolution, isUse);
       if (doubt) throw cannotTell(resolver, mention, doubt);
     } else if (isUse || targets.samples.some((target) => mayMean(resolver, mention, target))) {
       throw cannotTell(resolver, mention, resolution.doubt);
     }
+  }
+
+  /** An unknown type that the lookup has passed may have a member that hides a target, or may have a target itself. */
+  #mayMeanUnknownMember(mention: Mention, isUse: boolean): boolean {
+    if (!isUse) return this.targets.samples.some((target) => target.parent && hasKindOf(mention, target));
+    return this.resolver.sources.mayBeMember(isLastPart(mention) ? mention.reference.kinds : undefined);
   }
 
   /** A file that an import was meant to find may have a nearer declaration, which would hide the one that matches. */

@@ -3,6 +3,7 @@ import type { Steps } from '../../time-slices.js';
 import { quote } from '../../wording.js';
 import { Family } from '../family.js';
 import { aliasEntriesOf, containerOf, FileScopes, lastMentionIn } from '../file-scopes.js';
+import { writtenName } from '../reference-info.js';
 import { Resolver } from '../resolver.js';
 import { hasMatch } from '../scopes.js';
 import type { Sources } from '../sources.js';
@@ -38,7 +39,7 @@ export function* checkFamily(
     for (const each of named) if (kinds.has(each.kind)) namesakes.push(each);
   }
   const holders = namesakes.flatMap((member) => holdersOf(sources, member));
-  for (const type of yield* new Family(sources).reach(holders, 'supertypes')) checkSupertypes(sources, type);
+  for (const type of yield* new Family(sources).reach(holders, 'supertypes')) checkSupertypes(sources, type, oldName);
 }
 
 /** The type that has a member, and for a field's child also the type that has the field. */
@@ -47,7 +48,7 @@ function holdersOf(sources: Sources, member: BodyView): BodyView[] {
   return container ? [container, ...(sources.layout.isField(container) ? holdersOf(sources, container) : [])] : [];
 }
 
-function checkSupertypes(sources: Sources, type: BodyView): void {
+function checkSupertypes(sources: Sources, type: BodyView, memberName: string): void {
   const { fileBody: body, identifyingRange: range, name } = type;
   const resolver = new Resolver(sources, FileScopes.of(body));
   if (resolver.scopes.info.isBroken) {
@@ -56,6 +57,10 @@ function checkSupertypes(sources: Sources, type: BodyView): void {
   }
   for (const mention of [...resolver.scopes.supertypeReferencesOf(type), ...aliasEntriesOf(type)].map(lastMentionIn)) {
     const resolution = resolver.resolveMention(mention);
-    if (resolution.doubt ?? !hasMatch(resolution)) throw cannotTell(resolver, mention, resolution.doubt);
+    if (hasMatch(resolution) && !resolution.doubt) continue;
+    if (!mention.reference.hint) throw cannotTell(resolver, mention, resolution.doubt);
+    const cause = `${quote(memberName)} may override a member of ${quote(writtenName(mention.reference))}`;
+    const remedy = 'The members of that type are not known. Rename by hand';
+    throw refusal('INVALID_CONTENTS', { cause, remedy }, { body, range: mention.range });
   }
 }

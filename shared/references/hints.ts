@@ -24,7 +24,7 @@ export const MAX_TARGETS = 1000;
  */
 export function isHintFor(scopes: FileScopes, mention: Mention, declaration: BodyView): boolean {
   const { kinds, absolute, qualifiers = [] } = mention.reference;
-  if (!mention.name || mention.name !== declaration.name || isLocal(declaration)) return false;
+  if (mention.name !== declaration.name || isLocal(declaration)) return false;
   if (isLastPart(mention) && !passes(declaration, kinds)) return false;
   if (!absolute || !containerOf(declaration)) return true;
   return mention.index > (qualifiers[0] && scopes.isAlias(qualifiers[0].name) ? 1 : 0);

@@ -66,7 +66,7 @@ export class Resolver {
         continue;
       }
       const scope = outer ? this.scopeIn(outer) : this.scopeAt({ ...reference, range });
-      // A blank name stands for what the parser cannot tell, and never for an anonymous declaration or a namespace.
+      // A blank name stands for what the parser cannot tell, so it must not match the namespace without a name.
       const found = name ? scope.lookUp(name, index < parts.length - 1 ? 'scope' : reference.kinds) : ABSENT;
       const findDoubt = (): Doubt | undefined => this.doubtIn(scope, name, parts.length > 1);
       if (!hasMatch(found)) resolutions.push(new NoMatch(findDoubt));

@@ -17,7 +17,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { askProtoc } from '../language/protoc-oracle.js';
 
-const RELEASE = 'b0a6424';
+const RELEASE = '14e3f03';
 const PROTO_FILES_VERSION = '5.0.3';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));

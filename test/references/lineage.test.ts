@@ -49,6 +49,11 @@ describe('the types above a type', () => {
     expect([0, 2, 1].map((start) => [...new Set(orderOf(start))].join(''))).to.eql(['012', '201', '120']);
   });
 
+  it('come in the order of the bases if the type is on a cycle', () => {
+    const orderOf = orderIn([[1, 2, 3], [], [0], []]);
+    expect([...new Set(orderOf(0))]).to.eql([0, 1, 2, 3]);
+  });
+
   it('stay within the limit of depth if each of 100 types is a base of all', () => {
     const size = 100;
     const graph = Array(size).fill([...Array(size).keys()]);

@@ -7,10 +7,10 @@
 import '../shared/compat/members.js';
 import { asError } from '../shared/errors.js';
 import { runProgram } from './cli/program.js';
+import { printable } from './io/printable.js';
 import { languageOf } from './language/check-definition.js';
 import type { GivenDefinition } from './language/definition.js';
 import { Workspace } from './language/elements.js';
-import { printable } from './printable.js';
 import type { WorkspaceOptions } from './workspace/model.js';
 
 export type { TextRange } from '../shared/text/range.js';

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { ModelError } from '../../shared/errors.js';
 import { stepsTo } from '../../shared/time-slices.js';
 import { listed } from '../../shared/wording.js';
-import { describeIssue, JSON_OBJECT, list, STRING } from '../schema.js';
+import { describeIssue, JSON_OBJECT, list, STRING } from '../io/schema.js';
 import type { AnyDefinition, Language } from './definition.js';
 import { guardCapabilities, guardFormat, guardRequests } from './guards.js';
 import { createResultFilter, valueInDefinition, warn } from './own-keys.js';

@@ -1,7 +1,7 @@
 // These wrappers turn whatever an author's function throws or returns into a failure that names it.
 import * as v from 'valibot';
 import { asError, ModelError } from '../../shared/errors.js';
-import { JSON_OBJECT } from '../schema.js';
+import { JSON_OBJECT } from '../io/schema.js';
 import { describeThrown, describeWrongResult } from './author-errors.js';
 import type { AnyDefinition, JsonObject, Language, RequestHandler } from './definition.js';
 

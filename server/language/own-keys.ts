@@ -1,8 +1,8 @@
 // The first definitions and parsers had only a few keys, and could keep data of their own under any other name.
 // So a key that was added later counts only if its value has roughly our shape. Otherwise it is ignored with a warning.
 import { isAbsolute } from 'node:path';
-import { printable } from '../printable.js';
-import { isRecord } from '../schema.js';
+import { printable } from '../io/printable.js';
+import { isRecord } from '../io/schema.js';
 
 interface Shape {
   readonly description: string;

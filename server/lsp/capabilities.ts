@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { type ClientCapabilities, type ServerCapabilities, TextDocumentSyncKind } from 'vscode-languageserver';
+import { JSON_OBJECT } from '../io/schema.js';
 import type { JsonObject, Language } from '../language/definition.js';
-import { JSON_OBJECT } from '../schema.js';
 import { nameTokenOptions } from './handlers/name-tokens.js';
 import { referenceCapabilities } from './handlers/references.js';
 

@@ -1,9 +1,9 @@
 import { openSync, writeSync } from 'node:fs';
 import { type Connection, MessageType, ShowMessageNotification } from 'vscode-languageserver';
 import { asError, ModelError } from '../../shared/errors.js';
-import { printable } from '../printable.js';
-import { LOG_LEVELS, type LogLevel, type ServeOptions } from '../serve-options.js';
+import { printable } from '../io/printable.js';
 import { writeFailure } from '../workspace/files/failures.js';
+import { LOG_LEVELS, type LogLevel, type ServeOptions } from './serve-options.js';
 
 type Level = Exclude<LogLevel, 'off'>;
 

@@ -1,5 +1,5 @@
 import type * as v from 'valibot';
-import { COUNT, object, STRING } from '../schema.js';
+import { COUNT, object, STRING } from '../io/schema.js';
 
 /** These schemas check the fields that a handler reads. They compile only if they accept every valid `Params`. */
 export type FieldsOf<Params, Fields extends v.ObjectEntries> = Fields &

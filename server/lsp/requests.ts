@@ -1,7 +1,7 @@
 import type { ObjectEntries } from 'valibot';
 import { ErrorCodes, LSPErrorCodes, type ProtocolRequestType, ResponseError } from 'vscode-languageserver';
+import { findMistake, object } from '../io/schema.js';
 import type { Language, RequestContext } from '../language/definition.js';
-import { findMistake, object } from '../schema.js';
 import type { Handles } from '../workspace/handles.js';
 import type { FieldsOf } from './params.js';
 import type { Session } from './session.js';

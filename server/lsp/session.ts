@@ -11,10 +11,10 @@ import {
 } from 'vscode-languageserver';
 import { asError, ModelError } from '../../shared/errors.js';
 import { Pacer } from '../../shared/time-slices.js';
+import { findMistake, object } from '../io/schema.js';
 import type { JsonObject, Language, RequestContext, RequestHandler } from '../language/definition.js';
 import { createModel } from '../language/elements.js';
 import { HandlerError } from '../language/guards.js';
-import { findMistake, object } from '../schema.js';
 import type { Handles } from '../workspace/handles.js';
 import { Dependencies } from './diagnostics/dependencies.js';
 import { Documents } from './documents.js';

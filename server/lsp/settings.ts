@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { Emitter } from 'vscode-languageserver';
-import { BOOLEAN, JSON_OBJECT } from '../schema.js';
+import { BOOLEAN, JSON_OBJECT } from '../io/schema.js';
 import type { Project } from '../workspace/containers.js';
 import type { WorkspaceModel } from '../workspace/model.js';
 import { DEFAULT_OPTIONS, optionSchemas, type ProjectOptions, readOptions } from '../workspace/projects/options.js';

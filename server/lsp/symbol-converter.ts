@@ -1,6 +1,6 @@
 import type * as lsp from 'vscode-languageserver';
-import type { ByteList } from '../byte-list.js';
 import { containerNameOf, labelOf, qualifiedNameOf } from '../features/labels.js';
+import type { ByteList } from '../io/byte-list.js';
 import type { SymbolKindName } from '../language/symbol-kinds.js';
 import type { DeclarationView } from '../workspace/declaration.js';
 import type { WorkspaceFileBody } from '../workspace/file.js';

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { ByteList } from '../../server/byte-list.js';
+import { ByteList } from '../../server/io/byte-list.js';
 import { openWorkspace } from '../../server/language.js';
 import { SymbolConverter } from '../../server/lsp/symbol-converter.js';
 import { kindNumbersFor } from '../../server/lsp/symbol-kinds.js';

@@ -1,8 +1,8 @@
 import { attempt } from '../../../shared/errors.js';
 import { counted } from '../../../shared/wording.js';
 import { hasErrors } from '../../features/diagnostics.js';
+import { printable } from '../../io/printable.js';
 import type { Language } from '../../language/definition.js';
-import { printable } from '../../printable.js';
 import { encode, UTF_8 } from '../../workspace/files/encoding.js';
 import { writeText } from '../../workspace/write/write-file.js';
 import { STANDARD_INPUT } from '../input/arguments.js';

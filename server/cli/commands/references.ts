@@ -1,8 +1,8 @@
 import { quote } from '../../../shared/wording.js';
 import { qualifiedNameOf } from '../../features/labels.js';
+import { printable } from '../../io/printable.js';
 import type { Language } from '../../language/definition.js';
 import { analyze } from '../../language/layout.js';
-import { printable } from '../../printable.js';
 import type { DeclarationView } from '../../workspace/declaration.js';
 import { Inputs } from '../input/inputs.js';
 import type { SelectionOptions } from '../input/selection.js';

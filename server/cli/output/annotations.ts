@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { Problem } from '../../../shared/outline/outline.js';
 import type { Snapshot } from '../../../shared/text/snapshot.js';
 import { messageWithPlace } from '../../features/diagnostics.js';
-import { printable } from '../../printable.js';
+import { printable } from '../../io/printable.js';
 import { isWithin, realPath } from '../../workspace/files/paths.js';
 import { shownPath, STANDARD_INPUT } from '../input/arguments.js';
 import { formatPlace, placeOf } from './records.js';

@@ -1,8 +1,8 @@
 import { getOrCreate } from '../../../shared/collections.js';
 import { IntList } from '../../../shared/int-list.js';
 import { Threshold } from '../../../shared/threshold.js';
-import { ByteList } from '../../byte-list.js';
 import { qualifiedNameOf } from '../../features/labels.js';
+import { ByteList } from '../../io/byte-list.js';
 import type { Language } from '../../language/definition.js';
 import type { DeclarationView } from '../../workspace/declaration.js';
 import { sortLines } from './sort-lines.js';

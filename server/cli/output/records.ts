@@ -1,6 +1,6 @@
 import type { Snapshot } from '../../../shared/text/snapshot.js';
 import { containerNameOf, labelOf, qualifiedNameOf } from '../../features/labels.js';
-import { printable } from '../../printable.js';
+import { printable } from '../../io/printable.js';
 import type { DeclarationView } from '../../workspace/declaration.js';
 
 /** A position as people read it, with lines and columns counted from 1. */

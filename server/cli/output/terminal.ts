@@ -1,7 +1,7 @@
 import type { Writable } from 'node:stream';
 import { Threshold } from '../../../shared/threshold.js';
-import { printable } from '../../printable.js';
-import { standardOutput } from '../../standard-output.js';
+import { printable } from '../../io/printable.js';
+import { standardOutput } from '../../io/standard-output.js';
 import { reasonFor } from '../../workspace/files/failures.js';
 
 export const ExitStatus = { SUCCESS: 0, FINDINGS: 1, FAILURE: 2 } as const;

@@ -4,6 +4,7 @@ import type { TextEdit } from '../../../shared/text/edit.js';
 import { type TextRange, touches } from '../../../shared/text/range.js';
 import { wholeLines } from '../../features/cursor.js';
 import { relevantProblems } from '../../features/diagnostics.js';
+import { list, NUMBER, object, STRING } from '../../io/schema.js';
 import { toOffsets } from '../../lsp/convert.js';
 import { diagnosticFor } from '../../lsp/diagnostics/reports.js';
 import { contentModified } from '../../lsp/documents.js';
@@ -18,7 +19,6 @@ import {
   type Requests,
 } from '../../lsp/requests.js';
 import { digestOf, toPlannedEdit, toWorkspaceEdit } from '../../lsp/workspace-edit.js';
-import { list, NUMBER, object, STRING } from '../../schema.js';
 import { fixAll, mayHaveFixes } from '../features/fix-all.js';
 import { quickFix } from '../features/quick-fixes.js';
 import { needsSorting, sortDeclarations } from '../features/sort-declarations.js';

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import * as lsp from 'vscode-languageserver';
-import { list, NUMBER, object, STRING } from '../../schema.js';
+import { list, NUMBER, object, STRING } from '../../io/schema.js';
 import { unsyncedMessage } from '../documents.js';
 import { IN_DOCUMENT, RANGE } from '../params.js';
 import type { Session } from '../session.js';

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import * as v from 'valibot';
 import { DidChangeConfigurationNotification } from 'vscode-languageserver';
-import { JSON_OBJECT } from '../../schema.js';
+import { JSON_OBJECT } from '../../io/schema.js';
 import type { Session } from '../session.js';
 import { sectionOf } from '../settings.js';
 import { uriOfPath } from '../uris.js';

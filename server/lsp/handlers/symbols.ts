@@ -4,7 +4,7 @@ import { Threshold } from '../../../shared/threshold.js';
 import { Pacer } from '../../../shared/time-slices.js';
 import { selectionRanges } from '../../features/selection-ranges.js';
 import { symbolLimit } from '../../features/symbol-limit.js';
-import { list, STRING } from '../../schema.js';
+import { list, STRING } from '../../io/schema.js';
 import type { DeclarationView } from '../../workspace/declaration.js';
 import type { WorkspaceFileBody } from '../../workspace/file.js';
 import { IN_DOCUMENT, POSITION } from '../params.js';

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { type Connection, createConnection, type MessageStrategy, type WatchDog } from 'vscode-languageserver';
 import { createProtocolConnection, ErrorCodes, Message } from 'vscode-languageserver-protocol/node';
-import { findMistake, list, object, STRING } from '../../schema.js';
+import { findMistake, list, object, STRING } from '../../io/schema.js';
 import type { Log } from '../log.js';
 import { WITH_URI } from '../params.js';
 import { Conversation } from './conversation.js';

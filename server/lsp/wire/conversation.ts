@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { type DataCallback, type Disposable, ErrorCodes, Event, Message } from 'vscode-languageserver';
-import { JSON_OBJECT } from '../../schema.js';
+import { JSON_OBJECT } from '../../io/schema.js';
 import type { Log } from '../log.js';
 import { TEXT_REFUSED } from './dropped-message.js';
 import type { Transport } from './transport.js';

@@ -1,7 +1,7 @@
 import { batches } from '../../../shared/collections.js';
 import { Threshold } from '../../../shared/threshold.js';
 import type { Steps } from '../../../shared/time-slices.js';
-import { ByteList } from '../../byte-list.js';
+import { ByteList } from '../../io/byte-list.js';
 
 const COMMA = 44;
 const ITEMS_PER_PIECE = new Threshold(250, { low: 2 });

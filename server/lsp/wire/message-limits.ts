@@ -1,4 +1,4 @@
-import { exceededJsonLimit } from '../../json-limits.js';
+import { exceededJsonLimit } from '../../io/json-limits.js';
 
 /** JSON needs at most six bytes for each byte of text, so any document within the file size limit fits. */
 export const MAX_MESSAGE_BYTES = 128 * 1024 * 1024;

@@ -4,8 +4,8 @@ import { ModelError, type ModelErrorCode } from '../../../shared/errors.js';
 import type { Problem } from '../../../shared/outline/outline.js';
 import type { PositionRange } from '../../../shared/text/range.js';
 import { Snapshot } from '../../../shared/text/snapshot.js';
-import { exceededJsonLimit } from '../../json-limits.js';
-import { JSON_OBJECT } from '../../schema.js';
+import { exceededJsonLimit } from '../../io/json-limits.js';
+import { JSON_OBJECT } from '../../io/schema.js';
 
 const SYNTAX = { allowTrailingComma: true };
 const FILE_START: PositionRange = { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
+import { BOOLEAN, COUNT } from '../../io/schema.js';
 import type { Language } from '../../language/definition.js';
-import { BOOLEAN, COUNT } from '../../schema.js';
 
 /** Settings, which come from the editor or a program, and which a project's configuration file may override. */
 export interface ProjectOptions {

@@ -5,7 +5,7 @@ import { listed } from '../../shared/wording.js';
 import { reserveStandardOutput } from '../io/standard-output.js';
 import type { Language } from '../language/definition.js';
 import { LOG_LEVELS, type ServeOptions } from '../lsp/serve-options.js';
-import { programNameOf } from '../workspace/files/names.js';
+import { programNameOf } from '../workspace/files/file-names.js';
 import type { CheckOptions } from './commands/check.js';
 import type { DiffOptions } from './commands/diff.js';
 import type { FormatFlags } from './commands/format.js';

@@ -3,7 +3,7 @@ import { Pacer, type Work } from '../../shared/time-slices.js';
 import { ImportFinder } from '../language/import-finder.js';
 import type { WorkspaceFileBody } from '../workspace/file.js';
 import type { Place } from './completion-place.js';
-import type { Completion } from './names.js';
+import type { Completion } from './name-features.js';
 
 /** The folders and files that can come next in an import's path. */
 export async function pathCompletions(

@@ -5,7 +5,7 @@ import type { TextRange } from '../../shared/text/range.js';
 import type { Work } from '../../shared/time-slices.js';
 import { analyzeAt } from '../language/layout.js';
 import type { WorkspaceFile, WorkspaceFileBody } from '../workspace/file.js';
-import type { FileEdits, Locate, NameFeatures } from './names.js';
+import type { FileEdits, Locate, NameFeatures } from './name-features.js';
 import { completions } from './scope-completion.js';
 
 /** Highlights, references, completion and rename for any language whose parser reports references. */

@@ -9,7 +9,7 @@ import { commentAt } from './comments.js';
 import { placeAt } from './completion-place.js';
 import { wordIn } from './cursor.js';
 import { pathCompletions } from './import-completion.js';
-import type { Completion, Completions } from './names.js';
+import type { Completion, Completions } from './name-features.js';
 
 /** Each item may require parsing a file, so a longer list is cut to this many of the best matches for the prefix. */
 const MAX_COMPLETIONS = 500;

@@ -1,12 +1,12 @@
 import { applyEdits } from '../../shared/text/edit.js';
 import type { Work } from '../../shared/time-slices.js';
-import type { Locate } from '../features/names.js';
+import type { Locate } from '../features/name-features.js';
 import type { Language } from '../language/definition.js';
-import { nameCapabilities, nameRequests } from '../lsp/handlers/names.js';
+import { nameCapabilities, nameRequests } from '../lsp/handlers/name-requests.js';
 import { legendOf } from '../lsp/semantic-tokens.js';
 import { completions } from './features/completion.js';
+import { highlights, nameAt, rename } from './features/declared-names.js';
 import { format } from './features/formatting.js';
-import { highlights, nameAt, rename } from './features/names.js';
 import { TOKEN_TYPES } from './features/semantic-tokens.js';
 import { FOO_SYNTAX } from './language.js';
 import { CODE_ACTION_REQUESTS, codeActionProvider } from './lsp/code-actions.js';

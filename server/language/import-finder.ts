@@ -8,7 +8,7 @@ import { distinctFiles } from '../../shared/references/uses.js';
 import type { Steps } from '../../shared/time-slices.js';
 import type { Project } from '../workspace/containers.js';
 import type { WorkspaceFile } from '../workspace/file.js';
-import { isSourceName } from '../workspace/files/names.js';
+import { isSourceName } from '../workspace/files/file-names.js';
 import { foldersUpFrom, isWithin } from '../workspace/files/paths.js';
 import { statIfPresent } from '../workspace/files/stamp.js';
 import type { WorkspaceModel } from '../workspace/model.js';

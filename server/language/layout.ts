@@ -11,7 +11,7 @@ import type { Steps, Work } from '../../shared/time-slices.js';
 import { quote } from '../../shared/wording.js';
 import type { WorkspaceFile, WorkspaceFileBody } from '../workspace/file.js';
 import { reasonFor } from '../workspace/files/failures.js';
-import { configNameOf } from '../workspace/files/names.js';
+import { configNameOf } from '../workspace/files/file-names.js';
 import { innermost } from '../workspace/files/paths.js';
 import { searchBytes } from '../workspace/files/search-bytes.js';
 import type { WorkspaceModel } from '../workspace/model.js';

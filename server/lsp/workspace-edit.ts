@@ -5,7 +5,7 @@ import { getOrCreate } from '../../shared/collections.js';
 import { attempt, ModelError } from '../../shared/errors.js';
 import { Snapshot } from '../../shared/text/snapshot.js';
 import { LINE_ENDS } from '../../shared/text/spacing.js';
-import type { FileEdits } from '../features/names.js';
+import type { FileEdits } from '../features/name-features.js';
 import type { WorkspaceFile } from '../workspace/file.js';
 import { type DecodedText, isGuess, UTF_8 } from '../workspace/files/encoding.js';
 import { readText } from '../workspace/files/read-file.js';

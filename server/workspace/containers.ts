@@ -4,7 +4,7 @@ import { Container } from '../../shared/model/container.js';
 import { doesNotExist, type Element } from '../../shared/model/element.js';
 import type { Delimiter, MementoStep } from '../../shared/model/memento.js';
 import type { WorkingCopyOwner } from '../../shared/model/owner.js';
-import { isSourceName } from './files/names.js';
+import { isSourceName } from './files/file-names.js';
 import { childPath, isEntryName, isWithin } from './files/paths.js';
 import type { Handles } from './handles.js';
 import type { ProjectOptions } from './projects/options.js';

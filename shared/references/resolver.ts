@@ -16,7 +16,7 @@ import {
   unionOf,
 } from './scopes.js';
 import type { Sources } from './sources.js';
-import { isInOwnList, Types } from './types.js';
+import { isInOwnList, Types } from './type-resolver.js';
 import type { Doubt, Visibility } from './visibility.js';
 
 /** The keys of a reference that say where its first name is looked up. */

@@ -80,7 +80,7 @@ describe('the docs', () => {
 describe('the linter', () => {
   const FORBIDDEN = [
     ['shared/errors.ts', ['../server/index.js', 'node:fs', 'vscode-uri', 'chevrotain']],
-    ['server/foo/syntax/names.ts', ['../model/foo-file.js', '../../workspace/files/paths.js']],
+    ['server/foo/syntax/identifiers.ts', ['../model/foo-file.js', '../../workspace/files/paths.js']],
     ['server/foo/model/scratch.ts', ['../../lsp/log.js', 'node:fs']],
     ['server/workspace/file.ts', ['../features/hover.js', 'node:fs', '../foo/language.js']],
     ['server/features/hover.ts', ['../lsp/log.js', 'vscode-languageserver', '../foo/language.js']],

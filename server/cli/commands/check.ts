@@ -10,7 +10,7 @@ import { capProblems, hasErrors, messageWithPlace, relevantProblems } from '../.
 import { printable } from '../../io/printable.js';
 import type { Language } from '../../language/definition.js';
 import { analyze, analyzeAt } from '../../language/layout.js';
-import { configNameOf } from '../../workspace/files/names.js';
+import { configNameOf } from '../../workspace/files/file-names.js';
 import { childPath } from '../../workspace/files/paths.js';
 import { readText } from '../../workspace/files/read-file.js';
 import { toConfigProblem } from '../../workspace/projects/config-file.js';

@@ -5,7 +5,7 @@ import { attempt } from '../../../shared/errors.js';
 import { Pacer } from '../../../shared/time-slices.js';
 import type { Language } from '../../language/definition.js';
 import { Project } from '../../workspace/containers.js';
-import { configNameOf, isSourceName } from '../../workspace/files/names.js';
+import { configNameOf, isSourceName } from '../../workspace/files/file-names.js';
 import { childPath, isEntryName, isWithin, realPath } from '../../workspace/files/paths.js';
 import { readBytes } from '../../workspace/files/read-file.js';
 import { isFolder, statIfPresent } from '../../workspace/files/stamp.js';

@@ -3,7 +3,7 @@ import { basename, relative, sep } from 'node:path';
 import { listed } from '../../../shared/wording.js';
 import type { Language } from '../../language/definition.js';
 import { readFailure } from '../../workspace/files/failures.js';
-import { configNameOf, isSourceName } from '../../workspace/files/names.js';
+import { configNameOf, isSourceName } from '../../workspace/files/file-names.js';
 import { isFolder } from '../../workspace/files/stamp.js';
 
 export const STANDARD_INPUT = '-';

@@ -1,7 +1,7 @@
 import { compareText } from '../../../shared/collections.js';
 import type { Language } from '../../language/definition.js';
 import type { WorkspaceFileBody } from '../../workspace/file.js';
-import { isSourceName } from '../../workspace/files/names.js';
+import { isSourceName } from '../../workspace/files/file-names.js';
 import { isFolder, statIfPresent } from '../../workspace/files/stamp.js';
 import type { Terminal } from '../output/terminal.js';
 import { STANDARD_INPUT } from './arguments.js';

@@ -4,7 +4,7 @@ import type { Language } from '../../language/definition.js';
 import { createModel } from '../../language/elements.js';
 import { WorkspaceContainer } from '../../workspace/containers.js';
 import type { WorkspaceFile } from '../../workspace/file.js';
-import { configNameOf } from '../../workspace/files/names.js';
+import { configNameOf } from '../../workspace/files/file-names.js';
 import { childPath, isWithin, realPath } from '../../workspace/files/paths.js';
 import { isFolder, statIfPresent } from '../../workspace/files/stamp.js';
 import { findOuterFolders, IgnoreRules, readGitignore } from '../../workspace/ignore/ignore-rules.js';

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { attempt } from '../../../shared/errors.js';
 import type { Language } from '../../language/definition.js';
-import { configNameOf, isSourceName } from '../../workspace/files/names.js';
+import { configNameOf, isSourceName } from '../../workspace/files/file-names.js';
 import { childPath, isWithin, realPath } from '../../workspace/files/paths.js';
 import { isFolder, statIfPresent } from '../../workspace/files/stamp.js';
 import type { WorkspaceModel } from '../../workspace/model.js';

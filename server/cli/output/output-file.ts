@@ -5,7 +5,7 @@ import { basename, dirname, resolve } from 'node:path';
 import type { Writable } from 'node:stream';
 import type { Language } from '../../language/definition.js';
 import { writeFailure } from '../../workspace/files/failures.js';
-import { configNameOf, isSourceName } from '../../workspace/files/names.js';
+import { configNameOf, isSourceName } from '../../workspace/files/file-names.js';
 import { childPath, realPath } from '../../workspace/files/paths.js';
 import { statIfPresent } from '../../workspace/files/stamp.js';
 import { destinationOf, entryAt, entryPath, fileId } from '../../workspace/write/file-identity.js';

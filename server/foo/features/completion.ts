@@ -1,7 +1,7 @@
 import { lineEndAt, startOfText } from '../../../shared/text/spacing.js';
 import { commentAt } from '../../features/comments.js';
 import { wordIn } from '../../features/cursor.js';
-import type { Completion } from '../../features/names.js';
+import type { Completion } from '../../features/name-features.js';
 import type { FooView } from '../model/declarations.js';
 import type { FooFileBody } from '../model/foo-file.js';
 

@@ -9,7 +9,7 @@ import { type Context, invalidParams, request, requestFailed, type Requests } fr
 import type { Session } from '../../lsp/session.js';
 import { pathOf } from '../../lsp/uris.js';
 import { digestOf, toPlannedEdit, toWorkspaceEdit } from '../../lsp/workspace-edit.js';
-import { isSourceName } from '../../workspace/files/names.js';
+import { isSourceName } from '../../workspace/files/file-names.js';
 import { isFolder } from '../../workspace/files/stamp.js';
 import { isWriteProtected } from '../../workspace/write/write-bytes.js';
 import { FOO_SYNTAX } from '../language.js';

@@ -12,7 +12,7 @@ import { type Context, request, requestFailed, type Requests } from '../../lsp/r
 import { pathInWorkspace } from '../../lsp/uris.js';
 import { isAscii } from '../../workspace/files/encoding.js';
 import { isWriteProtected } from '../../workspace/write/write-bytes.js';
-import { nameAt } from '../features/names.js';
+import { nameAt } from '../features/declared-names.js';
 import type { FooView } from '../model/declarations.js';
 import type { FooFile, FooFileBody } from '../model/foo-file.js';
 import type { FooHandles } from '../model/foo-model.js';

@@ -3,7 +3,7 @@ import type { BodyView } from '../../../shared/model/body-view.js';
 import type { Delimiter } from '../../../shared/model/memento.js';
 import { covers } from '../../../shared/text/range.js';
 import { WorkspaceDeclaration } from '../../workspace/declaration.js';
-import { spellingOf } from '../syntax/names.js';
+import { spellingOf } from '../syntax/identifiers.js';
 import type { DeclarationProperties, Parameter } from '../syntax/outline.js';
 import type { FooFile } from './foo-file.js';
 import type { FooModel } from './foo-model.js';

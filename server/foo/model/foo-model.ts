@@ -4,7 +4,7 @@ import { createMatcher, Rank } from '../../../shared/search/matchers.js';
 import { MAX_QUERY_LENGTH } from '../../../shared/search/query.js';
 import { WorkspaceModel, type WorkspaceOptions } from '../../workspace/model.js';
 import { FOO_SYNTAX } from '../language.js';
-import { isKeyword, nameOf } from '../syntax/names.js';
+import { isKeyword, nameOf } from '../syntax/identifiers.js';
 import { type FooContainer, FooFolder, FooProject } from './containers.js';
 import { type FooDeclaration, type FooView, parameterNamesOf } from './declarations.js';
 import { FooFile } from './foo-file.js';

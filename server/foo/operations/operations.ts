@@ -7,7 +7,7 @@ import { outOfSync } from '../../workspace/write/write-bytes.js';
 import { FooContainer, FooFolder } from '../model/containers.js';
 import { FooDeclaration, FooDef } from '../model/declarations.js';
 import { FooFile } from '../model/foo-file.js';
-import { isKeyword, isValidSpelling, nameOf } from '../syntax/names.js';
+import { isKeyword, isValidSpelling, nameOf } from '../syntax/identifiers.js';
 import { checkCodePages } from './code-pages.js';
 import { spellAt } from './file-rewrite.js';
 import { Plan } from './plan.js';

@@ -1,8 +1,8 @@
 import { EOF, type IToken, type TokenType } from 'chevrotain';
 import type { TextRange } from '../../../shared/text/range.js';
 import { quote } from '../../../shared/wording.js';
+import { nameOf } from './identifiers.js';
 import { closingOfBody, leadingComma, removal, strayCharacter, syntaxError } from './messages.js';
-import { nameOf } from './names.js';
 import type { ParseState } from './parse-state.js';
 import { IDLE, isKeywordToken, RecoveringParser } from './recovering-parser.js';
 import * as t from './tokens.js';

@@ -7,7 +7,7 @@ import { Pacer } from '../../../shared/time-slices.js';
 import { list, object, STRING } from '../../io/schema.js';
 import { analyzeAt } from '../../language/layout.js';
 import { WorkspaceFile } from '../../workspace/file.js';
-import { configNameOf } from '../../workspace/files/names.js';
+import { configNameOf } from '../../workspace/files/file-names.js';
 import { takesPushes } from '../capabilities.js';
 import { IN_DOCUMENT } from '../params.js';
 import { request, type Requests } from '../requests.js';

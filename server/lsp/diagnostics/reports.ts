@@ -7,7 +7,7 @@ import type { Problem } from '../../../shared/outline/outline.js';
 import { capProblems, optionsOf, relevantProblems } from '../../features/diagnostics.js';
 import { analyzeAt } from '../../language/layout.js';
 import type { WorkspaceFile, WorkspaceFileBody } from '../../workspace/file.js';
-import { configNameOf } from '../../workspace/files/names.js';
+import { configNameOf } from '../../workspace/files/file-names.js';
 import { takesPushes } from '../capabilities.js';
 import { toConfigDiagnostic, toDiagnostic } from '../convert.js';
 import type { Session } from '../session.js';

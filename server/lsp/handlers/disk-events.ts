@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import * as lsp from 'vscode-languageserver';
 import { list, object, STRING } from '../../io/schema.js';
-import { configNameOf } from '../../workspace/files/names.js';
+import { configNameOf } from '../../workspace/files/file-names.js';
 import { GITIGNORE_NAME } from '../../workspace/ignore/ignore-rules.js';
 import { IN_DOCUMENT, WITH_URI } from '../params.js';
 import type { Session } from '../session.js';

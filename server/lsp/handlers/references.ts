@@ -3,7 +3,7 @@ import { REFERENCE_FEATURES } from '../../features/references.js';
 import type { Language } from '../../language/definition.js';
 import type { Requests } from '../requests.js';
 import { HIERARCHY_REQUESTS } from './hierarchy.js';
-import { nameCapabilities, nameRequests } from './names.js';
+import { nameCapabilities, nameRequests } from './name-requests.js';
 
 const RENAMING: readonly string[] = [lsp.PrepareRenameRequest.method, lsp.RenameRequest.method];
 

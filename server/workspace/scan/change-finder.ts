@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { compareText, getOrCreate } from '../../../shared/collections.js';
 import { Backlog } from '../../../shared/time-slices.js';
-import { configNameOf } from '../files/names.js';
+import { configNameOf } from '../files/file-names.js';
 import { childPath, isWithin, namesBetween } from '../files/paths.js';
 import { fileIdentity, hasChanged, takeStamp } from '../files/stamp.js';
 import { GIT_NAME } from '../ignore/repository.js';

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { compareText } from '../../../shared/collections.js';
 import type { ModelError } from '../../../shared/errors.js';
 import { isMissing, readFailure } from '../files/failures.js';
-import { configNameOf, isSourceName } from '../files/names.js';
+import { configNameOf, isSourceName } from '../files/file-names.js';
 import { childPath, isWithin, realPath } from '../files/paths.js';
 import { folderIdentity, isUntouched, readStamped, type Stamp, statIfPresent, takeStamp } from '../files/stamp.js';
 import { type FolderRules, GITIGNORE_NAME, IgnoreRules, readGitignore } from '../ignore/ignore-rules.js';

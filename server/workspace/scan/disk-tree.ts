@@ -3,14 +3,14 @@ import { getOrCreate } from '../../../shared/collections.js';
 import { asError, type ErrorHandler, ModelError } from '../../../shared/errors.js';
 import type { Language } from '../../language/definition.js';
 import { hasCode } from '../files/failures.js';
+import { configNameOf } from '../files/file-names.js';
 import { MAX_FOLDER_DEPTH, MAX_SCAN_ENTRIES } from '../files/limits.js';
-import { configNameOf } from '../files/names.js';
 import { childPath, innermost, namesBetween, realPath } from '../files/paths.js';
 import { DEFAULT_OPTIONS, type ProjectOptions } from '../projects/options.js';
 import { type ProjectRoot, ProjectRoots } from '../projects/project-roots.js';
 import { DiskFolder } from './disk-folder.js';
-import { Links } from './links.js';
 import { Listing } from './listing.js';
+import { Links } from './symbolic-links.js';
 import type { Watcher } from './watcher.js';
 
 /** A read that fails with one of these lacked resources, and may succeed later. */

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { attempt } from '../../../shared/errors.js';
 import type { Language } from '../../language/definition.js';
 import { orUndefined } from '../files/failures.js';
-import { isSourceName } from '../files/names.js';
+import { isSourceName } from '../files/file-names.js';
 import { childPath } from '../files/paths.js';
 import { readText } from '../files/read-file.js';
 import { statIfPresent } from '../files/stamp.js';

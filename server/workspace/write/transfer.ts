@@ -3,7 +3,7 @@ import { dirname, isAbsolute, relative, resolve } from 'node:path';
 import { ModelError } from '../../../shared/errors.js';
 import type { Language } from '../../language/definition.js';
 import { hasCode } from '../files/failures.js';
-import { isSourceName } from '../files/names.js';
+import { isSourceName } from '../files/file-names.js';
 import { childPath, isWithin, realPath } from '../files/paths.js';
 import { destinationOf, entriesBelow, entryAt, entryPath, fileAt, fileId, Fingerprint } from './file-identity.js';
 import type { Transaction } from './transaction.js';

@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { fixAll } from '../../../server/foo/features/fix-all.js';
 import { quickFix } from '../../../server/foo/features/quick-fixes.js';
-import { rename } from '../../../server/foo/features/names.js';
+import { rename } from '../../../server/foo/features/declared-names.js';
 import { sortDeclarations } from '../../../server/foo/features/sort-declarations.js';
 import { validText } from '../../support/arbitraries.js';
 import { itAtAnySize, runs } from '../../support/hooks.js';

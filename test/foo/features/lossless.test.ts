@@ -4,7 +4,7 @@ import { fixAll } from '../../../server/foo/features/fix-all.js';
 import { format } from '../../../server/foo/features/formatting.js';
 import { ifLossless } from '../../../server/foo/features/lossless.js';
 import { plannedEdits, quickFix } from '../../../server/foo/features/quick-fixes.js';
-import { rename } from '../../../server/foo/features/names.js';
+import { rename } from '../../../server/foo/features/declared-names.js';
 import { sortDeclarations } from '../../../server/foo/features/sort-declarations.js';
 import { planCopy, planDelete, planMove } from '../../../server/index.js';
 import { ModelError, TextBuffer } from '../../../shared/index.js';

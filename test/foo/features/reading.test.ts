@@ -6,7 +6,7 @@ import { folds } from '../../../server/features/folding.js';
 import { describe as describeName } from '../../../server/features/hover.js';
 import { selectionRanges } from '../../../server/features/selection-ranges.js';
 import { completions } from '../../../server/foo/features/completion.js';
-import { highlights } from '../../../server/foo/features/names.js';
+import { highlights } from '../../../server/foo/features/declared-names.js';
 import { visitSemanticTokens } from '../../../server/foo/features/semantic-tokens.js';
 import { anyText } from '../../support/arbitraries.js';
 import { itAtAnySize, runs } from '../../support/hooks.js';

@@ -1,7 +1,7 @@
 import * as lsp from 'vscode-languageserver';
 import { ModelError } from '../../../shared/errors.js';
 import type { Snapshot } from '../../../shared/text/snapshot.js';
-import type { Completion, NameFeatures } from '../../features/names.js';
+import type { Completion, NameFeatures } from '../../features/name-features.js';
 import { object, STRING } from '../../io/schema.js';
 import type { WorkspaceFileBody } from '../../workspace/file.js';
 import { contentModified } from '../documents.js';

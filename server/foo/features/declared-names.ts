@@ -1,10 +1,10 @@
 import { ModelError } from '../../../shared/errors.js';
 import { covers, type TextRange } from '../../../shared/text/range.js';
-import type { FileEdits } from '../../features/names.js';
+import type { FileEdits } from '../../features/name-features.js';
 import { type FooDef, type FooView, parameterAt } from '../model/declarations.js';
 import type { FooFileBody } from '../model/foo-file.js';
 import { planRename, planRenameParameter } from '../operations/operations.js';
-import { spellingOf } from '../syntax/names.js';
+import { spellingOf } from '../syntax/identifiers.js';
 import type { Parameter } from '../syntax/outline.js';
 
 /** The name of a declaration or of one of its parameters. */

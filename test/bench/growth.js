@@ -1,10 +1,10 @@
 // Work that would grow with the square of its size if a loop over files, imports or changes had a sort or a copy in it.
-// The benchmark times these cases, and `test/references/growth.slow.ts` counts their steps.
+// The benchmark times these cases, and `test/shared/references/growth.slow.ts` counts their steps.
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { VARIANTS_PROGRAM } from '../language/variants.js';
-import { PROGRAM as LINK_PROGRAM } from '../references/link.js';
+import { PROGRAM as LINK_PROGRAM } from '../shared/references/link.js';
 import { Client, uriOf } from '../support/client.js';
 import { timed, verify, withFolder } from './measure.js';
 

@@ -6,7 +6,7 @@ import { random, source } from './corpus.js';
 
 export const OURS = [process.execPath, BIN, '--stdio'];
 
-const VS_CODE = JSON.parse(readFileSync(new URL('../protocol/clients/vscode-1.100.json', import.meta.url), 'utf8'));
+const VS_CODE = JSON.parse(readFileSync(new URL('../lsp/clients/vscode-1.100.json', import.meta.url), 'utf8'));
 
 export const counted = (count, things) => `${count.toLocaleString('en')} ${things}`;
 

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { expect } from 'chai';
 import { random } from '../bench/corpus.js';
 import { exampleLua, needsNeovim, startNeovim } from '../editors/drivers/neovim.js';
-import { unmark, view } from '../references/run-link.js';
+import { unmark, view } from '../shared/references/run-link.js';
 import { eventually, rejection } from '../support/checks.js';
 import { folder, REPOSITORY, write } from '../support/folders.js';
 import { runs } from '../support/hooks.js';

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { repository } from '../cli/repositories.js';
-import { command as linkCommand } from '../references/run-link.js';
+import { command as linkCommand } from '../shared/references/run-link.js';
 import { diskOf, folder, write } from '../support/folders.js';
 import { cli } from '../support/server.js';
 import { command } from './run-variant.js';

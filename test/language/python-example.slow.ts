@@ -7,7 +7,7 @@ import { expect } from 'chai';
 import { eventually } from '../support/checks.js';
 import { uriOf } from '../support/client.js';
 import { folder } from '../support/folders.js';
-import { unmark, view } from '../references/run-link.js';
+import { unmark, view } from '../shared/references/run-link.js';
 import { needs } from '../support/programs.js';
 import { at, range } from '../support/server.js';
 import { run } from '../support/package.js';

@@ -7,7 +7,7 @@ import { BIN, Client, uriOf } from './client.js';
 import { folder, REPOSITORY } from './folders.js';
 import { afterTest } from './hooks.js';
 
-const RECORDINGS = join(REPOSITORY, 'test/protocol/clients');
+const RECORDINGS = join(REPOSITORY, 'test/lsp/clients');
 
 /** The capabilities that real editors send, by name and version. */
 export const CLIENTS = Object.fromEntries(

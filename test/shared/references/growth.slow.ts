@@ -2,8 +2,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { GROWTH_CASES } from '../bench/growth.js';
-import { folder } from '../support/folders.js';
+import { GROWTH_CASES } from '../../bench/growth.js';
+import { folder } from '../../support/folders.js';
 
 const SIZES = [200, 400, 800];
 

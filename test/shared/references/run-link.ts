@@ -2,10 +2,10 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { Client, uriOf } from '../support/client.js';
-import { folder } from '../support/folders.js';
-import { afterTest } from '../support/hooks.js';
-import { edited } from '../support/server.js';
+import { Client, uriOf } from '../../support/client.js';
+import { folder } from '../../support/folders.js';
+import { afterTest } from '../../support/hooks.js';
+import { edited } from '../../support/server.js';
 import { PROGRAM } from './link.js';
 
 export function positionAt(text, offset) {

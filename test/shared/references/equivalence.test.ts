@@ -2,11 +2,11 @@
 import { join, relative } from 'node:path';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { REFERENCE_FEATURES } from '../../server/features/references.js';
-import { openWorkspace } from '../../server/language.js';
-import { analyze } from '../../server/language/layout.js';
-import { folder, linkTo } from '../support/folders.js';
-import { afterTest, cleanUp, lowerThresholds, runs } from '../support/hooks.js';
+import { REFERENCE_FEATURES } from '../../../server/features/references.js';
+import { openWorkspace } from '../../../server/language.js';
+import { analyze } from '../../../server/language/layout.js';
+import { folder, linkTo } from '../../support/folders.js';
+import { afterTest, cleanUp, lowerThresholds, runs } from '../../support/hooks.js';
 import { LINK } from './link.js';
 import { positionAt, sharedServers } from './run-link.js';
 

@@ -2,9 +2,9 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { eventually } from '../support/checks.js';
-import { write } from '../support/folders.js';
-import { cleanUp, runs } from '../support/hooks.js';
+import { eventually } from '../../support/checks.js';
+import { write } from '../../support/folders.js';
+import { cleanUp, runs } from '../../support/hooks.js';
 import { positionAt, serve, start, stop, view } from './run-link.js';
 
 const NAMES = ['a.link', 'b.link', 'd/b.link', 'd/c.link'];

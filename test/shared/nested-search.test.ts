@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { openWorkspace } from '../../server/language.js';
 import { TextBuffer } from '../../shared/index.js';
 import { runs } from '../support/hooks.js';
-import { NEST } from './nest.js';
+import { NEST } from '../language/nest.js';
 
 async function find(text, query, options = {}) {
   const workspace = await openWorkspace(NEST, [], { watch: false });

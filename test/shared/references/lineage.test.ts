@@ -1,9 +1,9 @@
 // The order of a lookup, compared with the manual's wording of it, on random graphs of types.
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { Lineages } from '../../shared/references/lineage.js';
-import { ABSENT } from '../../shared/references/scopes.js';
-import { runs } from '../support/hooks.js';
+import { Lineages } from '../../../shared/references/lineage.js';
+import { ABSENT } from '../../../shared/references/scopes.js';
+import { runs } from '../../support/hooks.js';
 
 /** Each type is a number, and `graph` lists its bases. Returns the numbers that a lookup from a type passes. */
 function orderIn(graph) {

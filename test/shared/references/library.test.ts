@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { openWorkspace } from '../../server/language.js';
-import { names, rejection } from '../support/checks.js';
-import { folder } from '../support/folders.js';
-import { afterTest } from '../support/hooks.js';
+import { openWorkspace } from '../../../server/language.js';
+import { names, rejection } from '../../support/checks.js';
+import { folder } from '../../support/folders.js';
+import { afterTest } from '../../support/hooks.js';
 import { LINK } from './link.js';
 
 const ZOO = {

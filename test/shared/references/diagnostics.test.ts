@@ -1,9 +1,9 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { eventually } from '../support/checks.js';
-import { frame, unframe, uriOf } from '../support/client.js';
-import { folder, write } from '../support/folders.js';
+import { eventually } from '../../support/checks.js';
+import { frame, unframe, uriOf } from '../../support/client.js';
+import { folder, write } from '../../support/folders.js';
 import { command, serve } from './run-link.js';
 
 const UNKNOWN = ["unknown-name: Unknown name 'T'"];

@@ -1,8 +1,8 @@
 // At these sizes, work that grows with the square of the input would run into the timeout.
 import { expect } from 'chai';
 import { openWorkspace } from 'foo-language-server/language';
-import { folder } from '../support/folders.js';
-import { afterTest } from '../support/hooks.js';
+import { folder } from '../../support/folders.js';
+import { afterTest } from '../../support/hooks.js';
 import { LINK } from './link.js';
 import { command, serve } from './run-link.js';
 

@@ -1,11 +1,11 @@
 import { rmSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { expect } from 'chai';
-import { planDelete } from '../../../server/index.js';
-import { eventually, failure, names } from '../../support/checks.js';
-import { diskOf, folder, write } from '../../support/folders.js';
-import { everything, modelOn, project } from '../../support/models.js';
-import { cli, launch, serve } from '../../support/server.js';
+import { planDelete } from '../../server/index.js';
+import { eventually, failure, names } from '../support/checks.js';
+import { diskOf, folder, write } from '../support/folders.js';
+import { everything, modelOn, project } from '../support/models.js';
+import { cli, launch, serve } from '../support/server.js';
 
 const FILES = {
   'foo.json': {},

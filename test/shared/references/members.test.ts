@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { openWorkspace } from '../../server/language.js';
-import { analyzeAt } from '../../server/language/layout.js';
-import { eventually, rejection } from '../support/checks.js';
-import { folder, write } from '../support/folders.js';
-import { afterTest, itAtAnySize } from '../support/hooks.js';
-import { at, range } from '../support/server.js';
+import { openWorkspace } from '../../../server/language.js';
+import { analyzeAt } from '../../../server/language/layout.js';
+import { eventually, rejection } from '../../support/checks.js';
+import { folder, write } from '../../support/folders.js';
+import { afterTest, itAtAnySize } from '../../support/hooks.js';
+import { at, range } from '../../support/server.js';
 import { LINK } from './link.js';
 import { command, serve as serveAlone, sharedServers, unmark } from './run-link.js';
 

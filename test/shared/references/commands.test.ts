@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { folder, write } from '../support/folders.js';
+import { folder, write } from '../../support/folders.js';
 import { command } from './run-link.js';
 
 const SHOP = {

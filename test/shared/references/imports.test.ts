@@ -1,12 +1,12 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { openWorkspace } from '../../server/language.js';
-import { eventually, names } from '../support/checks.js';
-import { uriOf } from '../support/client.js';
-import { folder, linkTo, write } from '../support/folders.js';
-import { afterTest } from '../support/hooks.js';
-import { at, cli } from '../support/server.js';
+import { openWorkspace } from '../../../server/language.js';
+import { eventually, names } from '../../support/checks.js';
+import { uriOf } from '../../support/client.js';
+import { folder, linkTo, write } from '../../support/folders.js';
+import { afterTest } from '../../support/hooks.js';
+import { at, cli } from '../../support/server.js';
 import { LINK } from './link.js';
 import { command, serve as serveAlone, sharedServers, start, stop } from './run-link.js';
 

@@ -2,11 +2,11 @@ import fs, { rmSync, symlinkSync } from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { DEFAULT_OPTIONS } from '../../../server/workspace/projects/options.js';
-import { failure, names } from '../../support/checks.js';
-import { folder, write } from '../../support/folders.js';
-import { afterTest } from '../../support/hooks.js';
-import { everything, modelOn, project } from '../../support/models.js';
+import { DEFAULT_OPTIONS } from '../../server/workspace/projects/options.js';
+import { failure, names } from '../support/checks.js';
+import { folder, write } from '../support/folders.js';
+import { afterTest } from '../support/hooks.js';
+import { everything, modelOn, project } from '../support/models.js';
 
 describe('projects', () => {
   it('list files, folders and other resources, and find elements by path', async () => {

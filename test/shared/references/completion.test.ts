@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { PROTOBUF_SERVER } from '../language/protobuf-judge.js';
-import { Client } from '../support/client.js';
-import { folder } from '../support/folders.js';
-import { afterTest } from '../support/hooks.js';
-import { at, range } from '../support/server.js';
+import { PROTOBUF_SERVER } from '../../language/protobuf-judge.js';
+import { Client } from '../../support/client.js';
+import { folder } from '../../support/folders.js';
+import { afterTest } from '../../support/hooks.js';
+import { at, range } from '../../support/server.js';
 import { serve as serveAlone, sharedServers, unmark, view } from './run-link.js';
 
 const labelsOf = (list) => (list.items ?? list).map(({ label }) => label);

@@ -1,11 +1,11 @@
 // Random programs with classes, typed variables, `this` and `super`, judged by the TypeScript compiler.
 import { expect } from 'chai';
 import ts from 'typescript';
-import { random } from '../bench/corpus.js';
-import { Client } from '../support/client.js';
-import { folder } from '../support/folders.js';
-import { afterTest, runs } from '../support/hooks.js';
-import { edited } from '../support/server.js';
+import { random } from '../../bench/corpus.js';
+import { Client } from '../../support/client.js';
+import { folder } from '../../support/folders.js';
+import { afterTest, runs } from '../../support/hooks.js';
+import { edited } from '../../support/server.js';
 import { PROGRAM } from './classes.js';
 import { view } from './run-link.js';
 

@@ -1,10 +1,10 @@
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { rejection } from '../support/checks.js';
-import { uriOf } from '../support/client.js';
-import { folder } from '../support/folders.js';
-import { at, edited, EGLOT, launch, range, serve, VSCODE } from '../support/server.js';
+import { rejection } from '../../support/checks.js';
+import { uriOf } from '../../support/client.js';
+import { folder } from '../../support/folders.js';
+import { at, edited, EGLOT, launch, range, serve, VSCODE } from '../../support/server.js';
 
 const AUTOMATIC = 2;
 const titles = (actions) => actions.map(({ title }) => title);

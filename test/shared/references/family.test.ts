@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { openWorkspace } from '../../server/language.js';
-import { analyzeAt } from '../../server/language/layout.js';
-import { rejection } from '../support/checks.js';
-import { folder } from '../support/folders.js';
-import { afterTest } from '../support/hooks.js';
+import { openWorkspace } from '../../../server/language.js';
+import { analyzeAt } from '../../../server/language/layout.js';
+import { rejection } from '../../support/checks.js';
+import { folder } from '../../support/folders.js';
+import { afterTest } from '../../support/hooks.js';
 import { LINK } from './link.js';
 import { serve as serveAlone, sharedServers } from './run-link.js';
 

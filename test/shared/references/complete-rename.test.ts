@@ -1,14 +1,14 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { analyzeAt } from '../../server/language/layout.js';
-import { openWorkspace } from '../../server/language.js';
-import { applyEdits } from '../../shared/text/edit.js';
-import { rejection } from '../support/checks.js';
-import { uriOf } from '../support/client.js';
-import { folder, linkTo, write } from '../support/folders.js';
-import { afterTest } from '../support/hooks.js';
-import { at, range } from '../support/server.js';
+import { analyzeAt } from '../../../server/language/layout.js';
+import { openWorkspace } from '../../../server/language.js';
+import { applyEdits } from '../../../shared/text/edit.js';
+import { rejection } from '../../support/checks.js';
+import { uriOf } from '../../support/client.js';
+import { folder, linkTo, write } from '../../support/folders.js';
+import { afterTest } from '../../support/hooks.js';
+import { at, range } from '../../support/server.js';
 import { LINK } from './link.js';
 import { serve as serveAlone, sharedServers } from './run-link.js';
 

@@ -1,10 +1,10 @@
 import { chmodSync, linkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { serve as serveNest } from '../language/run-variant.js';
-import { eventually, names, rejection } from '../support/checks.js';
-import { write } from '../support/folders.js';
-import { at, range, VSCODE } from '../support/server.js';
+import { serve as serveNest } from '../../language/run-variant.js';
+import { eventually, names, rejection } from '../../support/checks.js';
+import { write } from '../../support/folders.js';
+import { at, range, VSCODE } from '../../support/server.js';
 import { serve as serveAlone, sharedServers } from './run-link.js';
 
 describe('references in the editor', () => {

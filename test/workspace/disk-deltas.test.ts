@@ -1,9 +1,9 @@
 import { renameSync, rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { names } from '../../support/checks.js';
-import { fixtures, write } from '../../support/folders.js';
-import { modelOn } from '../../support/models.js';
+import { names } from '../support/checks.js';
+import { fixtures, write } from '../support/folders.js';
+import { modelOn } from '../support/models.js';
 
 describe('changes on disk', () => {
   const IN_PROJECT = 'Foo *{CHILDREN} | Test001 *{CHILDREN}';

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
-import { eventually, rejection } from '../support/checks.js';
-import { range } from '../support/server.js';
+import { eventually, rejection } from '../../support/checks.js';
+import { range } from '../../support/server.js';
 import { serve, sharedServers } from './run-link.js';
 
 /** Shows each token as its text and type, with a `!` if it is a declaration. */

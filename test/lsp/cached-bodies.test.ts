@@ -13,7 +13,7 @@ for (const state of ['open', 'closed']) {
     it('are those of documentSymbol, workspace/symbol and selectionRange', async () => {
       const root = folder({ 'a.foo': TEXT });
       const uri = uriOf(join(root, 'a.foo'));
-      const server = join(REPOSITORY, 'test/protocol/tampering-server.js');
+      const server = join(REPOSITORY, 'test/lsp/tampering-server.js');
       const client = new Client([process.execPath, '--import', 'tsx/esm', server, '--stdio']);
       afterTest(() => client.stop());
       await client.initialize(root);

@@ -1,7 +1,7 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { write } from '../support/folders.js';
+import { write } from '../../support/folders.js';
 import { serve as serveAlone, sharedServers } from './run-link.js';
 
 const filesOf = (given) => (typeof given === 'string' ? { 'a.link': given } : given);

@@ -8,7 +8,7 @@ import '../shared/compat/members.js';
 import { asError } from '../shared/errors.js';
 import { runProgram } from './cli/program.js';
 import { printable } from './io/printable.js';
-import { languageOf } from './language/check-definition.js';
+import { checkDefinition } from './language/check-definition.js';
 import type { GivenDefinition } from './language/definition.js';
 import { Workspace } from './language/elements.js';
 import type { WorkspaceOptions } from './workspace/model.js';
@@ -51,7 +51,7 @@ export async function run<const Kind extends string>(
   definition: GivenDefinition<Kind, boolean | readonly string[]>,
 ): Promise<void> {
   try {
-    await runProgram(languageOf(definition));
+    await runProgram(checkDefinition(definition));
   } catch (error) {
     process.stderr.write(`${printable(asError(error).message)}\n`);
     process.exitCode = 2;
@@ -64,7 +64,7 @@ export async function openWorkspace<const Kind extends string>(
   folders: readonly string[],
   options: WorkspaceOptions = {},
 ): Promise<Workspace<Kind>> {
-  const workspace = new Workspace<Kind>(languageOf(definition), folders, options);
+  const workspace = new Workspace<Kind>(checkDefinition(definition), folders, options);
   await workspace.updateIndex();
   return workspace;
 }

@@ -49,7 +49,7 @@ const DEFINITION = v.object(
 );
 
 /** Throws `INVALID_CONFIGURATION` with the first thing that is wrong with a definition. An unknown key gets a warning. */
-export function languageOf(given: AnyDefinition): Language {
+export function checkDefinition(given: AnyDefinition): Language {
   const definition = withKnownKeys(given);
   const { issues } = v.safeParse(DEFINITION, definition, { abortEarly: true });
   if (issues) throw new ModelError('INVALID_CONFIGURATION', describeIssue(issues[0], 'language', { showsValue: true }));

@@ -9,7 +9,7 @@ import { pushDiagnostics } from './diagnostics/push.js';
 import { handleDiskEvents } from './handlers/disk-events.js';
 import { handleDocumentSync } from './handlers/document-sync.js';
 import { FORMATTING_REQUESTS } from './handlers/formatting.js';
-import { READING_REQUESTS } from './handlers/hover-folding-definition.js';
+import { HOVER_FOLDING_DEFINITION_REQUESTS } from './handlers/hover-folding-definition.js';
 import { nameTokenRequests } from './handlers/name-tokens.js';
 import { referenceRequests } from './handlers/references.js';
 import { scanWorkspace } from './handlers/scan.js';
@@ -52,7 +52,7 @@ function registerHandlers(session: Session, language: Language, added: JsonObjec
   if (language.reportsReferences?.()) setFlagsFromString('--heap-growing-percent=25');
   const requests = {
     ...SYMBOL_REQUESTS,
-    ...READING_REQUESTS,
+    ...HOVER_FOLDING_DEFINITION_REQUESTS,
     ...(language.format && FORMATTING_REQUESTS),
     ...(language.reportsReferences?.() && referenceRequests(language)),
     ...(getsNameTokens(language, added) && nameTokenRequests(session)),

@@ -43,7 +43,7 @@ export abstract class WorkspaceContainer<H extends Handles = Handles> extends Co
 
   /** @internal */
   get $otherResources(): string[] {
-    const folder = this.$diskFolder ?? this.$present.$diskFolder;
+    const folder = this.$diskFolder ?? this.$inInnermostProject.$diskFolder;
     if (!folder) throw doesNotExist(this);
     return [...folder.entries.values()].filter(({ type }) => type === 'other').map(({ name }) => this.$pathOf(name));
   }
@@ -69,7 +69,7 @@ export abstract class WorkspaceContainer<H extends Handles = Handles> extends Co
   }
 
   /** @internal The current handle of this folder. It differs from this one if the folder lies in a nested project. */
-  get $present(): H['container'] {
+  get $inInnermostProject(): H['container'] {
     const enter = (parent: H['container'], name: string): H['container'] => {
       const folder = parent.folder(name);
       const root = this.model.$disk.tree.roots.get(folder.path);
@@ -123,11 +123,11 @@ export class Folder<H extends Handles = Handles> extends WorkspaceContainer<H> {
 
   /** A folder in a nested project exists too, although the outer project does not list it. */
   override exists(): boolean {
-    return super.exists() || this.$present.$diskFolder !== undefined;
+    return super.exists() || this.$inInnermostProject.$diskFolder !== undefined;
   }
 
   override get body(): Body {
-    return super.exists() || !this.exists() ? super.body : this.$present.body;
+    return super.exists() || !this.exists() ? super.body : this.$inInnermostProject.body;
   }
 
   /** @internal */

@@ -173,7 +173,7 @@ export abstract class WorkspaceFile<H extends Handles = Handles> extends SourceF
   }
 
   get #inNestedProject(): WorkspaceFile | undefined {
-    const file = this.owner || this.parent.$diskFolder ? undefined : this.parent.$present.file(this.name);
+    const file = this.owner || this.parent.$diskFolder ? undefined : this.parent.$inInnermostProject.file(this.name);
     return file?.isStored() ? file : undefined;
   }
 }

@@ -152,16 +152,22 @@ export abstract class WorkspaceModel<H extends Handles = Handles> extends Model<
   }
 
   /** @internal If `pkg` is a nested project, this turns `folder('pkg').file('b.foo')` into that project's own handle. */
-  $presentHandleOf(element: Element): Element {
+  $handleInInnermostProject(element: Element): Element {
     const container = element.closest(WorkspaceContainer);
     if (!container || container.project.$isPlaceholder || container.$diskFolder) return element;
-    return super.fromMemento(container.$present.memento + element.memento.slice(container.memento.length)) ?? element;
+    return (
+      super.fromMemento(container.$inInnermostProject.memento + element.memento.slice(container.memento.length)) ??
+      element
+    );
   }
 
-  /** @internal Checks a scope, and adds `$presentHandleOf` each item. The given handles stay, since working copies may have them. */
+  /**
+   * @internal Checks a scope, and adds the handles in nested projects. The given ones stay, as working copies may have
+   * them.
+   */
   $checkedScope<Handle extends Element>(scope: readonly Handle[]): Handle[] {
     checkHandles('scope', 'a project, folder, file or declaration', scope);
-    return scope.flatMap((each) => [each, this.$presentHandleOf(each)] as Handle[]);
+    return scope.flatMap((each) => [each, this.$handleInInnermostProject(each)] as Handle[]);
   }
 
   /** @internal Calls `use` with a temporary owner, which is disposed when `use` returns or its promise settles. */
@@ -264,7 +270,7 @@ export abstract class WorkspaceModel<H extends Handles = Handles> extends Model<
     const rest = element.memento.slice(container.memento.length);
     const { project, $namesInProject: namesInProject } = container;
     const below = (top: WorkspaceContainer): Element =>
-      super.fromMemento(top.$folderAt(namesInProject).$present.memento + rest) ?? element;
+      super.fromMemento(top.$folderAt(namesInProject).$inInnermostProject.memento + rest) ?? element;
 
     const inOtherProjects = this.projects.filter((other) => couldBeNamed(other, project.name)).map(below);
     const named = project.$root ? project : this.#folderOfFormerProject(project.name);

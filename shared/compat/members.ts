@@ -63,10 +63,10 @@ function addTo<Self>(prototype: object, members: Partial<Self> & ThisType<Self>)
 addTo<FileBody>(FileBody.prototype, {
   bodyAt(row) {
     const view = this.$declarations.at(row) as BodyView;
-    return (view.parent ? undefined : this.bodyOf(view.element)) ?? view.publish();
+    return (view.parent ? undefined : this.bodyOf(view.element)) ?? view.toPublicBody();
   },
   createBodyAt(row) {
-    return new BodyView(this.$declarations, row).publish();
+    return new BodyView(this.$declarations, row).toPublicBody();
   },
 });
 LAZY_FIELDS.table = lazyField((body) => body.$declarations.$table);

@@ -10,7 +10,7 @@ const FIELDS = ['element', 'snapshot', 'fullRange', 'identifyingRange', 'propert
 
 /**
  * The cached body of a declaration. It holds only a row number, and makes its handle, ranges and properties from the
- * file's table when it is asked for them. Features work with these bodies; a program gets them through `publish`.
+ * file's table when it is asked for them. Features work with these bodies; a program gets them through `toPublicBody`.
  */
 export class BodyView<Handle extends Declaration = Declaration> extends SourceElementBody<
   Handle['body']['properties'],
@@ -47,7 +47,7 @@ export class BodyView<Handle extends Declaration = Declaration> extends SourceEl
   }
 
   override get childBodies(): readonly Handle['body'][] {
-    return this.members.map((member) => member.publish());
+    return this.members.map((member) => member.toPublicBody());
   }
 
   get fileBody(): Handle['file']['body'] {
@@ -101,7 +101,7 @@ export class BodyView<Handle extends Declaration = Declaration> extends SourceEl
     return this.#declarations.$table.$isScopeAt?.(this.#row) ?? this.hasMembers;
   }
 
-  /** These are the same bodies as `childBodies`, without the cost of publishing them. */
+  /** These are the same bodies as `childBodies`, without the cost of `toPublicBody`. */
   get members(): BodyView<Handle>[] {
     return this.#declarations.membersOf(this);
   }
@@ -127,7 +127,7 @@ export class BodyView<Handle extends Declaration = Declaration> extends SourceEl
   }
 
   /** Turns the getters into ordinary fields, which a program can spread and compare. */
-  publish(): Handle['body'] {
+  toPublicBody(): Handle['body'] {
     for (const key of Object.hasOwn(this, 'childBodies') ? [] : [...FIELDS, 'childBodies' as const]) {
       Object.defineProperty(this, key, { value: this[key], enumerable: true, configurable: true, writable: true });
     }

@@ -82,7 +82,7 @@ export class FileBody<
 
   override bodyOf(child: Declaration): Child['body'] | undefined {
     // The inherited method makes the bodies and handles of all children, which a large file has no room for.
-    return this.#childBodies ? super.bodyOf(child) : this.#declarations.findAtTopLevel(child)?.publish();
+    return this.#childBodies ? super.bodyOf(child) : this.#declarations.findAtTopLevel(child)?.toPublicBody();
   }
 
   /** @internal */
@@ -102,7 +102,7 @@ export class FileBody<
 
   /** @internal */
   get $childBodies(): readonly DeclarationBody[] {
-    return (this.#childBodies ??= this.#declarations.membersOf().map((body) => body.publish()));
+    return (this.#childBodies ??= this.#declarations.membersOf().map((body) => body.toPublicBody()));
   }
 }
 

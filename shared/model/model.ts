@@ -127,7 +127,7 @@ export abstract class Model<
   ): Promise<Found['body'][]> {
     if (typeof query !== 'string')
       return Promise.reject(new ModelError('INVALID_PATTERN', 'The query must be a string'));
-    return searchByOverride(this, Model, query, options) ?? this.$search(query, options, (body) => body.publish());
+    return searchByOverride(this, Model, query, options) ?? this.$search(query, options, (body) => body.toPublicBody());
   }
 
   /** @internal Like `search`, but converts each match at once, so that the matches do not keep their files alive. */

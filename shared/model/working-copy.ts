@@ -36,7 +36,7 @@ export class WorkingCopy {
   ) {}
 
   static create(file: SourceFile, options: WorkingCopyOptions): void {
-    const copy = WorkingCopy.#prepare(file, options);
+    const copy = WorkingCopy.#withFirstBody(file, options);
     const replaced = copy.#bodyReplaced();
     file.close();
     file.model.$store.workingCopies.set(file.key, copy);
@@ -51,7 +51,7 @@ export class WorkingCopy {
   }
 
   /** Builds the body before the copy is registered, so that no caller can see a partly initialized copy. */
-  static #prepare(file: SourceFile, options: WorkingCopyOptions): WorkingCopy {
+  static #withFirstBody(file: SourceFile, options: WorkingCopyOptions): WorkingCopy {
     let buffer: TextBuffer | undefined;
     try {
       buffer = options.buffer?.retain() ?? file.openBuffer();

@@ -5,7 +5,7 @@ import { ABSENT, combined, hasMatch, type Resolution, type Scope } from './scope
 import type { Doubt } from './visibility.js';
 
 /** A lookup may pass this many types, and the entries of `within` may nest this deep. */
-export const MAX_LINKS = 2500;
+export const MAX_TYPE_DEPTH = 2500;
 /** A lineage of up to this many types is simply searched from its start. */
 const SHORT_LINEAGE = new Threshold(8, { low: 0 });
 /** One link in this many remembers where the searches that passed it have ended. All of them would take much memory. */
@@ -15,7 +15,7 @@ export class TooDeep extends ModelError {
   constructor() {
     super(
       'INVALID_CONTENTS',
-      `Cannot look up a name through more than ${MAX_LINKS} types or members in a row, which is the limit`,
+      `Cannot look up a name through more than ${MAX_TYPE_DEPTH} types or members in a row, which is the limit`,
     );
   }
 }
@@ -98,7 +98,7 @@ export class Lineages {
 
   #of(type: Type): Lineage {
     const lineage = type.lineage ?? this.#build(type);
-    if (lineage.length > MAX_LINKS) throw new TooDeep();
+    if (lineage.length > MAX_TYPE_DEPTH) throw new TooDeep();
     return lineage;
   }
 
@@ -146,8 +146,8 @@ function linked(type: Type, rest: Lineage | undefined): Lineage {
 
 /** Puts the types of `earlier` in front of `later`, except those that it has already. A shared tail costs no time. */
 function merged(later: Lineage | undefined, earlier: Lineage | undefined): Lineage | undefined {
-  if (!earlier || (later && later.length > MAX_LINKS)) return later;
-  if (!later || earlier.length > MAX_LINKS) return earlier;
+  if (!earlier || (later && later.length > MAX_TYPE_DEPTH)) return later;
+  if (!later || earlier.length > MAX_TYPE_DEPTH) return earlier;
   const [earlierTypes, laterTypes] = [[] as Type[], new Set<Type>()];
   for (let [one, other]: (Lineage | undefined)[] = [earlier, later]; one !== other;) {
     if (one && one.length >= (other?.length ?? 0)) {

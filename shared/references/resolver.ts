@@ -16,7 +16,7 @@ import {
   unionOf,
 } from './scopes.js';
 import type { Sources } from './sources.js';
-import { isInOwnList, Types } from './type-resolver.js';
+import { isInOwnList, TypeResolver } from './type-resolver.js';
 import type { Doubt, Visibility } from './visibility.js';
 
 /** The keys of a reference that say where its first name is looked up. */
@@ -32,7 +32,7 @@ export class Resolver {
   #visibility: Visibility | undefined;
   #namespaces: Namespace[] | undefined;
   #inheritingLocals: readonly BodyView[] | undefined;
-  readonly #types: Types;
+  readonly #types: TypeResolver;
   /** The mentions in one reference are often resolved one after another. */
   #last: { reference: Reference; resolutions: Resolution[] } | undefined;
   readonly #memberScopes = new WeakMap<BodyView, Scope>();
@@ -46,7 +46,7 @@ export class Resolver {
     this.#visibility = visibility;
     // What the entries mean depends on what their files see, so only the resolvers that see the real thing share that.
     this.#types = visibility
-      ? new Types((other) => (other === scopes ? this : new Resolver(sources, other)))
+      ? new TypeResolver((other) => (other === scopes ? this : new Resolver(sources, other)))
       : sharedTypes(sources);
   }
 
@@ -129,8 +129,8 @@ export class Resolver {
   }
 }
 
-function sharedTypes(sources: Sources): Types {
-  return sources.shared(Types, () => new Types((scopes) => new Resolver(sources, scopes)));
+function sharedTypes(sources: Sources): TypeResolver {
+  return sources.shared(TypeResolver, () => new TypeResolver((scopes) => new Resolver(sources, scopes)));
 }
 
 /** Whether a plain name at a place inside a declaration can mean the members that its `membersOf` brings. */

@@ -5,7 +5,7 @@ import { Threshold } from '../threshold.js';
 import { keyOf } from './declaration-set.js';
 import { entriesOf, FileScopes, lastMentionIn } from './file-scopes.js';
 import { type FileLookup, goesByName, hintedBy } from './hints.js';
-import { Lineages, MAX_LINKS, TooDeep, type Type } from './lineage.js';
+import { Lineages, MAX_TYPE_DEPTH, TooDeep, type Type } from './lineage.js';
 import { partsOf, type Reference } from './reference-info.js';
 import { hasMatch, MemberScope, type Resolution, type Scope } from './scopes.js';
 import type { Doubt } from './visibility.js';
@@ -20,7 +20,7 @@ interface Entry {
   readonly scopes: FileScopes;
 }
 
-interface Meaning {
+interface ResolvedEntry {
   readonly types: readonly Type[];
   /** How deep the lists of `within` nest below the entry. */
   readonly depth: number;
@@ -34,10 +34,10 @@ const TOO_DEEP: Type = {
 };
 
 /** Works out what the entries of `membersOf` and `within` mean, each once in a request, and which members they bring. */
-export class Types {
+export class TypeResolver {
   readonly #resolvers = new WeakMap<FileScopes, FileLookup>();
   /** An entry that is being resolved has the value `open`, and is on the stack `#open`. */
-  readonly #meanings = new WeakMap<Reference, Meaning | 'open'>();
+  readonly #resolved = new WeakMap<Reference, ResolvedEntry | 'open'>();
   readonly #open: Entry[] = [];
   /** The entries on `#open` below this height have no call in progress. */
   #unwound = 0;
@@ -60,7 +60,7 @@ export class Types {
     if (list.length === 0) return this.#scopeOf(inDoubt({ cause: 'unknown type', file: scopes.file }));
     const entries = list.map((reference) => ({ reference, scopes }));
     // Most lists mean a single type, whose scope is then shared.
-    const types = entries.length === 1 ? this.#meaningOf(entries[0] as Entry).types : [];
+    const types = entries.length === 1 ? this.#resolveOnce(entries[0] as Entry).types : [];
     if (types.length === 1) return this.#scopeOf(types[0] as Type);
     return this.#scopeOf(getOrCreate(this.#types, list, () => this.#newType(undefined, entries)));
   }
@@ -87,15 +87,15 @@ export class Types {
   }
 
   #newType(scope: Scope | undefined, entries: readonly Entry[]): Type {
-    const bases = (): Type[] => entries.flatMap((entry) => this.#meaningOf(entry).types);
+    const bases = (): Type[] => entries.flatMap((entry) => this.#resolveOnce(entry).types);
     return { scope, isDeclared: true, bases: entries.length > 0 ? bases : NO_BASES };
   }
 
-  #meaningOf(entry: Entry): Meaning {
-    const known = this.#meanings.get(entry.reference);
+  #resolveOnce(entry: Entry): ResolvedEntry {
+    const known = this.#resolved.get(entry.reference);
     if (known === 'open') this.#cyclesMet++;
     if (known) return known === 'open' ? { types: [inDoubt(unknown(entry))], depth: 0 } : known;
-    this.#meanings.set(entry.reference, 'open');
+    this.#resolved.set(entry.reference, 'open');
     if (this.#open.push(entry) > 1) {
       if (this.#open.length - this.#unwound > MAX_NESTED_CALLS.value) throw UNWIND;
       return this.#resolveLast();
@@ -108,19 +108,19 @@ export class Types {
         if (error !== UNWIND) throw error;
       }
     }
-    return this.#meaningOf(entry);
+    return this.#resolveOnce(entry);
   }
 
-  #resolveLast(): Meaning {
+  #resolveLast(): ResolvedEntry {
     const entry = this.#open.at(-1) as Entry;
     const { reference, scopes } = entry;
     let depth = 1;
     for (const inner of reference.within ?? [])
-      depth = Math.max(depth, 1 + this.#meaningOf({ reference: inner, scopes }).depth);
-    const meaning = { types: depth > MAX_LINKS ? [TOO_DEEP] : this.#resolve(entry), depth };
-    this.#meanings.set(reference, meaning);
+      depth = Math.max(depth, 1 + this.#resolveOnce({ reference: inner, scopes }).depth);
+    const resolved = { types: depth > MAX_TYPE_DEPTH ? [TOO_DEEP] : this.#resolve(entry), depth };
+    this.#resolved.set(reference, resolved);
     this.#open.pop();
-    return meaning;
+    return resolved;
   }
 
   #resolve(entry: Entry): Type[] {

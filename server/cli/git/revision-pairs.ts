@@ -63,7 +63,7 @@ export async function* revisionPairs(
       sides.push(new RevisionFiles(language, name, tree, places, selection));
     }
     const [old, next] = sides as [RevisionFiles, RevisionFiles?];
-    const isStored = (place: string): boolean => sides.some(({ tree }) => statIfPresent(tree.copyOf(place)));
+    const isStored = (place: string): boolean => sides.some(({ revision }) => statIfPresent(revision.copyOf(place)));
     // A path that exists on neither side is passed to `Inputs`, which reports it as missing.
     const pathsOnDisk = named.filter((path) => (statIfPresent(path) ? !next : !isStored(pathInRepository(top, path))));
     const inputs = await Inputs.open(language, selectPaths(language, pathsOnDisk, selection), terminal);
@@ -78,7 +78,7 @@ export async function* revisionPairs(
 
     const shownOf = ({ path, current }: Versions): string => current?.path ?? shownPath(path);
     const changed = (next ? changedBetween(old, next) : await changedSince(old, inputs))
-      .filter(({ path }) => sides.every(({ tree }) => tree.covers(path)))
+      .filter(({ path }) => sides.every(({ revision }) => revision.covers(path)))
       .sort((a, b) => compareText(shownOf(a), shownOf(b)));
     const contents = await readFiles(changed.flatMap((each) => [each.old ?? [], each.stored ?? []].flat()));
     const empty = inputs.emptyBody();
@@ -133,7 +133,7 @@ function pathInRepository(top: string, path: string): string {
 }
 
 async function changedSince(side: RevisionFiles, inputs: Inputs): Promise<Versions[]> {
-  const { tree, paths } = side;
+  const { revision, paths } = side;
   const pacer = new Pacer();
   const paired = new Set<StoredFile | undefined>();
   const edited: Versions[] = [];
@@ -141,13 +141,13 @@ async function changedSince(side: RevisionFiles, inputs: Inputs): Promise<Versio
     if (pacer.isDue) await pacer.pause();
     const { path } = current.file;
     // A path that goes through a link today is compared with the file that it led to in the revision.
-    const old = side.fileAt(path) ?? (realPath(path) === path ? undefined : tree.fileAt(path));
+    const old = side.fileAt(path) ?? (realPath(path) === path ? undefined : revision.fileAt(path));
     paired.add(old);
     if (!old || !attempt(() => matchesBlob(readBytes(path).bytes, old.id))) edited.push({ path, old, current });
   }
   // A file is not reported as deleted if a folder could not be listed, or if it still exists but is now ignored.
   const deleted = (inputs.isComplete ? [...paths] : [])
-    .map((path) => ({ path, old: tree.fileAt(path) }))
+    .map((path) => ({ path, old: revision.fileAt(path) }))
     .filter(({ path, old }) => !paired.has(old) && !(statIfPresent(path)?.isFile() && realPath(path) === old?.path));
   return [...edited, ...deleted];
 }
@@ -169,44 +169,45 @@ class RevisionFiles {
   constructor(
     language: Language,
     readonly name: string,
-    readonly tree: RevisionTree,
+    readonly revision: RevisionTree,
     places: readonly string[],
     selection: SelectionOptions,
   ) {
     const working = realPath('.');
-    const existing = places.map((place) => tree.copyOf(place)).filter((copy) => statIfPresent(copy));
+    const existing = places.map((place) => revision.copyOf(place)).filter((copy) => statIfPresent(copy));
     const copies = selectPaths(
       language,
       existing,
       selection,
-      tree.copyOf(isWithin(working, tree.top) ? working : tree.top),
+      revision.copyOf(isWithin(working, revision.top) ? working : revision.top),
     );
     const folders = copies.filter(isFolder);
     const files = copies.filter((copy) => !isFolder(copy) && isSourceName(language, copy));
     this.#model = openProjects(language, folders, files).model;
-    this.#model.$originalOf = (copy) => tree.originalOf(copy);
+    this.#model.$originalOf = (copy) => revision.originalOf(copy);
     const containers = folders.flatMap((folder) => containersIn(this.#model, folder));
     const listed = containers.flatMap((container) => Array.from(container.allFiles(), ({ path }) => path));
-    this.paths = new Set([...listed, ...files].map((copy) => tree.originalOf(copy)));
+    this.paths = new Set([...listed, ...files].map((copy) => revision.originalOf(copy)));
     const isSelected = (path: string): boolean =>
-      places.some((place) => isWithin(path, place) || isWithin(place, path)) && this.#model.contains(tree.copyOf(path));
-    this.skippedSubmodules = [...tree.unknownSubmodules].filter(([path]) => isSelected(path));
+      places.some((place) => isWithin(path, place) || isWithin(place, path)) &&
+      this.#model.contains(revision.copyOf(path));
+    this.skippedSubmodules = [...revision.unknownSubmodules].filter(([path]) => isSelected(path));
   }
 
   /** Skips a link that is not listed itself, since its target is compared under the target's own path. */
   fileAt(path: string): StoredFile | undefined {
-    const file = this.tree.fileAt(path);
+    const file = this.revision.fileAt(path);
     return file?.path === path || this.paths.has(path) ? file : undefined;
   }
 
   /** Also returns true if the revision does not tell, as for a submodule that is not checked out. */
   hasFilesIn(folder: string): boolean {
-    return !this.tree.covers(folder) || [...this.paths].some((path) => isWithin(path, folder));
+    return !this.revision.covers(folder) || [...this.paths].some((path) => isWithin(path, folder));
   }
 
   bodyOf(path: string, bytes: Buffer, label: string): WorkspaceFileBody {
     if (bytes.length > MAX_FILE_BYTES) throw new ModelError('TOO_LARGE', tooLargeMessage(label));
-    const file = this.#model.fileAt(this.tree.copyOf(path));
+    const file = this.#model.fileAt(this.revision.copyOf(path));
     return this.#model.$withOwner((owner) => owner.acquire(file, decodeFile(label, bytes).text).body);
   }
 }

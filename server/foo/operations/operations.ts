@@ -104,7 +104,7 @@ export function planDelete(
     const isReadFromDisk = !(element instanceof FooDeclaration && element.file.isWorkingCopy);
     if (isReadFromDisk && isOutOfSync(whole)) {
       if (!force) throw outOfSync(whole.path);
-      element.model.$presentHandleOf(whole).close();
+      element.model.$handleInInnermostProject(whole).close();
     }
     if (element instanceof FooDeclaration) builder.rewriteOf(element.file).remove(element);
     else builder.delete(element, force);
@@ -114,7 +114,7 @@ export function planDelete(
 
 function isOutOfSync(element: FooFile | FooFolder): boolean {
   if (element instanceof FooFile) return element.$listed?.parent.$diskFolder?.isOutOfSync(element.name) ?? false;
-  const present = element.model.$presentHandleOf(element);
+  const present = element.model.$handleInInnermostProject(element);
   let hasChanged = false;
   const stop = element.model.listen(({ delta }) => (hasChanged ||= delta.find(present) !== undefined), ['change']);
   element.model.refresh([element.path]);

@@ -16,7 +16,7 @@ import { JsonText } from '../wire/json-text.js';
 const MAX_DEFINITIONS = 100;
 
 /** Hover, folding and definition. */
-export const READING_REQUESTS: Requests = {
+export const HOVER_FOLDING_DEFINITION_REQUESTS: Requests = {
   ...documentRequest(lsp.HoverRequest.type, AT_POSITION, async ({ position }, { body, session, signal }) => {
     const offset = body.snapshot.offsetAt(position);
     // The words of a comment are prose, so they get no hover.

@@ -10,7 +10,7 @@ import { DEFAULT_OPTIONS, type ProjectOptions } from '../projects/options.js';
 import { type ProjectRoot, ProjectRoots } from '../projects/project-roots.js';
 import { DiskFolder } from './disk-folder.js';
 import { Listing } from './listing.js';
-import { Links } from './symbolic-links.js';
+import { SymbolicLinks } from './symbolic-links.js';
 import type { Watcher } from './watcher.js';
 
 /** A read that fails with one of these lacked resources, and may succeed later. */
@@ -28,7 +28,7 @@ export interface PathInProject {
 export class DiskTree {
   workspaceFolders: readonly string[] = [];
   entryCount = 0;
-  readonly links = new Links();
+  readonly links = new SymbolicLinks();
   readonly pathsToRetry = new Set<string>();
   /** A project's configuration file may override these options. */
   options: ProjectOptions = DEFAULT_OPTIONS;

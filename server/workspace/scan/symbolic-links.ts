@@ -6,7 +6,7 @@ import { statIfPresent } from '../files/stamp.js';
  * Decides which symbolic links the scan follows, so that no file is listed twice and no loop is entered. A link is
  * followed only if it leads out of all source roots, to a target that no earlier link has reached.
  */
-export class Links {
+export class SymbolicLinks {
   readonly #targetsByLink = new Map<string, string>();
   readonly #linksByTarget = new Map<string, string>();
   /** The last seen state of each link's target, whether or not the link is followed. */

@@ -1,10 +1,10 @@
 /**
  * A size above which the code takes another path, such as pausing or writing in pieces. Each has a low value too, so
- * that tests reach those paths with small texts. A test sets `Threshold.areLow`, or `TEST_LOW_THRESHOLDS=1` in the
- * environment of a program that it starts.
+ * that tests reach those paths with small texts. A test sets `Threshold.areLow`, or the environment variable below
+ * for a program that it starts.
  */
 export class Threshold {
-  static areLow = process.env.TEST_LOW_THRESHOLDS === '1';
+  static areLow = process.env.FOO_LANGUAGE_SERVER_LOW_THRESHOLDS === '1';
   readonly #normal: number;
   readonly #low: number;
 

@@ -21,7 +21,7 @@ export const { 'neovim-0.7': NEOVIM, 'eglot-1.9': EGLOT, 'vscode-1.100': VSCODE 
 /** The built server, not yet initialized, for the length of the test. */
 export function launch(...flags) {
   const client = new Client([process.execPath, BIN, '--stdio', ...flags], {
-    TEST_LOW_THRESHOLDS: Threshold.areLow ? '1' : '',
+    FOO_LANGUAGE_SERVER_LOW_THRESHOLDS: Threshold.areLow ? '1' : '',
   });
   afterTest(() => {
     client.process.stdin.end();

@@ -551,7 +551,7 @@ describe('a rename', () => {
     /** Runs `interfere` once the rename has passed its first files, and returns the reply or the error. */
     async function renameWhile(interfere, files = {}) {
       const marked = { 'a.link': 'type |x', 'other.link': '', ...USERS, ...files };
-      const server = await serveAlone('imports', marked, {}, { TEST_LOW_THRESHOLDS: '1' });
+      const server = await serveAlone('imports', marked, {}, { FOO_LANGUAGE_SERVER_LOW_THRESHOLDS: '1' });
       const { client } = server;
       client.open(server.uri('other.link'), '');
       await client.search();

@@ -281,7 +281,7 @@ describe('references in the editor', () => {
     const users = Object.fromEntries(Array.from({ length: 300 }, (_, index) => [`u${index}.link`, 'T '.repeat(20)]));
     const params = { capabilities: { window: { workDoneProgress: true } } };
     const { client, ask, uri } = await serveAlone('project', { 'a.link': 'type |T', ...users }, params, {
-      TEST_LOW_THRESHOLDS: '1',
+      FOO_LANGUAGE_SERVER_LOW_THRESHOLDS: '1',
     });
     const kindsOf = (token) =>
       client.all('$/progress').flatMap((each) => (each.token === token ? each.value.kind : []));

@@ -12,7 +12,7 @@ import { command, serve as serveAlone, sharedServers, start, stop } from './run-
 
 const missing = (path) => `unknown-import: Cannot find the file '${path}'`;
 const NO_ROOT = { rootUri: null, workspaceFolders: null };
-const LOW = { TEST_LOW_THRESHOLDS: '1' };
+const LOW = { FOO_LANGUAGE_SERVER_LOW_THRESHOLDS: '1' };
 const many = (count, name, text = '') =>
   Object.fromEntries(Array.from({ length: count }, (_, index) => [name(index), text]));
 

@@ -96,7 +96,7 @@ describe('members through types', () => {
 
   it('find the same with low thresholds', async () => {
     const entries = Object.values(DEFINITIONS).filter((given) => typeof given === 'string');
-    const { client, uri, places } = await serveAlone('typed', {}, {}, { TEST_LOW_THRESHOLDS: '1' });
+    const { client, uri, places } = await serveAlone('typed', {}, {}, { FOO_LANGUAGE_SERVER_LOW_THRESHOLDS: '1' });
     client.open(uri('a.link'), '');
     for (const [index, given] of entries.entries()) {
       const { files, cursor, expected } = unmark(filesOf(given));
@@ -189,7 +189,7 @@ describe('members through types', () => {
   it('are found at once after the start, when the folders are not listed yet', async () => {
     const files = { 'a.link': 'import "b.link" B.c.|x', 'b.link': FAR['b.link'], 'z/z/c.link': 'type C { value ^x }' };
     for (let index = 0; index < 300; index++) files[`f${index}/empty.link`] = '';
-    const { definition, expected } = await serveAlone('typed', files, {}, { TEST_LOW_THRESHOLDS: '1' });
+    const { definition, expected } = await serveAlone('typed', files, {}, { FOO_LANGUAGE_SERVER_LOW_THRESHOLDS: '1' });
     expect(await definition()).to.eql(expected);
   });
 

@@ -12,7 +12,7 @@ const DISK = {
 };
 const TABLE = { regex: '-table\\.js$', message: 'The table is private storage. Use handles and bodies.' };
 const COMPAT = { regex: '/compat/', message: 'The compat folders are for programs written against earlier releases.' };
-const TYPES_ONLY = { regex: '/language/', allowTypeImports: true, message: 'Imports point down the layers.' };
+const ENTRY_POINT = { regex: '^(\\.\\./)+language\\.js$', message: 'Imports point down the layers.' };
 const FOO = { regex: '(^|/)foo/|^chevrotain', message: "Only server/foo and Foo's two entry points know of Foo." };
 
 /** Forbids `files` to import the folders `above`, or what `patterns` match. */
@@ -26,6 +26,16 @@ function layer(files, above, ...patterns) {
 const NO_TABLE = {
   selector: 'Identifier[name=/^\\$?(table|store|bodyAt|createBodyAt|searchRows)$/]',
   message: TABLE.message,
+};
+const NO_DISK_TREE = {
+  selector:
+    'MemberExpression[property.name="tree"][object.type!="ThisExpression"], ObjectPattern > Property[key.name="tree"]',
+  message: 'The tree of folders is private to the workspace. Ask the model or a handle.',
+};
+// `no-restricted-imports` does not see `import('…')`, which can name a type too.
+const NO_LANGUAGE = {
+  selector: ':matches(ImportExpression, TSImportType) Literal[value=/\\Wlanguage\\W/]',
+  message: 'Imports point down the layers.',
 };
 const NO_FOO_IN_TEXT = {
   selector: 'Literal[value=/\\bfoo\\b/i], TemplateElement[value.raw=/\\bfoo\\b/i]',
@@ -71,8 +81,9 @@ export default defineConfig(
   },
   layer('shared/**', ['server'], PROTOCOL, { regex: '^(node:|fs$|chevrotain)', message: 'The model is neutral.' }),
   { ...layer('server/**', [], FOO), ignores: FOO_FILES },
-  layer('server/workspace/**', ['lsp', 'cli', 'features'], FOO, PROTOCOL, DISK, TYPES_ONLY),
-  layer('server/workspace/*/**', ['lsp', 'cli', 'features'], FOO, PROTOCOL, TYPES_ONLY, {
+  layer('server/io/**', ['lsp', 'cli', 'features', 'language', 'workspace'], FOO, PROTOCOL),
+  layer('server/workspace/**', ['lsp', 'cli', 'features', 'language'], FOO, PROTOCOL, DISK, ENTRY_POINT),
+  layer('server/workspace/*/**', ['lsp', 'cli', 'features', 'language'], FOO, PROTOCOL, ENTRY_POINT, {
     regex: '^\\.\\./[^./][^/]*$',
     message: 'The code for the disk knows nothing of handles.',
   }),
@@ -87,8 +98,12 @@ export default defineConfig(
   { files: ['server/**'], ignores: FOO_FILES, rules: { 'no-restricted-syntax': ['error', NO_FOO_IN_TEXT] } },
   {
     files: ['server/{lsp,features,cli}/**'],
-    rules: { 'no-restricted-syntax': ['error', NO_TABLE, NO_FOO_IN_TEXT] },
+    rules: { 'no-restricted-syntax': ['error', NO_TABLE, NO_DISK_TREE, NO_FOO_IN_TEXT] },
   },
-  { files: ['server/foo/{lsp,features,operations,model}/**'], rules: { 'no-restricted-syntax': ['error', NO_TABLE] } },
+  { files: ['server/workspace/**'], rules: { 'no-restricted-syntax': ['error', NO_LANGUAGE, NO_FOO_IN_TEXT] } },
+  {
+    files: ['server/foo/{lsp,features,operations,model}/**'],
+    rules: { 'no-restricted-syntax': ['error', NO_TABLE, NO_DISK_TREE] },
+  },
   { files: ['**/compat/**'], rules: { '@typescript-eslint/no-deprecated': 'off' } },
 );

@@ -3,6 +3,7 @@ import type { Blank } from '../../shared/references/candidates.js';
 import { FileScopes, isLastPart, type Mention, withEdits } from '../../shared/references/file-scopes.js';
 import type { AnyImport, NameInText } from '../../shared/references/reference-info.js';
 import { covers, type TextRange, touches } from '../../shared/text/range.js';
+import { languageOf } from '../language/definition.js';
 import type { WorkspaceFileBody } from '../workspace/file.js';
 import { wordIn } from './cursor.js';
 
@@ -72,7 +73,7 @@ function placeOf(body: WorkspaceFileBody, mention: Mention): Place {
 
 /** A parser may tell a method from a field by the `(` after its name, which is not typed yet. So it is asked again. */
 function kindsWithCalls(body: WorkspaceFileBody, { reference: { kinds }, range }: Mention): Blank['kinds'] {
-  const all = Object.entries(body.element.model.$language.kinds);
+  const all = Object.entries(languageOf(body.element).kinds);
   const takesValues = all.some(([kind, symbolKind]) => VALUES.has(symbolKind) && kinds?.includes(kind));
   const calls = all.flatMap(([kind, symbolKind]) => (CALLABLES.has(symbolKind) && !kinds?.includes(kind) ? kind : []));
   if (!kinds || !takesValues || calls.length === 0 || body.snapshot.text[range.end] === '(') return kinds;

@@ -1,6 +1,7 @@
 import { covers, type TextRange } from '../../shared/text/range.js';
 import type { Snapshot } from '../../shared/text/snapshot.js';
 import { wordAt } from '../../shared/text/words.js';
+import { languageOf } from '../language/definition.js';
 import type { DeclarationView } from '../workspace/declaration.js';
 import type { InnerName, WorkspaceFileBody } from '../workspace/file.js';
 
@@ -21,7 +22,7 @@ export function declaredNameAt(fileBody: WorkspaceFileBody, offset: number): Dec
 
 /** Returns the range of the word at `offset`, using the language's `wordPattern`. It is empty if there is no word. */
 export function wordIn({ snapshot, element }: WorkspaceFileBody, offset: number, bounds?: TextRange): TextRange {
-  return wordAt(snapshot.text, offset, element.model.$language.wordPattern, bounds);
+  return wordAt(snapshot.text, offset, languageOf(element).wordPattern, bounds);
 }
 
 /** Extends a range to whole lines. If it ends at the start of a later line, that line is not included. */

@@ -1,24 +1,15 @@
-import { dirname, isAbsolute } from 'node:path';
 import type { Problem } from '../../shared/outline/outline.js';
 import type { Snapshot } from '../../shared/text/snapshot.js';
 import { SEVERITIES } from '../language/check-outline.js';
-import type { WorkspaceFile, WorkspaceFileBody } from '../workspace/file.js';
+import type { WorkspaceFileBody } from '../workspace/file.js';
 import type { ProjectOptions } from '../workspace/projects/options.js';
-import { inheritedOptions } from '../workspace/projects/project-config.js';
 
 const MAX_DIAGNOSTICS = 100;
-
-/** Returns a file's options. A file outside its project's listing uses the nearest config file, as in the CLI. */
-export function optionsOf(file: WorkspaceFile): ProjectOptions {
-  const { project, model, path } = file;
-  if (file.isStored() || !isAbsolute(path)) return project.options;
-  return { ...model.$disk.tree.settingsOf(project.$root), ...inheritedOptions(model.$language, dirname(path)) };
-}
 
 /** All problems of a file but the warnings that the user has turned off. `unknown` are those that an analysis found. */
 export function relevantProblems(
   fileBody: WorkspaceFileBody,
-  { ignoredWarnings }: ProjectOptions = optionsOf(fileBody.element),
+  { ignoredWarnings }: ProjectOptions = fileBody.element.$options,
   unknown: readonly Problem[] = [],
 ): readonly Problem[] {
   const all =

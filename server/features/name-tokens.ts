@@ -2,6 +2,7 @@ import type { BodyView } from '../../shared/model/body-view.js';
 import type { Analysis } from '../../shared/references/analysis.js';
 import { FileScopes } from '../../shared/references/file-scopes.js';
 import { type TextRange, touches } from '../../shared/text/range.js';
+import { languageOf } from '../language/definition.js';
 import type { SymbolKindName } from '../language/symbol-kinds.js';
 import type { WorkspaceFileBody } from '../workspace/file.js';
 
@@ -24,7 +25,7 @@ const KINDS_BY_TYPE: Readonly<Record<string, readonly SymbolKindName[]>> = {
 
 export const NAME_TOKEN_TYPES = Object.keys(KINDS_BY_TYPE);
 
-export interface NameToken extends TextRange {
+interface NameToken extends TextRange {
   readonly type: string;
   readonly isDeclaration: boolean;
 }
@@ -32,7 +33,7 @@ export interface NameToken extends TextRange {
 /** The names of the declarations and resolved references that touch a range, in order. None overlap or span lines. */
 export async function nameTokens(analysis: Analysis, body: WorkspaceFileBody, range: TextRange): Promise<NameToken[]> {
   const types = new Map(
-    Object.entries(body.element.model.$language.kinds).map(([kind, symbol]) => [
+    Object.entries(languageOf(body.element).kinds).map(([kind, symbol]) => [
       kind,
       NAME_TOKEN_TYPES.find((type) => KINDS_BY_TYPE[type]?.includes(symbol)) ?? 'variable',
     ]),

@@ -3,6 +3,7 @@ import type { Candidates } from '../../shared/references/candidates.js';
 import { createMatcher, Rank } from '../../shared/search/matchers.js';
 import type { TextRange } from '../../shared/text/range.js';
 import { Pacer, type Steps, type Work } from '../../shared/time-slices.js';
+import { languageOf } from '../language/definition.js';
 import { analyzeAt } from '../language/layout.js';
 import type { WorkspaceFileBody } from '../workspace/file.js';
 import { commentAt } from './comments.js';
@@ -23,7 +24,7 @@ export async function completions(body: WorkspaceFileBody, offset: number, work:
 
   const candidates = place.blank && (await analyzeAt(place.body, work).candidatesFor(place.body, place.blank));
   const names = candidates ? await new Pacer(work.signal).run(fitting(candidates, body, range)) : { items: [] };
-  const keywords = place.takesKeywords ? (body.element.model.$language.keywords ?? []) : [];
+  const keywords = place.takesKeywords ? (languageOf(body.element).keywords ?? []) : [];
   if (keywords.length === 0) return names;
   // Editors sort by `sortText`, and not by the order of the list.
   const items = [names.items, keywords.map((label): Completion => ({ label, kind: 'Keyword', range }))].flatMap(
@@ -33,7 +34,7 @@ export async function completions(body: WorkspaceFileBody, offset: number, work:
 }
 
 function* fitting(candidates: Candidates, body: WorkspaceFileBody, range: TextRange): Steps<Completions> {
-  const { kinds } = body.element.model.$language;
+  const { kinds } = languageOf(body.element);
   // The outline may have a file's `package shop.v1`, which is not a name inside that namespace.
   const isHeading = ({ name, kind, isScope, fileBody }: BodyView): boolean =>
     kinds[kind] === 'Package' && !isScope && name === fileBody.$declarations.namespace.join('.');

@@ -1,9 +1,6 @@
-import type { FileBody } from '../../shared/model/file-body.js';
-import type { Structure } from '../../shared/outline/outline.js';
 import type { TextRange } from '../../shared/text/range.js';
-import type { Steps } from '../../shared/time-slices.js';
-import type { FileProperties, WorkspaceFile, WorkspaceFileBody } from '../workspace/file.js';
-import type { WorkspaceModel, WorkspaceOptions } from '../workspace/model.js';
+import type { WorkspaceFileBody } from '../workspace/file.js';
+import type { WorkspaceLanguage, WorkspaceModel, WorkspaceOptions } from '../workspace/model.js';
 import type { LanguageFile, Workspace } from './elements.js';
 import type { IncompleteResult, ParseContext, ParseResult, ProblemSeverity } from './parse-result.js';
 import type { SymbolKindName } from './symbol-kinds.js';
@@ -64,19 +61,19 @@ export type GivenDefinition<
 export type AnyDefinition = GivenDefinition<string, boolean | readonly string[]>;
 
 /** @internal A definition after its check, in which `parse` has been adapted to the model. */
-export interface Language extends Omit<LanguageDefinition, 'parse' | 'format'> {
-  readonly displayName: string;
-  /** If this is undefined, the language has no imports, and its configuration file has no key `libraries`. */
-  readonly libraries?: readonly string[] | undefined;
+export interface Language extends WorkspaceLanguage, Omit<LanguageDefinition, 'parse' | 'format' | 'displayName'> {
   readonly requests?: Readonly<Record<string, RequestHandler>> | undefined;
-  /** An incremental parser reuses what it can of the `previous` body, and yields where it may pause. */
-  parseInSteps(text: string, file: WorkspaceFile, previous?: FileBody): Steps<Structure<FileProperties>>;
   /** A formatter that uses the same parser gets the text's `body`, and so need not parse the text again. */
   format?(text: string, options: FormatOptions, body: WorkspaceFileBody): string | undefined;
   /** Whether the parser reports references. The server must know that before it has read a file. */
   reportsReferences?(): boolean;
   /** Makes a model with the language's own handle classes. */
   createModel?(folders: readonly string[], options: WorkspaceOptions): WorkspaceModel;
+}
+
+/** @internal A model's type shows only what a workspace needs, but every model is made from a whole `Language`. */
+export function languageOf(element: { readonly model: WorkspaceModel }): Language {
+  return element.model.$language as Language;
 }
 
 export type JsonObject = Readonly<Record<string, unknown>>;

@@ -9,7 +9,7 @@ import { WorkspaceDeclaration } from '../workspace/declaration.js';
 import { WorkspaceFile } from '../workspace/file.js';
 import { WorkspaceModel, type WorkspaceOptions } from '../workspace/model.js';
 import { onOneLine } from './check-values.js';
-import type { Language } from './definition.js';
+import { type Language, languageOf } from './definition.js';
 import { SearchEngine } from './search-engine.js';
 import type { DetailProperties } from './tables.js';
 
@@ -31,7 +31,7 @@ export interface LanguageHandles<Kind extends string> {
 export class Workspace<Kind extends string = string> extends WorkspaceModel<LanguageHandles<Kind>> {
   /** Finds references and type hierarchies. */
   readonly searchEngine: SearchEngine<Kind> = new SearchEngine(this);
-  readonly #weights = new Map(Object.keys(this.$language.kinds).map((kind, index) => [kind, index]));
+  readonly #weights = new Map(Object.keys(languageOf(this).kinds).map((kind, index) => [kind, index]));
 
   /** @internal */
   $createFolder(parent: LanguageHandles<Kind>['container'], name: string): LanguageHandles<Kind>['folder'] {
@@ -127,7 +127,7 @@ function declarationFor(
   { name: kindAndName, occurrence }: MementoStep,
 ): Element | undefined {
   const [, kind = '', name = ''] = /^([^:]+):(.+)$/s.exec(kindAndName) ?? [];
-  return Object.hasOwn(parent.file.model.$language.kinds, kind)
+  return Object.hasOwn(languageOf(parent.file).kinds, kind)
     ? new LanguageDeclaration(parent, kind, name, occurrence)
     : undefined;
 }

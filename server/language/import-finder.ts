@@ -211,7 +211,5 @@ export function projectsSeenFrom(file: WorkspaceFile): Project[] {
 
 /** A text that lies in no project, such as an untitled document, belongs to all workspace folders. */
 function ownProjectsOf({ project, model }: WorkspaceFile): Project[] {
-  if (!project.$isPlaceholder) return [project];
-  const roots = [...model.$disk.tree.roots.values()].filter((root) => root.isWorkspaceFolder);
-  return roots.map(({ name }) => model.project(name));
+  return project.$isPlaceholder ? model.$workspaceProjects : [project];
 }

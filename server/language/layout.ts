@@ -17,6 +17,7 @@ import { searchBytes } from '../workspace/files/search-bytes.js';
 import type { WorkspaceModel } from '../workspace/model.js';
 import { sourcesOnDisk } from '../workspace/scan/source-files.js';
 import { isWriteProtected } from '../workspace/write/write-bytes.js';
+import { languageOf } from './definition.js';
 import { ImportFinder, projectsSeenFrom } from './import-finder.js';
 
 /** Starts the analysis for one request. Call it before any `await`, so that later edits do not show. */
@@ -24,7 +25,7 @@ export function analyze(model: WorkspaceModel, options: AnalysisOptions = {}): A
   return new Analysis(
     model,
     new WorkspaceLayout(model, options.body?.element as WorkspaceFile | undefined, options.owner),
-    model.$language,
+    languageOf(model),
     options,
   );
 }
@@ -89,7 +90,7 @@ class WorkspaceLayout implements Layout {
   }
 
   isField({ kind }: BodyView): boolean {
-    return this.model.$language.kinds[kind] === 'Field';
+    return languageOf(this.model).kinds[kind] === 'Field';
   }
 
   readUnlisted(file: WorkspaceFile): FileBody {

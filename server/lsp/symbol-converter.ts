@@ -1,6 +1,7 @@
 import type * as lsp from 'vscode-languageserver';
 import { containerNameOf, labelOf, qualifiedNameOf } from '../features/labels.js';
 import type { ByteList } from '../io/byte-list.js';
+import { languageOf } from '../language/definition.js';
 import type { SymbolKindName } from '../language/symbol-kinds.js';
 import type { DeclarationView } from '../workspace/declaration.js';
 import type { WorkspaceFileBody } from '../workspace/file.js';
@@ -29,7 +30,7 @@ export class SymbolConverter {
     private readonly detailInNames: boolean,
     private readonly kindNumbers: KindNumbers,
   ) {
-    this.#kinds = fileBody.element.model.$language.kinds;
+    this.#kinds = languageOf(fileBody.element).kinds;
   }
 
   /** Editors ask for the outline at every keystroke, so its JSON is written as bytes, without objects in between. */

@@ -19,6 +19,8 @@ import { decodeFile, readText } from './files/read-file.js';
 import { isFolder, isUntouched, readStamped, statIfPresent } from './files/stamp.js';
 import { followWrites } from './follow-writes.js';
 import type { Handles } from './handles.js';
+import type { ProjectOptions } from './projects/options.js';
+import { inheritedOptions } from './projects/project-config.js';
 import { fileAt } from './write/file-identity.js';
 import { isWriteProtected } from './write/write-bytes.js';
 import { writeText } from './write/write-file.js';
@@ -99,6 +101,13 @@ export abstract class WorkspaceFile<H extends Handles = Handles> extends SourceF
   /** @internal A file that a project lists is that project's own, even if another project has it in a library. */
   get $isInLibrary(): boolean {
     return this.model.$disk.tree.roots.isInLibrary(this.location) && !this.isStored();
+  }
+
+  /** @internal A file outside its project's listing gets the options of the nearest configuration file above it. */
+  get $options(): ProjectOptions {
+    const { project, model, path } = this;
+    if (this.isStored() || !isAbsolute(path)) return project.options;
+    return { ...model.$disk.tree.settingsOf(project.$root), ...inheritedOptions(model.$language, dirname(path)) };
   }
 
   /** @internal Returns whether the language has references to declared names. Foo has none. */

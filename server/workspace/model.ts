@@ -6,25 +6,34 @@ import { DeltaBuilder } from '../../shared/delta/delta-builder.js';
 import { ModelError } from '../../shared/errors.js';
 import type { BodyView } from '../../shared/model/body-view.js';
 import { checkHandles, type Element } from '../../shared/model/element.js';
+import type { FileBody } from '../../shared/model/file-body.js';
 import { decodeSteps, type MementoStep } from '../../shared/model/memento.js';
 import { Model, type ModelOptions, type SearchOptions } from '../../shared/model/model.js';
 import type { WorkingCopyOwner } from '../../shared/model/owner.js';
+import type { Structure } from '../../shared/outline/outline.js';
+import type { Steps } from '../../shared/time-slices.js';
 import { findMistake, list, STRING } from '../io/schema.js';
-import type { Language } from '../language/definition.js';
 import { type Project, WorkspaceContainer } from './containers.js';
 import { deltaOfChanges } from './delta-processor.js';
-import { WorkspaceFile } from './file.js';
-import { configNameOf, isSourceName } from './files/file-names.js';
+import { type FileProperties, WorkspaceFile } from './file.js';
+import { configNameOf, isSourceName, type LanguageFiles } from './files/file-names.js';
 import { MAX_FOLDER_DEPTH } from './files/limits.js';
 import { realPath } from './files/paths.js';
 import type { Handles } from './handles.js';
 import { DEFAULT_OPTIONS, optionSchemas, type ProjectOptions, readOptions } from './projects/options.js';
-import type { ProjectRoot } from './projects/project-roots.js';
+import type { ProjectRoot, ProjectRoots } from './projects/project-roots.js';
 import { DiskMonitor } from './scan/disk-monitor.js';
 import type { PathInProject, ScanTime } from './scan/disk-tree.js';
 
 /** A file outside all projects gets a placeholder project whose name is a single space, as in Handly. */
 const PLACEHOLDER_NAME = ' ';
+
+/** @internal All that a workspace needs of a language. */
+export interface WorkspaceLanguage extends LanguageFiles {
+  readonly displayName: string;
+  /** An incremental parser reuses what it can of the `previous` body, and yields where it may pause. */
+  parseInSteps(text: string, file: WorkspaceFile, previous?: FileBody): Steps<Structure<FileProperties>>;
+}
 
 /** The options for a model of folders on disk. */
 export interface WorkspaceOptions extends ModelOptions {
@@ -46,7 +55,7 @@ export abstract class WorkspaceModel<H extends Handles = Handles> extends Model<
   H['file']
 > {
   /** @internal */
-  readonly $language: Language;
+  readonly $language: WorkspaceLanguage;
   /** @internal A model of a temporary copy sets this, so that a parser gets the path of the file that was copied. */
   $originalOf?: (path: string) => string;
   /** @internal */
@@ -58,7 +67,7 @@ export abstract class WorkspaceModel<H extends Handles = Handles> extends Model<
   #scratchCount = 0;
 
   /** @internal Reads only each folder's configuration file. The first lookup or search lists and watches the rest. */
-  constructor(language: Language, folders: readonly string[], modelOptions: WorkspaceOptions = {}) {
+  constructor(language: WorkspaceLanguage, folders: readonly string[], modelOptions: WorkspaceOptions = {}) {
     super(language.displayName, modelOptions);
     this.$language = language;
     const { watch = true, options = {}, findsAllProjects = 'before lookups' } = modelOptions;
@@ -83,6 +92,16 @@ export abstract class WorkspaceModel<H extends Handles = Handles> extends Model<
   override get children(): readonly H['project'][] {
     this.$disk.scanNow();
     return this.listChildren();
+  }
+
+  /** @internal Describes the projects that have been found so far. Unlike `projects`, it does not wait for the scan. */
+  get $roots(): Pick<ProjectRoots, 'values' | 'isDeclared' | 'mistakes' | 'onMistakesChange'> {
+    return this.$disk.tree.roots;
+  }
+
+  /** @internal The projects of the workspace folders, including those that are missing. */
+  get $workspaceProjects(): H['project'][] {
+    return [...this.$roots.values()].filter((root) => root.isWorkspaceFolder).map(({ name }) => this.project(name));
   }
 
   /** The workspace folders, as absolute paths. */
@@ -323,7 +342,7 @@ function isTooDeep(memento: string): boolean {
   return steps.length > MAX_FOLDER_DEPTH && steps.every(({ delimiter }) => delimiter === '/');
 }
 
-function completeOptions(language: Language, options: Partial<ProjectOptions>): ProjectOptions {
+function completeOptions(language: WorkspaceLanguage, options: Partial<ProjectOptions>): ProjectOptions {
   const checked = readOptions(optionSchemas(language), options, '', (message) => {
     throw new ModelError('INVALID_CONFIGURATION', message);
   });

@@ -78,7 +78,7 @@ export class Inputs {
     const { model, failures, required } = openProjects(language, folders, files, includeRequired);
     const inputs = new Inputs(model, terminal);
     inputs.isComplete = args.length === named.length;
-    const { mistakes } = model.$disk.tree.roots;
+    const { mistakes } = model.$roots;
     onMistakes?.(mistakes);
     for (const { error } of mistakes) {
       // Stop on an invalid configuration, or the command could list or even format files that the project excludes.

@@ -4,7 +4,7 @@ import type { Language } from '../../language/definition.js';
 import { createModel } from '../../language/elements.js';
 import { WorkspaceContainer } from '../../workspace/containers.js';
 import type { WorkspaceFile } from '../../workspace/file.js';
-import { configNameOf } from '../../workspace/files/file-names.js';
+import { configNameOf, type LanguageFiles } from '../../workspace/files/file-names.js';
 import { childPath, isWithin, realPath } from '../../workspace/files/paths.js';
 import { isFolder, statIfPresent } from '../../workspace/files/stamp.js';
 import { findOuterFolders, IgnoreRules, readGitignore } from '../../workspace/ignore/ignore-rules.js';
@@ -52,7 +52,7 @@ export function openProjects(
       for (const { $diskFolder: diskFolder } of containersIn(model, folder)) listAll(diskFolder);
     }
     // Nested projects become workspace folders, so that the handles in the output use their short names.
-    const { roots: found } = model.$disk.tree;
+    const found = model.$roots;
     for (const { path } of found.values()) if (!found.isDeclared(path)) roots.add(path);
     for (const { requires } of includeRequired ? found.values() : [])
       for (const path of requires.filter(isFolder)) required.add(path);
@@ -64,7 +64,7 @@ export function openProjects(
 export function containersIn(model: WorkspaceModel, folder: string): WorkspaceContainer[] {
   const element = model.findElement(folder);
   const real = realPath(folder);
-  const nested = [...model.$disk.tree.roots.values()]
+  const nested = [...model.$roots.values()]
     .filter(({ path, identity }) => identity !== undefined && path !== real && isWithin(path, real))
     .map(({ name }) => model.project(name));
   return element instanceof WorkspaceContainer ? [element, ...nested] : nested;
@@ -78,7 +78,7 @@ export function optionsFor({ project, model: { $language: language } }: Workspac
 }
 
 /** Finds a folder's project in the way that editors do, so that both get the same ignore rules and handles. */
-export function projectFolderOf(language: Language, folder: string): string {
+export function projectFolderOf(language: LanguageFiles, folder: string): string {
   const start = realPath(folder);
   const working = realPath('.');
   const found = findProjectFolder(language, start);
@@ -89,7 +89,7 @@ export function projectFolderOf(language: Language, folder: string): string {
 }
 
 /** Whether only another tool's file marks this folder as a project, and there is no source below it. */
-function hasOnlyUnrelatedConfig(language: Language, folder: string): boolean {
+function hasOnlyUnrelatedConfig(language: LanguageFiles, folder: string): boolean {
   if (statIfPresent(childPath(folder, GIT_NAME)) || !isUnrelatedConfig(childPath(folder, configNameOf(language))))
     return false;
   const own = { repository: undefined, gitignore: readGitignore(folder) };

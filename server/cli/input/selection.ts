@@ -60,7 +60,7 @@ function ignoredAmong(language: Language, paths: readonly string[], workingFolde
   const ignoredConfigs = paths.filter((path) => {
     if (!isConfigPath(language, path) || !statIfPresent(path)) return false;
     const folder = realPath(dirname(path));
-    return isWithin(folder, working) && workingProject.$disk.tree.locate(folder)?.root.path !== folder;
+    return isWithin(folder, working) && workingProject.findElement(folder)?.kind !== 'project';
   });
   return [...ignoredSources, ...ignoredConfigs];
 }

@@ -1,7 +1,7 @@
 import type { Problem } from '../../../shared/outline/outline.js';
 import { applyEdits, minimalEdit, type TextEdit } from '../../../shared/text/edit.js';
 import { EditList } from '../../../shared/text/edit-list.js';
-import { optionsOf, relevantProblems } from '../../features/diagnostics.js';
+import { relevantProblems } from '../../features/diagnostics.js';
 import type { ProjectOptions } from '../../workspace/projects/options.js';
 import type { FooView } from '../model/declarations.js';
 import type { FooFileBody } from '../model/foo-file.js';
@@ -27,7 +27,7 @@ export function mayHaveFixes(body: FooFileBody): boolean {
 export function fixAll(body: FooFileBody): readonly TextEdit[] {
   if (!mayHaveFixes(body)) return [];
   const { model } = body.element;
-  const options = optionsOf(body.element);
+  const options = body.element.$options;
   const original = body.snapshot.text;
   const removals = { commas: 0, duplicates: false };
   const fixed = model.$withOwner((owner) => {

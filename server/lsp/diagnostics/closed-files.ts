@@ -139,10 +139,7 @@ export class ClosedFiles extends Backlog {
   }
 
   #findCoveredFolders(): string {
-    const { model } = this.session;
-    return [...model.$disk.tree.roots.values()]
-      .filter(({ name, isWorkspaceFolder }) => isWorkspaceFolder && this.#covers(model.project(name)))
-      .map(({ path }) => path)
-      .join();
+    const covered = this.session.model.$workspaceProjects.filter((project) => this.#covers(project));
+    return covered.map(({ path }) => path).join();
   }
 }

@@ -1,7 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Diagnostic } from 'vscode-languageserver';
 import { Backlog } from '../../../shared/time-slices.js';
-import { optionsOf } from '../../features/diagnostics.js';
 import type { OpenDocument } from '../open-document.js';
 import type { Session } from '../session.js';
 import { advanceToDiagnostics, diagnosticsOf } from './reports.js';
@@ -20,7 +19,7 @@ export class OpenFiles extends Backlog {
       model.$disk.resetBackOff();
       // Unchanged diagnostics are sent too, because editors drop a diagnostic when its text is replaced.
       this.#shown.delete(document);
-      if (model.$language.exactKinds && !advanceToDiagnostics(session, document.file)) this.#queue([document]);
+      if (session.language.exactKinds && !advanceToDiagnostics(session, document.file)) this.#queue([document]);
       else this.#publish(document);
     });
     documents.onClose((document) => this.#outdated.delete(document));
@@ -39,7 +38,7 @@ export class OpenFiles extends Backlog {
       const { file } = document;
       // A document that needs reconciling gets new diagnostics anyway.
       if (file.needsReconciling || this.#outdated.has(document)) continue;
-      if (!isDeepStrictEqual(this.#hiddenWarnings.get(document), optionsOf(file).ignoredWarnings))
+      if (!isDeepStrictEqual(this.#hiddenWarnings.get(document), file.$options.ignoredWarnings))
         file.reconcile({ force: true });
     }
   }
@@ -59,7 +58,7 @@ export class OpenFiles extends Backlog {
     const { client, connection } = this.session;
     const { file, buffer } = document;
     this.#outdated.delete(document);
-    this.#hiddenWarnings.set(document, optionsOf(file).ignoredWarnings);
+    this.#hiddenWarnings.set(document, file.$options.ignoredWarnings);
     const diagnostics = diagnosticsOf(this.session, file.body, buffer.uri);
     if (isDeepStrictEqual(diagnostics, this.#shown.get(document))) return;
     this.#shown.set(document, diagnostics);

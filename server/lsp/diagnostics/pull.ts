@@ -33,7 +33,7 @@ export function pullRequests(session: Session): Requests {
     if (client.workspace?.diagnostics?.refreshSupport)
       session.inBackground('refresh diagnostics', connection.languages.diagnostics.refresh());
   };
-  if (!takesPushes(client)) model.$disk.tree.roots.onMistakesChange = askToPull;
+  if (!takesPushes(client)) model.$roots.onMistakesChange = askToPull;
   model.listen(
     ({ delta }) => {
       const changes = [...delta.walk()].filter((each) => each.replacesElement || each.element instanceof WorkspaceFile);
@@ -53,7 +53,7 @@ export function pullRequests(session: Session): Requests {
   const forDocument = request(lsp.DocumentDiagnosticRequest.type, IN_DOCUMENT, async (params, { file, signal }) => {
     const { uri } = params.textDocument;
     const oldBody = documents.get(uri) && file?.body;
-    await (file && model.$language.exactKinds
+    await (file && session.language.exactKinds
       ? analyzeAt(file.body, { signal }).waitFor(file.body)
       : model.$disk.catchUp(signal));
     const diagnose = ({ body }: WorkspaceFile): lsp.Diagnostic[] => diagnosticsOf(session, body, uri);

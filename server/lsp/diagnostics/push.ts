@@ -30,6 +30,6 @@ function pushConfigMistakes(session: Session): void {
     }
     shown = current;
   };
-  session.model.$disk.tree.roots.onMistakesChange = update;
+  session.model.$roots.onMistakesChange = update;
   update();
 }

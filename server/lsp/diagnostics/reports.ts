@@ -4,7 +4,7 @@ import { getOrCreate } from '../../../shared/collections.js';
 import { DeltaFlag, type ElementDelta } from '../../../shared/delta/delta.js';
 import { attempt } from '../../../shared/errors.js';
 import type { Problem } from '../../../shared/outline/outline.js';
-import { capProblems, optionsOf, relevantProblems } from '../../features/diagnostics.js';
+import { capProblems, relevantProblems } from '../../features/diagnostics.js';
 import { analyzeAt } from '../../language/layout.js';
 import type { WorkspaceFile, WorkspaceFileBody } from '../../workspace/file.js';
 import { configNameOf } from '../../workspace/files/file-names.js';
@@ -21,7 +21,7 @@ export function diagnosticFor({ client }: Session, body: WorkspaceFileBody, uri:
 export function diagnosticsOf(session: Session, body: WorkspaceFileBody, uri: string): Diagnostic[] {
   const file = body.element;
   const analysis = session.language.exactKinds && analyzeAt(body);
-  const problems = relevantProblems(body, optionsOf(file), analysis?.problemsNow(body));
+  const problems = relevantProblems(body, file.$options, analysis?.problemsNow(body));
   if (analysis) session.dependencies.record(file, analysis.sources);
   return capProblems(problems).map((problem) => diagnosticFor(session, body, uri, problem));
 }
@@ -41,7 +41,7 @@ export function currentDiagnostics(session: Session, file: WorkspaceFile, uri: s
 /** Returns the diagnostics of each configuration file that has any, by its normalized URI. */
 export function configDiagnostics({ model }: Session): Map<string, Diagnostic[]> {
   const byUri = new Map<string, Diagnostic[]>();
-  for (const { root, error } of model.$disk.tree.roots.mistakes) {
+  for (const { root, error } of model.$roots.mistakes) {
     const uri = uriOfPath(join(root.givenPath, configNameOf(model.$language)));
     getOrCreate(byUri, uri, () => []).push(toConfigDiagnostic(error, model.$language.id));
   }

@@ -5,6 +5,7 @@ import { FileScopes, isLocal } from '../../../shared/references/file-scopes.js';
 import type { Direction } from '../../../shared/references/hierarchy.js';
 import { qualifiedNameOf } from '../../features/labels.js';
 import { object, STRING } from '../../io/schema.js';
+import { languageOf } from '../../language/definition.js';
 import { analyzeAt } from '../../language/layout.js';
 import type { SymbolKindName } from '../../language/symbol-kinds.js';
 import type { DeclarationView } from '../../workspace/declaration.js';
@@ -50,7 +51,7 @@ export const HIERARCHY_REQUESTS: Requests = {
 async function isType(analysis: Analysis, declaration: DeclarationView): Promise<boolean> {
   if (isLocal(declaration)) return false;
   const { fileBody, kind } = declaration;
-  if (TYPE_KINDS.includes(fileBody.element.model.$language.kinds[kind] as SymbolKindName)) return true;
+  if (TYPE_KINDS.includes(languageOf(fileBody.element).kinds[kind] as SymbolKindName)) return true;
   if (FileScopes.of(fileBody).supertypeReferencesOf(declaration).length > 0) return true;
   return (await analysis.relativesOf(declaration, 'subtypes')).length > 0;
 }

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { BOOLEAN, COUNT } from '../../io/schema.js';
-import type { Language } from '../../language/definition.js';
+import type { LanguageFiles } from '../files/file-names.js';
 
 /** Settings, which come from the editor or a program, and which a project's configuration file may override. */
 export interface ProjectOptions {
@@ -20,7 +20,7 @@ export const DEFAULT_OPTIONS: ProjectOptions = { symbolLimit: 100, useGitignore:
 type Schemas<Table> = { readonly [Key in keyof Table]: v.GenericSchema<unknown, Table[Key]> };
 
 /** @internal */
-export function optionSchemas({ warningCodes }: Language): Schemas<ProjectOptions> {
+export function optionSchemas({ warningCodes }: LanguageFiles): Schemas<ProjectOptions> {
   const codes = `a list of warning codes${warningCodes ? ` (${warningCodes.join(', ')})` : ''}`;
   return {
     symbolLimit: COUNT,

@@ -3,9 +3,8 @@ import { isAbsolute, join, posix, resolve } from 'node:path';
 import * as v from 'valibot';
 import { attempt, type ModelErrorCode } from '../../../shared/errors.js';
 import { JSON_OBJECT } from '../../io/schema.js';
-import type { Language } from '../../language/definition.js';
 import { orUndefined } from '../files/failures.js';
-import { configNameOf } from '../files/file-names.js';
+import { configNameOf, type LanguageFiles } from '../files/file-names.js';
 import { MAX_FOLDER_DEPTH } from '../files/limits.js';
 import { childPath, foldersUpFrom, realPath } from '../files/paths.js';
 import { readText } from '../files/read-file.js';
@@ -53,7 +52,10 @@ export const CONFIG_SCHEMA = v.strictObject({
 const WITH_LIBRARIES = v.strictObject({ ...CONFIG_SCHEMA.entries, libraries: v.optional(STRINGS, []) });
 
 /** Reads a project's configuration file, if any. The first mistake throws a `ModelError` that names file and key. */
-export function readProjectConfig(language: Language, folder: string): { config: ProjectConfig; file?: ConfigFile } {
+export function readProjectConfig(
+  language: LanguageFiles,
+  folder: string,
+): { config: ProjectConfig; file?: ConfigFile } {
   const path = childPath(folder, configNameOf(language));
   if (!statIfPresent(path)) return { config: DEFAULT_CONFIG };
   const file = new ConfigFile(path, readText(path).text);
@@ -80,14 +82,14 @@ export function isUnrelatedConfig(path: string): boolean {
 }
 
 /** The nearest folder, from this real path upwards, that has a configuration file or a `.git`. */
-export function findProjectFolder(language: Language, folder: string): string | undefined {
+export function findProjectFolder(language: LanguageFiles, folder: string): string | undefined {
   return foldersUpFrom(folder).find((each) =>
     [configNameOf(language), GIT_NAME].some((marker) => statIfPresent(childPath(each, marker))),
   );
 }
 
 /** Returns the `ignoredWarnings` of the nearest configuration file. They apply even to files that it excludes. */
-export function inheritedOptions(language: Language, folder: string): Partial<ProjectOptions> {
+export function inheritedOptions(language: LanguageFiles, folder: string): Partial<ProjectOptions> {
   const project = findProjectFolder(language, folder);
   if (project === undefined) return {};
   const ignoredWarnings = attempt(() => readProjectConfig(language, project))?.config.options.ignoredWarnings;
@@ -95,7 +97,7 @@ export function inheritedOptions(language: Language, folder: string): Partial<Pr
 }
 
 function checkSchema(
-  language: Language,
+  language: LanguageFiles,
   file: ConfigFile,
 ): v.InferOutput<typeof CONFIG_SCHEMA> & { libraries?: string[] } {
   const schema = language.libraries ? WITH_LIBRARIES : CONFIG_SCHEMA;

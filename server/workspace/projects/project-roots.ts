@@ -2,7 +2,7 @@ import { join, relative, resolve, sep } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { compareText, getOrCreate } from '../../../shared/collections.js';
 import { attempt, type ErrorHandler, type ModelError } from '../../../shared/errors.js';
-import type { Language } from '../../language/definition.js';
+import type { LanguageFiles } from '../files/file-names.js';
 import { foldersUpFrom, innermost, isWithin, realPath } from '../files/paths.js';
 import { folderIdentity } from '../files/stamp.js';
 import { findOuterFolders, type OuterFolder } from '../ignore/ignore-rules.js';
@@ -75,7 +75,7 @@ export class ProjectRoots {
   readonly #upToDate = new Set<string>();
 
   constructor(
-    private readonly language: Language,
+    private readonly language: LanguageFiles,
     private readonly onError: ErrorHandler,
     private readonly followsNestedRequirements: boolean,
   ) {

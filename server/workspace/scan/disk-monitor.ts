@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { asError, type ErrorHandler } from '../../../shared/errors.js';
 import { Backlog } from '../../../shared/time-slices.js';
-import type { Language } from '../../language/definition.js';
+import type { LanguageFiles } from '../files/file-names.js';
 import { childPath } from '../files/paths.js';
 import { GIT_NAME } from '../ignore/repository.js';
 import type { ProjectOptions } from '../projects/options.js';
@@ -20,7 +20,7 @@ const EVENTS_THAT_MAY_OVERFLOW = 4000;
 const POLL_VALID_MS = 400;
 
 interface MonitorOptions {
-  readonly language: Language;
+  readonly language: LanguageFiles;
   readonly folders: readonly string[];
   readonly options: ProjectOptions;
   readonly watch: boolean;

@@ -1,9 +1,8 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { getOrCreate } from '../../../shared/collections.js';
 import { asError, type ErrorHandler, ModelError } from '../../../shared/errors.js';
-import type { Language } from '../../language/definition.js';
 import { hasCode } from '../files/failures.js';
-import { configNameOf } from '../files/file-names.js';
+import { configNameOf, type LanguageFiles } from '../files/file-names.js';
 import { MAX_FOLDER_DEPTH, MAX_SCAN_ENTRIES } from '../files/limits.js';
 import { childPath, innermost, namesBetween, realPath } from '../files/paths.js';
 import { DEFAULT_OPTIONS, type ProjectOptions } from '../projects/options.js';
@@ -44,7 +43,7 @@ export class DiskTree {
   #listing: Listing | undefined;
 
   constructor(
-    readonly language: Language,
+    readonly language: LanguageFiles,
     readonly watcher: Watcher | undefined,
     readonly onError: ErrorHandler,
     findsAllProjects: ScanTime,

@@ -1,9 +1,8 @@
 import { type Dirent, readdirSync } from 'node:fs';
 import { basename } from 'node:path';
 import { attempt } from '../../../shared/errors.js';
-import type { Language } from '../../language/definition.js';
 import { orUndefined } from '../files/failures.js';
-import { isSourceName } from '../files/file-names.js';
+import { isSourceName, type LanguageFiles } from '../files/file-names.js';
 import { childPath } from '../files/paths.js';
 import { readText } from '../files/read-file.js';
 import { statIfPresent } from '../files/stamp.js';
@@ -28,7 +27,7 @@ export function isCompanionFile(path: string, name = basename(path)): boolean {
  * followed. The path is in bytes, so that names which are not valid UTF-8 can be entered.
  */
 export function* sourcesBelow(
-  language: Language,
+  language: LanguageFiles,
   folder: Buffer,
   rules: IgnoreRules,
   useGitignore: boolean,
@@ -64,7 +63,7 @@ export function hasSourceBelow(...walk: Parameters<typeof sourcesBelow>): boolea
  * enters `.git` or `node_modules`.
  */
 export function* sourcesOnDisk(
-  language: Language,
+  language: LanguageFiles,
   top: string,
   enters: (path: string) => boolean,
 ): Generator<string[]> {

@@ -1,9 +1,8 @@
 import * as fs from 'node:fs';
 import { dirname, isAbsolute, relative, resolve } from 'node:path';
 import { ModelError } from '../../../shared/errors.js';
-import type { Language } from '../../language/definition.js';
 import { hasCode } from '../files/failures.js';
-import { isSourceName } from '../files/file-names.js';
+import { isSourceName, type LanguageFiles } from '../files/file-names.js';
 import { childPath, isWithin, realPath } from '../files/paths.js';
 import { destinationOf, entriesBelow, entryAt, entryPath, fileAt, fileId, Fingerprint } from './file-identity.js';
 import type { Transaction } from './transaction.js';
@@ -17,7 +16,7 @@ export class Transfer {
 
   constructor(
     private readonly transaction: Transaction,
-    private readonly language: Language,
+    private readonly language: LanguageFiles,
     private readonly kind: 'copy' | 'move',
     from: string,
     to: string,

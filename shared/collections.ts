@@ -26,6 +26,18 @@ export function getOrCreate<K, V>(
   return value;
 }
 
+/** Adds an item to a list, or starts one. After a `push`, an empty list would take the memory of 17 items. */
+export function appended<T>(list: T[] | undefined, item: T): T[] {
+  if (!list) return [item];
+  list.push(item);
+  return list;
+}
+
+/** Adds an item to the list at `key`. */
+export function addTo<K, V>(lists: Map<K, V[]>, key: K, item: V): void {
+  lists.set(key, appended(lists.get(key), item));
+}
+
 export function* batches<T>(items: readonly T[], size: number): Generator<T[]> {
   for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);
 }

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { asError } from '../../shared/errors.js';
 import { MATCH_RULES } from '../../shared/search/matchers.js';
@@ -74,6 +75,7 @@ function defineProgram(language: Language, terminal: Terminal): Command {
       const port = typeof socket === 'number' ? socket : options.port;
       if (socket && port === undefined) throw new Error('--socket needs a port');
       if (options.logFile) (await import('./output/output-file.js')).checkWritable(language, options.logFile);
+      limitHeapGrowth(language, 25);
       await (await import('../lsp/serve.js')).serve(language, { ...options, port });
     });
 
@@ -104,6 +106,7 @@ function defineProgram(language: Language, terminal: Terminal): Command {
   command('check', 'print errors and warnings')
     .addOption(formats('text', 'json', 'github'))
     .option('--max-warnings <count>', 'fail if there are more warnings (default: no limit)', count)
+    .hook('preAction', () => limitHeapGrowth(language, 60))
     .action(async (paths: string[], options: CheckOptions) =>
       (await import('./commands/check.js')).check(language, paths, options, terminal),
     );
@@ -111,6 +114,7 @@ function defineProgram(language: Language, terminal: Terminal): Command {
   if (language.reportsReferences?.()) {
     command('references <name>', 'list the uses of a qualified name')
       .addOption(formats('text', 'json'))
+      .hook('preAction', () => limitHeapGrowth(language, 60))
       .action(async (name: string, paths: string[], options: ReferencesOptions) =>
         (await import('./commands/references.js')).references(language, name, paths, options, terminal),
       );
@@ -137,6 +141,11 @@ function defineProgram(language: Language, terminal: Terminal): Command {
     );
 
   return program;
+}
+
+/** Resolving references leaves much garbage, and by default V8 lets the heap grow fourfold before it collects. */
+function limitHeapGrowth(language: Language, percent: number): void {
+  if (language.reportsReferences?.()) setFlagsFromString(`--heap-growing-percent=${percent}`);
 }
 
 function addPath(value: string, paths: string[] = []): string[] {

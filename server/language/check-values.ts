@@ -96,7 +96,8 @@ export function keepValid<Valid>(items: readonly object[], check: (item: object)
     const checked = check(item);
     if (checked) valid.push(checked);
   }
-  return valid;
+  // `push` leaves spare room in the list. A copy has none, which halves the memory of a qualified reference.
+  return valid.slice();
 }
 
 export function isAbsent(value: unknown): value is null | undefined {

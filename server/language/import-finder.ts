@@ -138,7 +138,8 @@ export class ImportFinder {
   #fileAt(path: string, looseFolder: string | undefined): WorkspaceFile | undefined {
     const { model } = this;
     const { roots, links } = model.$disk.tree;
-    const isKnown = (file: WorkspaceFile): boolean => file.isStored() || this.open.has(file.location);
+    const isKnown = (file: WorkspaceFile): boolean =>
+      file.isStored() || (this.open.size > 0 && this.open.has(file.location));
     const isUnlistedSource = (real: string): boolean =>
       roots.isInLibrary(real) || (looseFolder !== undefined && isWithin(real, looseFolder) && !roots.containing(real));
     const listed = model.$fileInTree(path);

@@ -41,12 +41,13 @@ export function structureOf(
     properties: propertiesWith(RangeList.of(comments)),
     problems: problems.map((problem) => structuredClone(problem)),
   });
+  const hasLostOutline = table.length === 0 && outline.hasLosses;
   return {
     table,
-    properties: table.length === 0 && outline.hasLosses ? withLostOutline(comments) : { comments },
+    properties: hasLostOutline ? withLostOutline(comments) : { comments },
     problems,
     readReferenceInfo: hasReferenceInfo ? readReferenceInfo : undefined,
-    withoutText,
+    withoutText: hasLostOutline ? undefined : withoutText,
   };
 }
 

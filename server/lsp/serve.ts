@@ -1,4 +1,3 @@
-import { setFlagsFromString } from 'node:v8';
 import type { InitializeResult } from 'vscode-languageserver';
 import { describeThrown } from '../language/author-errors.js';
 import type { JsonObject, Language } from '../language/definition.js';
@@ -48,8 +47,6 @@ export async function serve(language: Language, options: ServeOptions): Promise<
 function registerHandlers(session: Session, language: Language, added: JsonObject): void {
   for (const register of [handleSettings, handleDocumentSync, handleDiskEvents]) register(session);
   if (takesPushes(session.client)) pushDiagnostics(session);
-  // A wide search for references leaves much garbage, and by default V8 lets the heap grow fourfold before it collects.
-  if (language.reportsReferences?.()) setFlagsFromString('--heap-growing-percent=25');
   const requests = {
     ...SYMBOL_REQUESTS,
     ...HOVER_FOLDING_DEFINITION_REQUESTS,

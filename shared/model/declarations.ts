@@ -1,4 +1,4 @@
-import { firstIndexWhere, getOrCreate } from '../collections.js';
+import { appended, firstIndexWhere, getOrCreate } from '../collections.js';
 import { type DeclarationTable, NO_ROW } from '../outline/declaration-table.js';
 import { hashOf, slotFor, slotsFor } from '../outline/occurrences.js';
 import { covers } from '../text/range.js';
@@ -72,23 +72,18 @@ export class Declarations<Handle extends Declaration = Declaration> {
 
   /** Finds the innermost declaration that covers an offset, counting both ends of its range. */
   innermostAt(offset: number, tie: Tie = 'later', parent?: BodyView<Handle>): BodyView<Handle> | undefined {
-    const rows = this.#rowsIn(parent);
+    if (parent?.hasMembers === false) return parent;
+    const [table, rows] = [this.$table, this.#rowsIn(parent)];
     const last = this.#countUpTo(rows, offset) - 1;
-    let candidates: BodyView<Handle>[] = [];
+    let covering: BodyView<Handle>[] | undefined;
     // Siblings may overlap, as they do in `int a, b;`, so several of them can cover the offset.
     for (let index = last; index >= 0; index--) {
-      const sibling = this.#bodyAt(rows[index] as number);
-      if (sibling.fullRange.end >= offset) candidates.push(sibling);
-      else if (sibling.fullRange.start < this.$table.startAt(rows[last] as number)) break;
+      const row = rows[index] as number;
+      if (table.endAt(row) < offset && table.startAt(row) < table.startAt(rows[last] as number)) break;
+      if (table.endAt(row) >= offset) covering = appended(covering, this.#bodyAt(row));
     }
-    const onTheSide = candidates.filter(({ fullRange }) => (fullRange.start === offset) === (tie === 'later'));
-    if (onTheSide.length > 0) candidates = onTheSide;
-    if (tie === 'earlier') candidates.reverse();
-    const found =
-      candidates.find(({ identifyingRange }) => covers(identifyingRange, offset)) ??
-      candidates.find(({ hasMembers }) => hasMembers) ??
-      candidates[0];
-    return found ? this.innermostAt(offset, tie, found) : parent;
+    if (!covering) return parent;
+    return this.innermostAt(offset, tie, covering.length > 1 ? chooseAmong(covering, offset, tie) : covering[0]);
   }
 
   /** Finds the last member of `parent` that starts at or before an offset, and the one that follows it. */
@@ -119,7 +114,6 @@ export class Declarations<Handle extends Declaration = Declaration> {
   }
 
   #rowsIn(parent: BodyView | undefined): Int32Array {
-    if (parent?.hasMembers === false) return new Int32Array(0);
     const table = this.$table;
     return getOrCreate((this.#rowsByParent ??= new Map<number, Int32Array>()), parent?.index ?? NO_ROW, () =>
       table.parentAt
@@ -127,4 +121,16 @@ export class Declarations<Handle extends Declaration = Declaration> {
         : new Int32Array(table.length).map((_, row) => row),
     );
   }
+}
+
+/** Picks one of several siblings that cover an offset. They are given from the last to the first. */
+function chooseAmong<Body extends BodyView>(siblings: Body[], offset: number, tie: Tie): Body | undefined {
+  const onTheSide = siblings.filter(({ fullRange }) => (fullRange.start === offset) === (tie === 'later'));
+  const candidates = onTheSide.length > 0 ? onTheSide : siblings;
+  if (tie === 'earlier') candidates.reverse();
+  return (
+    candidates.find(({ identifyingRange }) => covers(identifyingRange, offset)) ??
+    candidates.find(({ hasMembers }) => hasMembers) ??
+    candidates[0]
+  );
 }

@@ -1,8 +1,9 @@
-import { getOrCreate } from '../collections.js';
+import { addTo, getOrCreate } from '../collections.js';
 import type { BodyView } from '../model/body-view.js';
 import { Declarations } from '../model/declarations.js';
 import type { FileBody } from '../model/file-body.js';
 import type { SourceFile } from '../model/source-file.js';
+import { DeclarationTable, NO_ROW } from '../outline/declaration-table.js';
 import { applyEdits, type TextEdit } from '../text/edit.js';
 import { contains, covers, type TextRange } from '../text/range.js';
 import { Snapshot } from '../text/snapshot.js';
@@ -44,6 +45,7 @@ export class FileScopes {
   #supertypes: Map<BodyView | undefined, Reference[]> | undefined;
   #typed: Map<string, BodyView[]> | undefined;
   #summary: Summary | undefined;
+  #memberNames: ReadonlySet<string> | undefined;
   #words: ReadonlySet<string> | undefined;
   #aliases: ReadonlySet<string | undefined> | undefined;
   #location: string | undefined;
@@ -93,11 +95,21 @@ export class FileScopes {
 
   /** The declarations in `parent` or at the top level, with the members of those whose kinds are transparent. */
   membersOf(parent?: BodyView): ByName {
-    const known = (members: readonly BodyView[]): BodyView[] =>
-      members.flatMap((each) => (this.info.transparent.includes(each.kind) ? [each, ...known(each.members)] : each));
-    return getOrCreate(this.#members, parent, () =>
-      groupByName(known(parent?.members ?? this.body.$declarations.membersOf())),
-    );
+    return getOrCreate(this.#members, parent, () => {
+      const byName = new Map<string, BodyView[]>();
+      const add = (member: BodyView): void => {
+        addTo(byName, member.name, member);
+        if (this.info.transparent.includes(member.kind)) member.members.forEach(add);
+      };
+      (parent?.members ?? this.body.$declarations.membersOf()).forEach(add);
+      return byName;
+    });
+  }
+
+  /** Returns false only if no member, local or inherited member in this file can have the name. */
+  mayBeInner(name: string): boolean {
+    if (this.info.membersOf || this.localsByName.has(name)) return true;
+    return (this.#memberNames ??= memberNamesIn(this.body.$declarations.$table)).has(name);
   }
 
   /** The locals of this name that have the narrowest range at `offset`. */
@@ -207,7 +219,7 @@ export function isLastPart({ reference, index }: Mention): boolean {
   return index === (reference.qualifiers?.length ?? 0);
 }
 
-export function mentionsIn(reference: Reference): Mention[] {
+function mentionsIn(reference: Reference): Mention[] {
   return partsOf(reference).map(({ name, range }, index) => ({ name, range, reference, index }));
 }
 
@@ -215,8 +227,14 @@ export function lastMentionIn(reference: Reference): Mention {
   return { name: reference.name, range: reference.range, reference, index: reference.qualifiers?.length ?? 0 };
 }
 
+function memberNamesIn(table: DeclarationTable): Set<string> {
+  const names = new Set<string>();
+  for (let row = 0; row < table.length; row++) if (table.parentAt?.(row) !== NO_ROW) names.add(table.nameAt(row));
+  return names;
+}
+
 export function groupByName<Item extends { readonly name: string }>(items: Iterable<Item>): Map<string, Item[]> {
   const groups = new Map<string, Item[]>();
-  for (const item of items) getOrCreate(groups, item.name, () => []).push(item);
+  for (const item of items) addTo(groups, item.name, item);
   return groups;
 }

@@ -5,6 +5,7 @@ import { Threshold } from '../threshold.js';
 import { type HeaderSource, ImportGraph, type ImportNode } from './import-graph.js';
 import { projectFiles } from './indexed-files.js';
 import type { Header, ImportSpec } from './reference-info.js';
+import { ABSENT } from './scopes.js';
 import type { Sources } from './sources.js';
 import { keyOfPath, type ListName, startsWith } from './summary.js';
 import type { Declared, Doubt, Gap, Visibility, VisibleFile } from './visibility.js';
@@ -43,6 +44,7 @@ class ImportedFiles implements Visibility {
   readonly #allGaps: Gap[] = [];
   /** The keys are locations. */
   readonly #near = new Map<string, VisibleFile>();
+  #nearFiles: VisibleFile[] | undefined;
   /** These are the numbers that the other files have in the graph. It is undefined if there are none. */
   #far: BitSet | undefined;
   /** These are the far files to which only an ambiguous import leads. */
@@ -77,6 +79,7 @@ class ImportedFiles implements Visibility {
 
   declarationsOf(namespace: readonly string[], name: string): Declared {
     const files = this.#nearIn(namespace).filter((each) => each.namespace.length === namespace.length);
+    if (files.length === 0 && !this.#far) return ABSENT;
     const far = this.viewer ? this.#farWith('members', [...namespace, name]) : this.#farWith('topLevel', [name]);
     let doubt: Doubt | undefined;
     const declarations = this.#inOrder(files, far).flatMap((each) => {
@@ -127,7 +130,7 @@ class ImportedFiles implements Visibility {
     this.#far?.has(number) === true && !this.#near.has(location);
 
   #nearIn(namespace: readonly string[]): VisibleFile[] {
-    return [...this.#near.values()].filter((each) => startsWith(each.namespace, namespace));
+    return (this.#nearFiles ??= [...this.#near.values()]).filter((each) => startsWith(each.namespace, namespace));
   }
 
   /** Files come in the order of their imports. Those that only the graph has followed come last, by their paths. */

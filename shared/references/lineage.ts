@@ -1,7 +1,7 @@
 // The order in which a lookup passes a declaration and the types above it.
 import { ModelError } from '../errors.js';
 import { Threshold } from '../threshold.js';
-import { ABSENT, combined, hasMatch, type Resolution, type Scope } from './scopes.js';
+import { ABSENT, hasMatch, type Resolution, type Scope, ScopeChain } from './scopes.js';
 import type { Doubt } from './visibility.js';
 
 /** A lookup may pass this many types, and the entries of `within` may nest this deep. */
@@ -72,11 +72,11 @@ export class Lineages {
       return passed ? { ...ABSENT, passed } : ABSENT;
     };
     const types = (): Type[] => typesIn(this.#of(type));
-    const { names, doubtAbout } = combined(() => types().flatMap(({ scope }) => scope ?? []));
+    const all = new ScopeChain(() => types().flatMap(({ scope }) => scope ?? []));
     return {
       lookUp,
-      names,
-      doubtAbout: (...question) => types().find(({ doubt }) => doubt)?.doubt ?? doubtAbout(...question),
+      names: () => all.names(),
+      doubtAbout: (...question) => types().find(({ doubt }) => doubt)?.doubt ?? all.doubtAbout(...question),
     };
   }
 

@@ -6,13 +6,13 @@ import { visibilityOf } from './imported-files.js';
 import { partsOf, type Reference } from './reference-info.js';
 import {
   ABSENT,
-  chainOf,
   hasMatch,
   localScope,
   MemberScope,
   Namespace,
   type Resolution,
   type Scope,
+  ScopeChain,
   unionOf,
 } from './scopes.js';
 import type { Sources } from './sources.js';
@@ -31,6 +31,7 @@ type Origin = Pick<Reference, 'range' | 'absolute' | 'skipScopes' | 'within'>;
 export class Resolver {
   #visibility: Visibility | undefined;
   #namespaces: Namespace[] | undefined;
+  readonly #outsideDeclarations = new ScopeChain(() => this.#namespacesAround());
   #inheritingLocals: readonly BodyView[] | undefined;
   readonly #types: TypeResolver;
   /** The mentions in one reference are often resolved one after another. */
@@ -58,21 +59,15 @@ export class Resolver {
   /** What each of the reference's qualifiers means, and last what its name means. */
   resolve(reference: Reference): Resolution[] {
     const parts = partsOf(reference);
-    const resolutions: Resolution[] = [];
-    for (const [index, { name, range }] of parts.entries()) {
-      const outer = resolutions.at(-1);
-      if (outer && !hasMatch(outer)) {
-        resolutions.push(outer);
-        continue;
-      }
-      const scope = outer ? this.scopeIn(outer) : this.scopeAt({ ...reference, range });
+    let outer: Resolution | undefined;
+    return parts.map(({ name, range }, index) => {
+      if (outer && !hasMatch(outer)) return outer;
+      const scope = outer ? this.scopeIn(outer) : this.#firstScopeFor(reference, name, range);
       // A blank name stands for what the parser cannot tell, so it must not match the namespace without a name.
       const found = name ? scope.lookUp(name, index < parts.length - 1 ? 'scope' : reference.kinds) : ABSENT;
-      const findDoubt = (): Doubt | undefined => this.doubtIn(scope, name, parts.length > 1);
-      if (!hasMatch(found)) resolutions.push(new NoMatch(findDoubt));
-      else resolutions.push(outer?.doubt ? { ...found, doubt: outer.doubt } : found);
-    }
-    return resolutions;
+      if (!hasMatch(found)) return (outer = new NoMatch(this.doubtIn.bind(this, scope, name, parts.length > 1)));
+      return (outer = outer?.doubt ? { ...found, doubt: outer.doubt } : found);
+    });
   }
 
   resolveMention({ reference, index }: Mention): Resolution {
@@ -86,8 +81,9 @@ export class Resolver {
   }
 
   /** The scope in which the first name of a reference is looked up. */
-  scopeAt(origin: Origin): Scope {
-    return origin.within ? this.#types.within(origin.within, this.scopes) : chainOf(() => this.#scopesAround(origin));
+  scopeAt(origin: Origin, range = origin.range): Scope {
+    if (origin.within) return this.#types.within(origin.within, this.scopes);
+    return new ScopeChain(() => this.#scopesAround(origin, range));
   }
 
   /** The scope in which the name after a qualifier is looked up. */
@@ -96,7 +92,7 @@ export class Resolver {
     return unionOf([this.#types.membersOf(declarations), ...namespaces]);
   }
 
-  *#scopesAround({ range, absolute, skipScopes = 0 }: Origin): Generator<Scope> {
+  *#scopesAround({ absolute, skipScopes = 0 }: Origin, range: TextRange): Generator<Scope> {
     if (!absolute) {
       if (this.scopes.locals.size > 0) yield* this.#localScopes(range);
       for (let outer = this.scopes.enclosing(range); outer; outer = outer.parent) {
@@ -105,12 +101,22 @@ export class Resolver {
         else if (outer.hasMembers) yield this.#childrenOf(outer);
       }
     }
+    yield* absolute ? this.#namespacesAround().slice(-1) : this.#namespacesAround();
+  }
+
+  /** Works like `scopeAt`, but saves the walk through the declarations around a name that none of them can have. */
+  #firstScopeFor(reference: Reference, name: string, range: TextRange): Scope {
+    const needsWalk = reference.within !== undefined || reference.absolute === true || this.scopes.mayBeInner(name);
+    return needsWalk ? this.scopeAt(reference, range) : this.#outsideDeclarations;
+  }
+
+  /** The file's namespace and those around it, innermost first. */
+  #namespacesAround(): Namespace[] {
     const { namespace } = this.scopes.info;
-    this.#namespaces ??= Array.from(
+    return (this.#namespaces ??= Array.from(
       { length: namespace.length + 1 },
       (_, dropped) => new Namespace(this.visibility, namespace.slice(0, namespace.length - dropped)),
-    );
-    yield* absolute ? this.#namespaces.slice(-1) : this.#namespaces;
+    ));
   }
 
   /** What a local type inherits comes after the locals inside it, and before those around it. */

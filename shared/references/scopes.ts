@@ -102,8 +102,9 @@ export class Namespace implements Scope {
   }
 
   lookUp(name: string, filter: Filter): Resolution {
-    const all = getOrCreate(this.#resolutions, name, () => this.#resolve(name));
-    if (filter === undefined || all === ABSENT) return all;
+    let all = this.#resolutions.get(name);
+    if (!all) this.#resolutions.set(name, (all = this.#resolve(name)));
+    if (filter === undefined || all === ABSENT || (filter === 'scope' && all.declarations.length === 0)) return all;
     const namespaces = filter === 'scope' ? all.namespaces : [];
     return { declarations: filtered(all.declarations, filter), namespaces, doubt: all.doubt };
   }
@@ -142,53 +143,56 @@ export class Namespace implements Scope {
   }
 }
 
-/** Several scopes as one, in which all matches count. */
+/** Several scopes as one. The subclass says how their matches combine. */
+abstract class CombinedScope implements Scope {
+  constructor(protected readonly scopes: () => Iterable<Scope>) {}
+
+  abstract lookUp(name: string, filter: Filter): Resolution;
+
+  names(): string[] {
+    return [...this.scopes()].flatMap((scope) => scope.names());
+  }
+
+  doubtAbout(...question: Parameters<Scope['doubtAbout']>): Doubt | undefined {
+    return [...this.scopes()].map((scope) => scope.doubtAbout(...question)).find((doubt) => doubt !== undefined);
+  }
+}
+
+/** All matches in these scopes count. */
+class ScopeUnion extends CombinedScope {
+  lookUp(name: string, filter: Filter): Resolution {
+    const found = Array.from(this.scopes(), (scope) => scope.lookUp(name, filter)).filter(hasMatch);
+    if (found.length <= 1) return found[0] ?? ABSENT;
+    return {
+      declarations: distinct(found.flatMap(({ declarations }) => declarations)),
+      namespaces: found.flatMap(({ namespaces }) => namespaces),
+      doubt: found.find(({ doubt }) => doubt)?.doubt,
+    };
+  }
+}
+
 export function unionOf(scopes: readonly Scope[]): Scope {
-  if (scopes.length === 1) return scopes[0] as Scope;
-  return {
-    lookUp(name, filter) {
-      const found = scopes.map((scope) => scope.lookUp(name, filter)).filter(hasMatch);
-      if (found.length <= 1) return found[0] ?? ABSENT;
-      return {
-        declarations: distinct(found.flatMap(({ declarations }) => declarations)),
-        namespaces: found.flatMap(({ namespaces }) => namespaces),
-        doubt: found.find(({ doubt }) => doubt)?.doubt,
-      };
-    },
-    ...combined(() => scopes),
-  };
+  return scopes.length === 1 ? (scopes[0] as Scope) : new ScopeUnion(() => scopes);
 }
 
 /** Scopes that lie inside each other, innermost first. The first that has a name decides, and the rest are not made. */
-export function chainOf(scopes: () => Iterable<Scope>): Scope {
-  return {
-    lookUp(name, filter) {
-      let passed: Doubt | undefined;
-      for (const scope of scopes()) {
-        const resolution = scope.lookUp(name, filter);
-        if (hasMatch(resolution)) return passed ? { ...resolution, passed } : resolution;
-        passed ??= resolution.passed;
-      }
-      return passed ? { ...ABSENT, passed } : ABSENT;
-    },
-    ...combined(scopes),
-  };
-}
-
-export function combined(scopes: () => Iterable<Scope>): Omit<Scope, 'lookUp'> {
-  return {
-    names: () => [...scopes()].flatMap((scope) => scope.names()),
-    doubtAbout: (...question) =>
-      [...scopes()].map((scope) => scope.doubtAbout(...question)).find((doubt) => doubt !== undefined),
-  };
+export class ScopeChain extends CombinedScope {
+  lookUp(name: string, filter: Filter): Resolution {
+    let passed: Doubt | undefined;
+    for (const scope of this.scopes()) {
+      const resolution = scope.lookUp(name, filter);
+      if (hasMatch(resolution)) return passed ? { ...resolution, passed } : resolution;
+      passed ??= resolution.passed;
+    }
+    return passed ? { ...ABSENT, passed } : ABSENT;
+  }
 }
 
 const filteredLists = new WeakMap<readonly BodyView[], Map<string, readonly BodyView[]>>();
 
 /** The result is remembered, so that many references to a name with many declarations take linear time. */
 function filtered(list: readonly BodyView[], filter: Filter): readonly BodyView[] {
-  const apply = (): readonly BodyView[] => list.filter((each) => passes(each, filter));
-  if (list.length <= 1) return apply();
+  if (list.length <= 1) return list[0] && !passes(list[0], filter) ? ABSENT.declarations : list;
   const byFilter = getOrCreate(filteredLists, list, () => new Map<string, readonly BodyView[]>());
-  return getOrCreate(byFilter, JSON.stringify([filter]), apply);
+  return getOrCreate(byFilter, JSON.stringify([filter]), () => list.filter((each) => passes(each, filter)));
 }

@@ -76,13 +76,14 @@ export class Sources {
 
   /** Returns undefined if the answer depends on folders that are not listed yet. */
   findImport(importer: SourceFile, item: ImportSpec): ImportMatch | undefined {
-    const find = (): ImportMatch | undefined => {
-      this.consulted.add(item.path);
-      return this.layout.findImport(importer, item, this.copies);
-    };
-    return getOrCreate(this.#matchesByImport, item, () =>
-      getOrCreate(this.#matches, `${importer.parent.key}\0${item.beside ? 1 : 0}${item.path}`, find),
-    );
+    return getOrCreate(this.#matchesByImport, item, () => {
+      // The path is a slice of its file's text, and would keep all of that in memory. `join` copies it.
+      const key = [importer.parent.key, item.beside ? 1 : 0, item.path].join('\0');
+      return getOrCreate(this.#matches, key, () => {
+        this.consulted.add(key.slice(key.length - item.path.length));
+        return this.layout.findImport(importer, item, this.copies);
+      });
+    });
   }
 
   // The methods below use the index. They block if it is not up to date, so `Analysis` waits for it first.

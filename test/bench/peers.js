@@ -91,12 +91,12 @@ export function protocVerdict(root) {
   return JSON.parse(readFileSync(join(folder, 'verdict.json'), 'utf8'));
 }
 
-/** The command for buf's server. It runs without a network, so it can only use the local files. */
-export function buf() {
+/** The command for buf with some arguments. It runs without a network, so it can only use the local files. */
+export function buf(args) {
   const name = `@bufbuild/buf-linux-${process.arch === 'arm64' ? 'aarch64' : process.arch}`;
   const program = join(install({ [name]: '1.76.0' }), 'node_modules', name, 'bin/buf');
   // buf logs every request, which would bury the tables.
-  const script = 'BUF_CACHE_DIR="$1" exec "$0" lsp serve 2>/dev/null';
+  const script = `BUF_CACHE_DIR="$1" exec "$0" ${args} 2>/dev/null`;
   return ['unshare', '--net', '--map-root-user', 'sh', '-c', script, program, cached('buf')];
 }
 

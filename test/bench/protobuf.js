@@ -1,5 +1,5 @@
-// The Protobuf server of docs/languages.md on Google's API definitions, with protobufjs as the judge of its answers.
-import { spawnSync } from 'node:child_process';
+// docs/protobuf-server.mjs on Google's API definitions, with protobufjs as the judge of its answers.
+import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
@@ -135,4 +135,17 @@ export async function taggingProtobuf([command, ...args], root, symbolCount, tol
   const tags = output?.toString().match(/^\w/gm)?.length;
   verify(Math.abs(tags - symbolCount) <= tolerance * symbolCount, `the number of tags from ${command}`);
   return { 'a sorted tags file (ms)': time, 'tags in it': tags };
+}
+
+/** Node cannot ask for the peak memory of a child process that has ended, so Python starts it. */
+const MEASURE = `import resource, subprocess, sys, time
+start = time.monotonic()
+status = subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL).returncode
+print(status, time.monotonic() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)`;
+
+export function checkingProtobuf(command, root, expectedStatus) {
+  const output = execFileSync('python3', ['-c', MEASURE, ...command], { cwd: root, encoding: 'utf8' });
+  const [status, seconds, kibibytes] = output.split(' ').map(Number);
+  verify(status === expectedStatus, `the status ${status} of ${command.join(' ')}`);
+  return { 'all files checked (ms)': 1000 * seconds, 'peak memory (MiB)': kibibytes / 1024 };
 }

@@ -20,7 +20,7 @@ import {
   release,
   releasedProtobufServer,
 } from './peers.js';
-import { compareOutlines, copyProtoFiles, searchingProtobuf, taggingProtobuf } from './protobuf.js';
+import { checkingProtobuf, compareOutlines, copyProtoFiles, searchingProtobuf, taggingProtobuf } from './protobuf.js';
 import { compareWithProtoc, defining, findingUses } from './references.js';
 import { restingConnected, restingUnwatched, restingWithLinks } from './rest.js';
 import { checkingFormat, cycling, editing, outlining, searching, tagging, waiting } from './workloads.js';
@@ -104,6 +104,20 @@ const SECTIONS = {
       );
     }),
 
+  check: () =>
+    withFolder(async (root) => {
+      const label = counted(copyProtoFiles(protobufPackages().files, root).length, 'Protobuf files');
+      writeFileSync(join(root, 'buf.yaml'), 'version: v2\n');
+      // A few of the files do not compile, which each program shows by its status. The release does not notice them.
+      const [released, ours, bufs] = await alternate(runs, [
+        () => checkingProtobuf([...releasedProtobufServer(), 'check'], root, 0),
+        () => checkingProtobuf([...PROTOBUF_SERVER, 'check'], root, 1),
+        () => checkingProtobuf(buf('build'), root, 100),
+      ]);
+      printTable([label, 'the release', 'ours'], [released, ours]);
+      printTable([label, 'our `check`', '`buf build`'], [ours, bufs]);
+    }),
+
   protoc: () =>
     withFolder(async (root) => {
       copyProtoFiles(protobufPackages().files, root);
@@ -120,7 +134,7 @@ const SECTIONS = {
       const label = counted(copyProtoFiles(protobufPackages().files, root).length, 'Protobuf files');
       writeFileSync(join(root, 'buf.yaml'), 'version: v2\n');
       const references = protocVerdict(root).references;
-      const commands = [[...PROTOBUF_SERVER, '--stdio'], buf()];
+      const commands = [[...PROTOBUF_SERVER, '--stdio'], buf('lsp serve')];
       printTable(
         [label, 'ours', 'buf'],
         await alternate(

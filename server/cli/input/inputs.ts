@@ -51,6 +51,7 @@ export class Inputs {
   private constructor(
     model: WorkspaceModel,
     private readonly terminal: Terminal,
+    private readonly resolves: boolean,
   ) {
     this.model = model;
     this.owner = model.createOwner();
@@ -61,7 +62,7 @@ export class Inputs {
     language: Language,
     paths: readonly string[],
     terminal: Terminal,
-    { anyFile = false, includeRequired, resolves, onMistakes }: InputOptions & { anyFile?: boolean } = {},
+    { anyFile = false, includeRequired, resolves = false, onMistakes }: InputOptions & { anyFile?: boolean } = {},
   ): Promise<Inputs> {
     const named = [...new Set(paths)];
     const isConfig = (path: string): boolean => onMistakes !== undefined && isConfigPath(language, path);
@@ -76,7 +77,7 @@ export class Inputs {
     const files = args.filter(({ path, stats }) => stats?.isFile() || isConfig(path)).map(({ path }) => path);
     if (resolves && named.includes(STANDARD_INPUT)) files.push(STANDARD_INPUT);
     const { model, failures, required } = openProjects(language, folders, files, includeRequired);
-    const inputs = new Inputs(model, terminal);
+    const inputs = new Inputs(model, terminal, resolves);
     inputs.isComplete = args.length === named.length;
     const { mistakes } = model.$roots;
     onMistakes?.(mistakes);
@@ -116,19 +117,19 @@ export class Inputs {
 
   /** Yields each readable file with its body, and reports an error for each unreadable one. */
   bodies(): Generator<[Input, WorkspaceFileBody]> {
-    return this.#each(({ file }) => bodyOf(file));
+    return this.#each(({ file }) => this.#bodyOf(file));
   }
 
   /** Works like `bodies`, but also warns about syntax errors, and skips files that have lost their outline. */
   recoveredBodies(): Generator<[Input, WorkspaceFileBody]> {
-    return this.#each((input) => this.ifParsed(input.path, bodyOf(input.file)));
+    return this.#each((input) => this.ifParsed(input.path, this.#bodyOf(input.file)));
   }
 
   /** Returns one file's body, or reports an error and returns undefined if the read or the parser fails. */
   recoveredBodyOf(input: Input): WorkspaceFileBody | undefined {
     return this.ifParsed(
       input.path,
-      this.#tryTo(input, ({ file }) => bodyOf(file)),
+      this.#tryTo(input, ({ file }) => this.#bodyOf(file)),
     );
   }
 
@@ -147,6 +148,11 @@ export class Inputs {
     else if (body && hasErrors(body.syntaxProblems))
       this.terminal.remark(`${path} has syntax errors, so declarations may be missing`);
     return body;
+  }
+
+  /** A body is cached only if another file's import may ask for it. Otherwise a command reads each file once. */
+  #bodyOf(file: WorkspaceFile): WorkspaceFileBody {
+    return file.owner || this.resolves ? file.body : file.$bodyFor(file.$readStored());
   }
 
   /** Returns the result of `read`. If that fails, it reports the error and returns undefined. */
@@ -209,9 +215,4 @@ export function whyOutlineIsLost(path: string, { syntaxProblems, snapshot }: Wor
   const error = syntaxProblems.find(({ severity }) => severity === 'error');
   if (!error) return `The parser gave up on ${path}, so its declarations are not known`;
   return `${path} has a syntax error on line ${snapshot.lineAt(error.range.start) + 1}, so its declarations are not known. ${error.message}`;
-}
-
-/** A command reads each file once, so its body is not cached. */
-function bodyOf(file: WorkspaceFile): WorkspaceFileBody {
-  return file.owner ? file.body : file.$bodyFor(file.$readStored());
 }

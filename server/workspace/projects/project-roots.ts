@@ -11,6 +11,9 @@ import type { ProjectOptions } from './options.js';
 import { DEFAULT_CONFIG, inheritedOptions, type ProjectConfig, readProjectConfig } from './project-config.js';
 import { findMistakes } from './project-references.js';
 
+/** Up to this many projects, comparing a path with each is faster than looking up each folder of the path. */
+const FEW_PROJECTS = 4;
+
 /** What was read from the disk about a project. */
 interface ProjectFacts {
   /** The real path. */
@@ -93,6 +96,7 @@ export class ProjectRoots {
 
   /** The innermost project that is or holds a path. */
   containing(path: string): ProjectRoot | undefined {
+    if (this.#byPath.size <= FEW_PROJECTS) return innermost(this.values(), path, (root) => root.path);
     return this.#byPath.get(foldersUpFrom(path).find((folder) => this.#byPath.has(folder)) ?? '');
   }
 

@@ -69,6 +69,13 @@ describe('references on the command line', () => {
     }
   });
 
+  it('check parses a file once, whether it is imported before or after its turn', () => {
+    const files = { 'a.link': 'type A', 'b.link': 'import "a.link" import "c.link" A C', 'c.link': 'type C' };
+    const root = folder(files);
+    const { status, stderr } = command('talkative', root, 'check');
+    expect([status, stderr.trim().split('\n')]).to.eql([0, Object.keys(files).map((name) => join(root, name))]);
+  });
+
   it('symbols finds a name with its namespace, and no command lists a local', () => {
     const root = folder(SHOP);
     expect(command('imports', root, 'symbols --query shop.v1.Book').stdout).to.match(

@@ -179,6 +179,7 @@ export const LINK = {
     ...EXACT,
     parse: (text) => ({ ...parse(text), references: parse(text.replace('STOP', '    ')).references }),
   },
+  talkative: { ...EXACT, parse: (text, { path }) => (path && console.log(path), parse(text)) },
   caseless: { ...EXACT, parse: (text) => parse(text.toLowerCase()) },
 };
 

@@ -11,9 +11,15 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { isBuiltin } from 'node:module';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 
-const BIN = 'dist/foo-language-server.cjs';
+const BIN = 'dist/bin.cjs';
+const COMMAND = 'dist/foo-language-server.cjs';
+/** Node's compile cache covers only files that are loaded after it is turned on, so the bin is a file of its own. */
+const LAUNCHER = `#!/usr/bin/env node
+require('node:module').enableCompileCache?.();
+require('./${basename(COMMAND)}');
+`;
 const LIBRARY = { index: 'server/index.ts', model: 'shared/index.ts', language: 'server/language.ts' };
 
 /** Some bundled libraries `require` Node's own modules, which an ES module cannot. */
@@ -51,7 +57,7 @@ async function bundle() {
   // One small CommonJS file starts fastest. Names stay, for the sake of stack traces.
   const small = { minifyWhitespace: true, minifySyntax: true, legalComments: 'none', lineLimit: 200 };
   const results = await Promise.all([
-    build({ ...common, ...small, entryPoints: ['server/main.ts'], outfile: BIN, format: 'cjs' }),
+    build({ ...common, ...small, entryPoints: ['server/main.ts'], outfile: COMMAND, format: 'cjs' }),
     // Splitting gives all entry points one copy of each class.
     build({
       ...common,
@@ -62,7 +68,8 @@ async function bundle() {
       plugins: [builtinsWithoutRequire],
     }),
   ]);
-  chmodSync(BIN, 0o755);
+  writeFileSync(BIN, LAUNCHER);
+  for (const path of [BIN, COMMAND]) chmodSync(path, 0o755);
   return results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 }
 

@@ -6,7 +6,7 @@ import type { WorkspaceFileBody } from '../workspace/file.js';
 const AT_MOST_ONE_LINE_END = /^[ \t]*(?:(?:\r\n?|\n)[ \t]*)?$/;
 /** A parser reports only the ranges of comments, so block comments are recognised by their usual opening markers. */
 const BLOCK_OPENER = /\/\*|\(\*|\{-|<!--|--\[\[|#\||"""/y;
-const LEGAL_NOTICE = /\b(?:copyright(?:ed)?|licen[cs]ed?|all rights reserved)\b|©|\(c\) *\d{4}|SPDX-/i;
+const LEGAL_NOTICE = /\b(?:copyright(?:ed)?|licen[cs]ed?|all rights reserved)\b|\u00a9|\(c\) *\d{4}|SPDX-/i;
 /** A comment continues the trailing comment above if it is indented more than this beyond the next line of code. */
 const MAX_ORDINARY_INDENT = 4;
 

@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 
-const PROGRAM = process.env.NODE_V8_COVERAGE ? 'from-source.js' : '../../dist/foo-language-server.cjs';
+const PROGRAM = process.env.NODE_V8_COVERAGE ? 'from-source.js' : '../../dist/bin.cjs';
 
 export const BIN = fileURLToPath(new URL(PROGRAM, import.meta.url));
 const symbolKind = { valueSet: Array.from({ length: 26 }, (_, index) => index + 1) };

@@ -31,7 +31,8 @@ describe('folders that are 2,000 deep', () => {
     git(root, 'init');
     commitAll(root);
     write(root, { [at(0)]: 'var top; var added;' });
-    const { stdout, stderr } = cli(['diff', '--base', 'HEAD'], { cwd: root, env: { ...GIT_ENV, TMPDIR: temporary } });
+    const env = { ...GIT_ENV, TMPDIR: temporary, NODE_DISABLE_COMPILE_CACHE: '1' };
+    const { stdout, stderr } = cli(['diff', '--base', 'HEAD'], { cwd: root, env });
     expect([stdout, readdirSync(temporary)]).to.eql(['a.foo:1:14: added var added\n', []]);
     expect(stderr).to.match(/^(.* the limit of 500, which are skipped\n)+$/);
   });

@@ -104,7 +104,7 @@ function defineProgram(language: Language, terminal: Terminal): Command {
     );
 
   command('check', 'print errors and warnings')
-    .addOption(formats('text', 'json', 'github'))
+    .addOption(formats('text', 'json', 'github', 'gitlab', 'sarif'))
     .option('--max-warnings <count>', 'fail if there are more warnings (default: no limit)', count)
     .hook('preAction', () => limitHeapGrowth(language, 60))
     .action(async (paths: string[], options: CheckOptions) =>

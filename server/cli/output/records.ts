@@ -4,7 +4,7 @@ import { printable } from '../../io/printable.js';
 import type { DeclarationView } from '../../workspace/declaration.js';
 
 /** A position as people read it, with lines and columns counted from 1. */
-export interface FilePosition {
+interface FilePosition {
   readonly path: string;
   readonly line: number;
   readonly column: number;

@@ -1,0 +1,91 @@
+// The reports in which GitLab and GitHub follow each problem from one commit to the next.
+import { createHash } from 'node:crypto';
+import type { Problem } from '../../../shared/outline/outline.js';
+import type { TextRange } from '../../../shared/text/range.js';
+import type { Snapshot } from '../../../shared/text/snapshot.js';
+import { messageWithPlace } from '../../features/diagnostics.js';
+import type { Language } from '../../language/definition.js';
+import { findCheckout, pathInCheckout } from './checkout.js';
+import { JsonArray } from './json-array.js';
+import { contextAt, jsonWriter, type ProblemWriter } from './problem-writers.js';
+import { placeOf } from './records.js';
+import type { Terminal } from './terminal.js';
+
+const GITLAB_SEVERITIES = { error: 'major', warning: 'minor', information: 'info', hint: 'info' };
+const SARIF_LEVELS = { error: 'error', warning: 'warning', information: 'note', hint: 'note' };
+const SARIF_SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
+
+/** Writes a Code Quality report for GitLab. */
+export function gitlabWriter(terminal: Terminal): ProblemWriter {
+  const [checkout, fingerprintOf] = [findCheckout('CI_PROJECT_DIR'), createFingerprinter()];
+  return jsonWriter(terminal, (shown, snapshot, problem) => {
+    const path = pathInCheckout(shown, checkout);
+    return {
+      description: messageWithPlace(problem, snapshot) || problem.code,
+      check_name: problem.code,
+      fingerprint: fingerprintOf(path, snapshot, problem),
+      severity: GITLAB_SEVERITIES[problem.severity],
+      location: { path, lines: { begin: snapshot.lineAt(problem.range.start) + 1 } },
+    };
+  });
+}
+
+/** Writes a SARIF 2.1.0 log, with all properties that GitHub's code scanning requires. */
+export function sarifWriter(terminal: Terminal, { displayName, version }: Language): ProblemWriter {
+  const [checkout, fingerprintOf] = [findCheckout('GITHUB_WORKSPACE'), createFingerprinter()];
+  const results = new JsonArray(terminal, `{"$schema":"${SARIF_SCHEMA}","version":"2.1.0","runs":[{"results":`);
+  const codes = new Set<string>();
+  const toRule = (id: string): object => {
+    const description = sarifMessage(`A problem in a ${displayName} project that has the code ${id}.`);
+    return { id, shortDescription: sarifMessage(id), fullDescription: description, help: description };
+  };
+  return {
+    add(shown, snapshot, problem) {
+      const [path, ruleId] = [pathInCheckout(shown, checkout), problem.code || 'problem'];
+      codes.add(ruleId);
+      results.add({
+        ruleId,
+        level: SARIF_LEVELS[problem.severity],
+        message: sarifMessage(messageWithPlace(problem, snapshot) || ruleId),
+        locations: [sarifLocation(path, snapshot, problem.range)],
+        // GitHub reads no other key.
+        partialFingerprints: { primaryLocationLineHash: fingerprintOf(path, snapshot, problem) },
+      });
+    },
+    end(executionSuccessful) {
+      results.end();
+      // The rules come last, because only the results tell which codes a parser has.
+      const driver = { name: terminal.programName, version, rules: [...codes].sort().map(toRule) };
+      const rest = { columnKind: 'utf16CodeUnits', invocations: [{ executionSuccessful }], tool: { driver } };
+      terminal.write(`,${JSON.stringify(rest).slice(1)}]}\n`);
+    },
+  };
+}
+
+function sarifLocation(path: string, snapshot: Snapshot, range: TextRange): object {
+  const [start, end] = [placeOf(path, snapshot, range.start), placeOf(path, snapshot, range.end)];
+  const region = { startLine: start.line, startColumn: start.column, endLine: end.line, endColumn: end.column };
+  return { physicalLocation: { artifactLocation: { uri: path.split('/').map(encodeURIComponent).join('/') }, region } };
+}
+
+/** In SARIF's plain text, `{0}` is a placeholder and `[a](b)` is a link, unless they are escaped. */
+function sarifMessage(text: string): { text: string } {
+  const isAmbiguous = /\]\(|\\[\\[\]]/.test(text);
+  return { text: (isAmbiguous ? text.replace(/[\\[\]]/g, '\\$&') : text).replace(/[{}]/g, '$&$&') };
+}
+
+/**
+ * A fingerprint depends on a problem's path, its code and the text of its line without white space. It leaves out the
+ * line's number, and the message, which may quote one. Problems that agree in all three are numbered in their order.
+ */
+function createFingerprinter(): (path: string, snapshot: Snapshot, problem: Problem) => string {
+  const counts = new Map<string, number>();
+  return (path, snapshot, { code, range }) => {
+    const line = Object.values(contextAt(snapshot, range.start)).map((part) => part.replace(/\s/g, ''));
+    const hash = createHash('sha256').update(JSON.stringify([path, code, line]));
+    const digest = hash.digest('hex').slice(0, 32);
+    const count = (counts.get(digest) ?? 0) + 1;
+    counts.set(digest, count);
+    return `${digest}:${count}`;
+  };
+}

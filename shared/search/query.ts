@@ -35,6 +35,10 @@ export class Query {
   readonly #parts: readonly Matcher[];
   /** These matchers treat several parts as one dotted name. The key is the first part's index and the part count. */
   readonly #joinedParts = new Map<string, Matcher>();
+  /** A fuzzy query such as `find book` is also tried without its spaces. Those matches come after all others. */
+  readonly #withoutSpaces: Query | undefined;
+  /** It is tried as `find_book` and `find-book` too, so that those names rank just after `findBook`. */
+  readonly #withSeparators: readonly Query[] = [];
   readonly #isLowerCase: boolean;
   /** A whole name that matches with a lower rank than this comes before every match as a path. */
   readonly #firstPathTier: number;
@@ -53,6 +57,10 @@ export class Query {
     this.#parts = parts.map((part) => createMatcher(part, match, caseSensitive));
     this.#firstPathTier = match === 'exact' || match === 'prefix' ? Rank.NONE : Rank.WORD_STARTS;
     this.#isLowerCase = text === text.toLowerCase();
+    if (match !== 'fuzzy' || !/\s/.test(text)) return;
+    const joinedBy = (separator: string): Query => new Query(text.trim().replace(/\s+/g, separator), options, weightOf);
+    this.#withoutSpaces = joinedBy('');
+    this.#withSeparators = ['_', '-'].map(joinedBy);
   }
 
   get isPattern(): boolean {
@@ -61,7 +69,8 @@ export class Query {
 
   /** Adds the matching rows between `start` and `end` to `hits`. */
   scoreRows<File>(table: NameTable<File>, start: number, end: number, hits: BestHits<File>): void {
-    const { mask } = this.#parts[0] ?? this.#whole;
+    const loosest = this.#withoutSpaces ?? this;
+    const { mask } = loosest.#parts[0] ?? loosest.#whole;
     for (let row = table.nextRowWith(mask, start, end); row < end; row = table.nextRowWith(mask, row + 1, end)) {
       this.#scoreRow(table, row, hits);
     }
@@ -83,12 +92,23 @@ export class Query {
     const baseScore = this.weightOf
       ? Math.min(this.weightOf(table.kindAt(row)), MAX_WEIGHT) * KIND + Math.min(table.depthAt(row), MAX_DEPTH)
       : 0;
-    const toBeat = hits.scoreToBeat(table.nameLengthAt(row)) ?? NO_MATCH;
-    if (baseScore >= toBeat) return;
-    const tier = ((toBeat - 1 - baseScore) / WORST) | 0;
-    const worst = Math.max(tier - this.#firstPathTier, Math.min(tier, this.#firstPathTier - 1));
-    const score = baseScore + Math.min(this.#scoreName(table, row, worst), this.#scorePath(table, row));
+    const toBeat = hits.scoreToBeat(table.nameLengthAt(row)) ?? (this.#withoutSpaces ? 2 : 1) * NO_MATCH;
+    const score = baseScore + this.#scoreMatch(table, row, toBeat - baseScore);
     if (score < toBeat) hits.add({ score, name: table.nameAt(row), table, row });
+  }
+
+  /** To save time, this may treat a match that cannot score below `toBeat` as no match. */
+  #scoreMatch(table: NameTable, row: number, toBeat: number): number {
+    if (toBeat <= 0) return NO_MATCH;
+    const tier = ((toBeat - 1) / WORST) | 0;
+    const worst = Math.max(tier - this.#firstPathTier, Math.min(tier, this.#firstPathTier - 1));
+    const score = Math.min(this.#scoreName(table, row, worst), this.#scorePath(table, row));
+    if (score < NO_MATCH || !this.#withoutSpaces) return score;
+    let best = this.#withoutSpaces.#scoreMatch(table, row, toBeat - NO_MATCH);
+    // A separator counts like a difference in case.
+    for (const query of this.#withSeparators)
+      best = Math.min(best, query.#scoreMatch(table, row, toBeat - NO_MATCH) + CASE);
+    return NO_MATCH + best;
   }
 
   #scoreName(table: NameTable, row: number, worst: number): number {

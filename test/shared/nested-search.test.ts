@@ -39,6 +39,12 @@ describe('a search on nested names', () => {
       'A.S',
       'item A.S, box A.B.S',
     ],
+    [
+      'ignores spaces in a path',
+      'box myShop { item findBook; } item findBook;',
+      'my shop.find book',
+      'item myShop.findBook',
+    ],
     ['takes no descendant for the name itself', 'box A { box S { item x; } }', 'A.S', 'box A.S'],
     [
       'takes a wildcard in each part',
@@ -66,6 +72,25 @@ describe('a search on nested names', () => {
       expect((await find(text, query, options)).join(', ')).to.equal(expected);
     });
   }
+
+  it('puts the names that have the space of a query before those without it, at any limit', async () => {
+    const ranked = [
+      ...['find book', 'Find Books', 'to find a book'],
+      ...['findBook', 'find-book', 'find_book', 'findBooks', 'find_books', 'findBoxOk', 'refindbook'],
+    ];
+    const range = { start: 0, end: 1 };
+    const parse = (text) => ({
+      declarations: text.split(',').map((name) => ({ kind: 'item', name, fullRange: range, identifyingRange: range })),
+    });
+    for (const order of [ranked, ranked.toReversed()]) {
+      const workspace = await openWorkspace({ ...NEST, parse }, [], { watch: false });
+      workspace.externalFile('a.nest').becomeWorkingCopy({ buffer: new TextBuffer(`${order},book find`) });
+      for (let limit = 1; limit <= ranked.length + 1; limit++) {
+        const found = await workspace.search('find book', { limit });
+        expect(found.map(({ element }) => element.name)).to.eql(ranked.slice(0, limit));
+      }
+    }
+  });
 
   it('agrees with ranking every declaration the plain way', async () => {
     const name = fc.constantFrom('ä', 'Ä', 'äx', 'y');

@@ -54,6 +54,10 @@ describe('search', () => {
     ['gU', { match: 'camel-case', caseSensitive: true }, 'getUser getUserName'],
     ['UN', { match: 'camel-case' }, ''],
     ['gU', { caseSensitive: true }, 'getUser getUserName'],
+    ['get user', {}, 'GetUser getUser getUserName'],
+    [' user\t name ', {}, 'getUserName'],
+    ['get User', { caseSensitive: true }, 'getUser getUserName'],
+    ['get user', { match: 'exact' }, ''],
     ...['.*', 'get*', '(', '\\', '[a-z]', '^get'].map((query) => [query, {}, '']),
   ];
   for (const [query, options, expected] of RULES) {
@@ -92,6 +96,8 @@ describe('search', () => {
     ['find(title,', {}, 'find(title, author)'],
     ['find(title, author)', { match: 'exact' }, 'find(title, author)'],
     ['fnd (TI,au', { limit: 1 }, 'find(title, author)'],
+    ['fi nd(ti, au', {}, 'find(title, author)'],
+    ['fi nd/2', {}, 'find(title, author)'],
     ['(i', {}, 'find(isbn)'],
     ['def(var)', {}, 'def(var)'],
     ['^def(^var', {}, 'def(var)'],

@@ -31,6 +31,7 @@ describe('reading in VS Code', () => {
       'findBook(title, author) | catalog/books.foo',
       'findBooksByAuthor(author) | catalog/authors.foo',
     ]);
+    await code.findsSymbols('add book', ['addBook(isbn, title, author) | catalog/books.foo']);
     await code.findsSymbols('^def', ['^def | orders/basket.foo']);
     await code.findsSymbols('findBook/2', ['findBook(title, author) /2 | catalog/books.foo']);
     await code.press('Enter');

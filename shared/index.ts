@@ -40,6 +40,6 @@ export type { TextEdit } from './text/edit.js';
 export type { Position, PositionRange, TextRange } from './text/range.js';
 export { Snapshot } from './text/snapshot.js';
 export type {
-  /** @deprecated Nothing in the manual needs it. */
+  /** @deprecated Return an `Outline` from `parse`. */
   Steps,
 } from './time-slices.js';

@@ -7,7 +7,7 @@ import { languageOf } from '../language/definition.js';
 import type { WorkspaceFileBody } from '../workspace/file.js';
 import { wordIn } from './cursor.js';
 
-/** This is no keyword in any language. Some accept only a capital letter in some places. */
+/** These names are keywords in no language. The second is for places where a name must start with a capital. */
 const [PLACEHOLDER, CAPITALIZED] = ['zqx', 'Zqx'];
 /** These are the usual ways to finish what a name has begun, given the brackets that must be closed. */
 const ENDINGS: readonly ((closers: string) => string)[] = [
@@ -50,7 +50,7 @@ export function placeAt(body: WorkspaceFileBody, typed: TextRange): Place {
   const qualifiers = qualifiersBefore(body, typed);
   if (probe.mention) {
     const { absolute, within } = probe.mention.reference;
-    // A parser that knows no types may report a member like a plain name. Then the text tells more.
+    // A parser without types may report the `b` of `a.b` as a plain name. The qualifiers are then read from the text.
     if (!followsDot || probe.mention.index > 0 || within || (absolute && !qualifiers))
       return placeOf(probe.scopes.info.isIncomplete ? body : (probe.scopes.body as WorkspaceFileBody), probe.mention);
   } else if (probe.isClean && !own.info.areHints) {
@@ -132,7 +132,7 @@ function isInString(body: WorkspaceFileBody, offset: number): boolean {
   return /"|'[^\r\n]*$/.test(codeIn(body, { start: 0, end: offset }));
 }
 
-/** A part of the text without its comments and whole strings. This is partly a guess, so it must not decide much. */
+/** A part of the text without its comments and strings. They are guessed by a pattern, so the result is only a hint. */
 function codeIn({ snapshot, properties }: WorkspaceFileBody, { start, end }: TextRange): string {
   let code = '';
   for (const comment of properties.comments.filter((each) => each.start >= start && each.end <= end)) {
@@ -147,7 +147,7 @@ function qualifiersBefore(body: WorkspaceFileBody, typed: TextRange): NameInText
   const qualifiers: NameInText[] = [];
   for (let { start } = typed; body.snapshot.text[start - 1] === '.';) {
     const range = wordIn(body, start - 1, { start: 0, end: start - 1 });
-    // After a call, an index or a string, the dot selects a member. The blank name that stands for it means nothing.
+    // In `f().` or `a[0].` the type before the dot is unknown. A qualifier with a blank name stands for it.
     if (range.start === range.end && !/[)\]"']/.test(body.snapshot.text.charAt(start - 2))) return undefined;
     qualifiers.unshift({ name: body.snapshot.slice(range), range });
     ({ start } = range);

@@ -60,7 +60,7 @@ export class ByteList {
     this.length = length;
   }
 
-  /** Adds a whole number from 0 to 2³¹ - 1, in decimal. */
+  /** Adds a whole number from 0 to 2 ** 31 - 1, in decimal. */
   addNumber(number: number): void {
     const bytes = this.#reserve(MAX_DIGITS);
     let last = this.length;

@@ -1,4 +1,4 @@
-/** Matches control characters except tab, line separators, bidi marks, and the `::` and `##[` of CI commands. */
+/** Matches line separators, bidi marks, control characters other than tab, and the `::` and `##[` of CI commands. */
 const UNSAFE = /(?!\t)[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]|:(?=:)(?<=^\s*:)|#(?=#\[)/gu;
 
 /** Escapes a user's text, such as a file name, so that it is safe on one line of a terminal or a log. */

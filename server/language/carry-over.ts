@@ -12,7 +12,7 @@ import type { ParsedDeclaration } from './parse-result.js';
 
 /** A burst of changes is parsed only at its end. If that is incomplete, this many of the texts before it are tried. */
 export const MAX_SKIPPED_TEXTS = 20;
-/** Of a large document, fewer such texts are kept. */
+/** Those earlier texts may have this many characters together, so a large document keeps fewer of them. */
 const MAX_SKIPPED_LENGTH = 32_000_000;
 
 /** `isTouched` means that an edit was next to the name, so the name may have become part of a longer word. */
@@ -32,7 +32,7 @@ export function carryOverOf(buffer: TextBuffer): CarryOver {
 
 /** Remembers the last complete outline of an open document, and the edits since, for when the parser gives up. */
 class CarryOver {
-  /** The text that was parsed last. `#outline` is true of it, and `#edits` lead from it to the buffer's text. */
+  /** The text that was parsed last. `#outline` has its offsets, and `#edits` lead from it to the buffer's text. */
   #text: string;
   #outline: CheckedOutline | undefined;
   #edits: (readonly Replacement[])[] = [];
@@ -129,7 +129,7 @@ function moved(outline: CheckedOutline, edits: readonly TextEdit[]): CheckedOutl
   const moveReference = (item: Reference): Reference => ({ ...move(item), qualifiers: item.qualifiers?.map(move) });
   const isEdited = (item: Reference): boolean =>
     mover.changes({ start: (partsOf(item)[0] ?? item).range.start - 1, end: item.range.end + 1 });
-  // An entry whose name was edited means nothing, so its members are in doubt. One with an empty range has no text to edit.
+  // If an edit changed an entry's name, its type is unknown now. An entry with an empty range cannot be edited.
   const moveEntry = (entry: Reference): Reference =>
     entry.range.start < entry.range.end && isEdited(entry)
       ? move({ name: '', range: entry.range })

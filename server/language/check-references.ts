@@ -49,7 +49,7 @@ export class ReferenceChecker {
     return { references, entries: [...this.#entries.values()] };
   }
 
-  /** A wrong entry becomes one that means nothing, so that the members which it should bring are not reported too. */
+  /** A wrong entry is kept as an unknown type, so that uses of its members are not reported as unknown names. */
   #entry(item: unknown, place: TextRange): Reference {
     const isNamed = isObject(item) && !isAbsent((item as Unchecked<Reference>).name);
     if (!isNamed) this.values.report('an entry of membersOf or within must be a reference, with a name', place);

@@ -44,9 +44,12 @@ export interface ParsedDeclaration<Kind extends string = string> {
   readonly fullRange: TextRange;
   /** The name, which lies in `fullRange`. */
   readonly identifyingRange: TextRange;
-  /** Editors show this beside the name, such as a type or a signature. `diff` reports a change in it. */
+  /**
+   * A type or a signature, for example. Editors show it beside the name and on one line, after a colon unless it starts
+   * with `(`, `<`, `:` or `=`. `diff` and deltas report a change in it.
+   */
   readonly detail?: string | undefined;
-  /** Hover shows this Markdown in place of the comments above the declaration. */
+  /** Hover shows this Markdown in place of the comments above. It is not escaped, so put plain text in a code block. */
   readonly documentation?: string | undefined;
   /** This makes the declaration a local, which is known only in this range and is in no outline or search. */
   readonly visibleIn?: TextRange | undefined;

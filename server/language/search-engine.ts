@@ -43,7 +43,10 @@ export interface ReferenceMatch<Kind extends string = string> {
   readonly range: TextRange;
 }
 
-/** Finds references and type hierarchies in a workspace, after JDT's SearchEngine. */
+/**
+ * Finds references and type hierarchies in a workspace, after JDT's SearchEngine. A method rejects a missing element
+ * with `ELEMENT_DOES_NOT_EXIST`, and the wrong sort of handle, also in a `scope`, with `NO_ELEMENTS_TO_PROCESS`.
+ */
 export class SearchEngine<Kind extends string = string> {
   readonly #model: WorkspaceModel;
 
@@ -68,7 +71,7 @@ export class SearchEngine<Kind extends string = string> {
     return matches.filter(({ element }) => scope?.has(element) ?? true);
   }
 
-  /** The declarations that the references inside a file or a declaration mean. Locals are left out. */
+  /** What the references in a file or a declaration mean, also in a library. Qualifiers and locals are left out. */
   async declarationsUsedBy(
     element: LanguageDeclaration<Kind> | LanguageFile<Kind>,
     options: ResolveOptions = {},

@@ -14,7 +14,10 @@ interface Change {
 
 const LONE_CR = /\r(?!\n)/;
 
-/** All changes may be applied in runs, or none if there is a lone CR: an LF that lands behind it renumbers the lines. */
+/**
+ * Counts the changes that may be applied together: none if there is a lone CR, since an LF after it would join two line
+ * ends.
+ */
 export function countJoinable(text: string, changes: readonly Change[]): number {
   return changes.length === 0 || [{ text }, ...changes].some((each) => LONE_CR.test(each.text)) ? 0 : changes.length;
 }

@@ -25,7 +25,7 @@ export class EditorBuffer extends TextBuffer {
 
   update(changes: readonly TextDocumentContentChangeEvent[], version: number): void {
     const document = this.#document;
-    // The last changes stay apart, because the texts between them may be needed to carry an outline over an error.
+    // The last changes are applied singly, since `CarryOver` may need to parse the texts between them.
     const joinable = countJoinable(this.text, changes.slice(0, -MAX_SKIPPED_TEXTS));
     for (let done = 0; done < changes.length;) {
       const edits = leadingEdits(document, changes, done, joinable);

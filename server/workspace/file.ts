@@ -118,7 +118,7 @@ export abstract class WorkspaceFile<H extends Handles = Handles> extends SourceF
   /** @internal Returns the language's folding ranges, in addition to those of declarations and comments. */
   $foldRanges?(body: WorkspaceFileBody): Iterable<TextRange>;
 
-  // The file has the next two methods, because making a declaration's handle counts the duplicates in the whole file.
+  // The next two methods are on the file, since making a declaration's handle would scan the file for duplicates.
 
   /** @internal Returns the name at `offset` that is declared inside a declaration, such as a parameter. */
   $innerNameAt?(body: BodyView, offset: number): InnerName | undefined;

@@ -40,7 +40,7 @@ export interface IndexOptions {
 
 /** For `Model.search`. */
 export interface SearchOptions<Kind extends string = string> extends QueryOptions<Kind> {
-  /** The containers, files and declarations to search. The default is everything. */
+  /** The containers, files and declarations to search, each with all that is inside it. The default is everything. */
   readonly scope?: readonly (Container | SourceFile | Declaration)[] | undefined;
   /** How many of the best matches to return. The default, 0, means all. */
   readonly limit?: number | undefined;

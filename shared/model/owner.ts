@@ -10,7 +10,11 @@ import type { SourceFile } from './source-file.js';
 export interface OwnerOptions<File extends SourceFile = SourceFile> {
   /** Receives the problems of a private copy whenever it is built. */
   onProblems?(file: File, problems: readonly Problem[]): void;
-  /** Supplies the text of a file that does not exist, when the owner looks it up. That copy lasts until `dispose`. */
+  /**
+   * Supplies the text of a file that does not exist, when the owner looks it up. That copy lasts until `dispose`.
+   * It must be synchronous. When an import finds nothing, the `searchEngine` asks for each path in the projects that
+   * the import could mean. Before it searches for uses or subtypes, it does so for all imports.
+   */
   findSource?(file: File): string | undefined;
 }
 

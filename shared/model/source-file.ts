@@ -63,13 +63,16 @@ export abstract class SourceFile<Properties = unknown, Child extends Declaration
 
   protected abstract createDeclaration(parent: SourceElement, outline: DeclarationOutline, occurrence: number): Child;
 
-  /** Saves a buffer. Unless forced, it must fail with `OUT_OF_SYNC` if the stored text is no longer `lastSaved`. */
+  /**
+   * Saves a buffer. Unless forced, it must fail with `OUT_OF_SYNC` if the stored text is no longer `lastSaved`.
+   * Without this member, saving throws `READ_ONLY`.
+   */
   protected write?(text: string, lastSaved: string, force: boolean): void;
 
   /** Whether buffers on the stored text are read-only. */
   protected isWriteProtected?(): boolean;
 
-  /** Finds problems beyond those of syntax. Indexing skips this. */
+  /** Gets the top-level declarations, and returns problems to add to the parser's. Indexing skips this. */
   protected validate?(declarations: readonly Child['body'][]): readonly Problem[];
 
   get file(): this {

@@ -50,7 +50,7 @@ interface Definition {
 export class Analysis {
   readonly sources: Sources;
   readonly #areHints: boolean;
-  /** The search for pending imports works out what a file sees, which its lookups then need too. */
+  /** `waitFor` makes a file's resolver to check its imports, and the lookups in that file then reuse it. */
   readonly #resolvers = new WeakMap<FileBody, Resolver>();
   #caughtUp: Promise<void> | undefined;
   #indexed: Promise<void> | undefined;

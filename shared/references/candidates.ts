@@ -39,7 +39,7 @@ export class Candidates {
     const own = mustQualify ? undefined : this.#fitIn(this.#scope, name);
     if (own || !mayQualify) return own;
     const qualifier = this.#scope.lookUp(name, 'scope');
-    // A namespace is taken on trust, because to search it would mean parsing all of its files.
+    // Assume that a namespace has a name that fits, because to check would mean parsing all of its files.
     return qualifier.namespaces.length > 0 || (yield* this.#leadsToFit(qualifier.declarations)) ? qualifier : undefined;
   }
 

@@ -73,7 +73,7 @@ export class Family {
     this.#hasMetRelatives ||= found.length > 0;
     for (const each of found) relatives?.add(each);
     const aliased = direction === 'supertypes' ? yield* this.#targetsOfAlias(type) : yield* this.#aliasesOf(type);
-    // Each part leads to the first, and the first to all, so that many parts take linear time.
+    // Only the first part of a type queues the others, and they queue only the first. That keeps the time linear.
     const parts = this.#partsOf(type);
     return found.concat(aliased, keyOf(parts[0] as BodyView) === keyOf(type) ? parts : parts.slice(0, 1));
   }
@@ -84,7 +84,7 @@ export class Family {
 
   *#aliasesOf(type: BodyView): Steps<BodyView[]> {
     const [{ sources }, own] = [this, new DeclarationSet([type])];
-    // Variables look just like aliases, but nothing extends them.
+    // A typed variable looks like an alias here. It is skipped, because no file names it as a supertype.
     const mayBeExtended = ({ name }: BodyView): boolean =>
       (['supertypes', 'aliased'] as const).some((list) => sources.findFile(list, name, () => true));
     const aliases: BodyView[] = [];

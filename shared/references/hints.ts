@@ -8,7 +8,7 @@ import type { Reference } from './reference-info.js';
 import type { Resolution } from './scopes.js';
 import type { Sources } from './sources.js';
 
-/** The part of a `Resolver` that the code below it needs. */
+/** The part of a `Resolver` that hints and types need. Importing the class itself would make a cycle. */
 export interface FileLookup {
   readonly sources: Sources;
   readonly scopes: FileScopes;

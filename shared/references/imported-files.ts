@@ -155,7 +155,7 @@ class ImportedFiles implements Visibility {
       }));
   }
 
-  /** This and what is seen under aliases, at any depth. Each import is followed once. */
+  /** These files, and those that are imported under aliases, at any depth. Each import is followed once. */
   #withAliases(): ImportedFiles[] {
     const [all, followed] = [[this as ImportedFiles], new Set<ImportSpec>()];
     for (const each of all) {

@@ -25,12 +25,18 @@ export interface Reference<Kind extends string = string> extends NameInText {
   readonly hint?: boolean | undefined;
 }
 
-/** By default `external` is a boolean, so that a program which reads it as one still compiles. `run` takes both forms. */
+/**
+ * By default `external` is a boolean, so that a program which reads it as one still compiles. `run` takes both forms.
+ * To give a namespace, pass `boolean | string[]` as the last type argument of this, a result or `GivenDefinition`.
+ */
 export interface Import<External extends boolean | readonly string[] = boolean> {
   /** The path of a file, with `/` and with its extension. */
   readonly path: string;
   readonly range: TextRange;
-  /** The qualifier under which the imported declarations are known, in place of their own namespace. */
+  /**
+   * The qualifier under which the imported declarations are known, in place of their own namespace.
+   * Completion leaves out one that has a space, so a parser can make one up.
+   */
   readonly as?: string | undefined;
   /** Whether files that import this file also see the imported one. */
   readonly reexport?: boolean | undefined;

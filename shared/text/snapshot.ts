@@ -21,7 +21,10 @@ export class Snapshot {
     this.#isCurrent = isCurrent;
   }
 
-  /** @internal This quick test does not keep the text alive. It may return false although the text is the same. */
+  /**
+   * @internal A cheap test of whether the file is unchanged, such as a check of its timestamp. True is certain, but
+   * false only means that the file must be read to know. The function holds no reference to the text.
+   */
   get $isUntouched(): (() => boolean) | undefined {
     return this.#isUntouched;
   }

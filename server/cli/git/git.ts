@@ -117,7 +117,10 @@ export class Repository {
     return { skipped: pathsOf(/^S /), submodules: pathsOf(/^. 160000 /) };
   }
 
-  /** Finds a removed submodule's commit. Git keeps its repository, and a subtree merge copies it into this one. */
+  /**
+   * Finds a repository that still has a removed submodule's commit: the one that Git keeps in `.git/modules`, or else
+   * this one, if the submodule's history was merged into it.
+   */
   async formerSubmodule(tree: string, { path, id }: TreeEntry): Promise<Repository | undefined> {
     const config = await this.#git(['config', '-z', '--blob', `${tree}:.gitmodules`, '--list']);
     const suffix = `.path\n${path}`;

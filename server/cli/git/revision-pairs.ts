@@ -117,7 +117,7 @@ function cleanUpAlsoOnSignal(action: () => void): () => Promise<void> {
   for (const signal of FATAL_SIGNALS) process.on(signal, die);
   return async () => {
     action();
-    // A signal that came during synchronous work is lost unless the event loop makes one whole turn.
+    // Node handles a signal only in a turn of the event loop, so let one pass before the handlers are removed.
     await setImmediate();
     await setImmediate();
     stopListening();

@@ -35,7 +35,7 @@ export class GitEntry {
     };
   }
 
-  /** Whether a file that the constructor read has changed, appeared or gone. `.git` is not watched, so polls ask. */
+  /** Whether a file that the constructor read has changed. Each poll checks this, since `.git` has no watcher. */
   get isOutdated(): boolean {
     return [...this.#versions].some(([path, version]) => version !== versionOf(path));
   }

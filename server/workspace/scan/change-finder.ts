@@ -138,7 +138,7 @@ export class ChangeFinder extends Backlog {
       if (child) this.#markDirtyBelow(child, rest);
       else if (!folder.alwaysIgnores(name)) this.#visit(folder).named.add(name);
     }
-    // With another tool's config file, a folder is a project only if it has sources. Pushed last, it is checked first.
+    // With another tool's configuration file, a folder is a project only if it has sources. Decide that first.
     if (folder.hasUnrelatedConfig) this.#visit(folder);
   }
 

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
-// A language server and command-line tool for GraphQL, on the parser of the package `graphql`. See languages.md.
+// A language server and command-line tool for GraphQL, on the parser of the package `graphql`.
+// See protobuf-and-graphql.md to use it, and references.md for its limits.
 import { run } from 'foo-language-server/language';
 import * as graphql from 'graphql';
 import { Parser } from 'graphql/language/parser.js';

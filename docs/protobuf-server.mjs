@@ -1,5 +1,6 @@
 #!/usr/bin/env node
-// A language server and command-line tool for Protocol Buffers: proto2, proto3 and editions. See languages.md.
+// A language server and command-line tool for Protocol Buffers: proto2, proto3 and editions.
+// See protobuf-and-graphql.md to use it, and references.md for its limits.
 import { run } from 'foo-language-server/language';
 
 /**

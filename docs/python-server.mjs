@@ -1,5 +1,15 @@
 #!/usr/bin/env node
 // A language server and command-line tool for Python, on Tree-sitter and its grammar's own tags. See languages.md.
+//
+// For another grammar, change the package's name and the `kinds`, and adapt the lines that read signatures, decorators,
+// docstrings and base classes. The parts headed "Scopes" and "References" hold Python's own rules for names. Without
+// them, you can report each call with only its `name` and `range`.
+//
+// The tests run this on Debian's Python standard library. It finds the same classes and functions as Universal Ctags,
+// on the same lines and in the same scopes, except that Ctags also counts `name = lambda: …` as a function. It adds the
+// variables of a module, as Python's `ast` finds them. A plain name that is called or is a base class leads to the
+// declarations in the scope that Python's `symtable` gives, or in the module that it is imported from. Such a call
+// never leads to a method, even in a class's own body.
 import { readFileSync } from 'node:fs';
 import { nestByRange, run } from 'foo-language-server/language';
 import { Language, Parser, Query } from 'web-tree-sitter';

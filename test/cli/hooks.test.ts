@@ -168,7 +168,7 @@ describe("the manual's hook for a language with references", () => {
   needs('git', ['--version']);
 
   it('stops a commit that breaks a file which it does not touch', () => {
-    const script = codeBlocks('docs/ci.md', 'sh').find((block) => block.includes('proto-language-server'));
+    const script = codeBlocks('docs/protobuf-and-graphql.md', 'sh').find((block) => block.startsWith('#!'));
     const command = `'${process.execPath}' '${join(REPOSITORY, 'docs/protobuf-server.mjs')}'`;
     const root = repository({ 'a.proto': 'message A {}', 'b.proto': 'import "a.proto"; message B { A a = 1; }' });
     write(root, { '.git/hooks/pre-commit': script.replace('proto-language-server', command) });

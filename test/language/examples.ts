@@ -20,9 +20,13 @@ export function inGuide(language, words = '') {
   return block;
 }
 
-/** The packages, with their versions, that the guide installs together with `name`. */
+export const QUICK_START = 'docs/protobuf-and-graphql.md';
+
+/** The packages, with their versions, that the guide or the quick start installs together with `name`. */
 export const packagesInGuide = (name) =>
-  GUIDE.match(new RegExp(`^npm install .*\\b${name}@.*`, 'm'))[0].match(/\S+@\S+/g);
+  (GUIDE + readFileSync(join(REPOSITORY, QUICK_START), 'utf8'))
+    .match(new RegExp(`^npm install .*\\b${name}@.*`, 'm'))[0]
+    .match(/\S+@\S+/g);
 
 /** Gives the tests of a `describe` one project that has the packed package, the examples, and `packages`. */
 export function exampleProject(packages = []) {

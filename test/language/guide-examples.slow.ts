@@ -9,7 +9,7 @@ import { names } from '../support/checks.js';
 import { uriOf } from '../support/client.js';
 import { codeBlocks } from '../support/docs.js';
 import { folder, REPOSITORY, write } from '../support/folders.js';
-import { run } from '../support/package.js';
+import { packBuilt, run } from '../support/package.js';
 import { at, range } from '../support/server.js';
 import { exampleProject, expectSession, GUIDE, inGuide, serve } from './examples.js';
 
@@ -45,14 +45,13 @@ describe('the guide to other languages', function () {
     expectSession(inGuide('shell-session', 'notes-server'), project.path);
   });
 
-  it('makes that server a command, with the line for package.json that it gives', () => {
-    const bin = JSON.parse(`{ ${GUIDE.match(/`("bin": .*?)`/)[1]} }`);
-    write(project.path, { 'notes/package.json': { name: 'notes', version: '1.0.0', ...bin } });
-    write(project.path, { 'notes/notes-server.mjs': inGuide('js', '// notes-server.mjs\n') });
-    const user = folder({ 'package.json': {}, 'a.notes': '# Books' });
-    run(user, 'npm', ['install', '--offline', '--no-audit', '--no-fund', join(project.path, 'notes')]);
-    const command = join(user, 'node_modules/.bin/notes-language-server');
-    expect(run(user, 'sh', ['-c', '"$0" symbols', command])).to.equal('a.notes:1:3: heading Books\n');
+  it('makes that server a command, with the lines that it gives', () => {
+    const root = folder({ 'notes-server.mjs': inGuide('js', '// notes-server.mjs\n'), 'a.notes': '# Books' });
+    const prefix = folder();
+    run(root, 'npm', ['install', '--offline', '--no-audit', '--no-fund', packBuilt()]);
+    run(root, 'env', [`npm_config_prefix=${prefix}`, 'npm_config_audit=false', 'sh', '-ec', inGuide('sh', 'npm link')]);
+    const command = join(prefix, 'bin/notes-language-server');
+    expect(run(root, 'sh', ['-c', '"$0" symbols', command])).to.equal('a.notes:1:3: heading Books\n');
   });
 
   describe('has a server for Make', () => {
@@ -80,12 +79,7 @@ describe('the guide to other languages', function () {
     });
   });
 
-  it('has a script for openWorkspace that prints what the guide says', () => {
-    const root = folder({ 'shop.ini': inGuide('ini') });
-    expect(run(root, process.execPath, [save('read-ini.mjs')])).to.equal(inGuide('text'));
-  });
-
-  it('has a server with references that prints what the pages on references, CI and the library show', () => {
+  it('has a server with references that prints what the pages on references and the library show', () => {
     const [server] = codeBlocks('docs/references.md', 'js');
     const script = codeBlocks('docs/library.md', 'js').find((block) => block.includes('searchEngine'));
     const definition = server.replace('{ run }', '{ openWorkspace }').replace('\nrun(', '\nconst definition = (');
@@ -93,7 +87,7 @@ describe('the guide to other languages', function () {
       'classes-server.mjs': server,
       'find.mjs': definition + script,
     });
-    for (const page of ['docs/references.md', 'docs/ci.md']) expectSession(codeBlocks(page, 'shell-session')[0], root);
+    expectSession(codeBlocks('docs/references.md', 'shell-session')[0], root);
     expect(run(root, process.execPath, ['find.mjs'])).to.equal(script.match(/(?<=; \/\/ ).*\n/g).join(''));
   });
 

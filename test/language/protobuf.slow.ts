@@ -8,14 +8,15 @@ import fc from 'fast-check';
 import { exampleLua, needsNeovim, startNeovim } from '../editors/drivers/neovim.js';
 import { eventually, names } from '../support/checks.js';
 import { Client, uriOf } from '../support/client.js';
+import { codeBlocks } from '../support/docs.js';
 import { folder, REPOSITORY, write } from '../support/folders.js';
 import { afterTest, runs } from '../support/hooks.js';
 import { consumerProject } from '../support/package.js';
 import { at, range, VSCODE } from '../support/server.js';
-import { expectSession, inGuide } from './examples.js';
+import { inGuide, QUICK_START } from './examples.js';
 import { BROKEN, VALID } from './protobuf-samples.js';
 
-const SHOP = inGuide('proto');
+const [SHOP] = codeBlocks(QUICK_START, 'proto');
 const ORDERS = `import "shop.proto"; message Order {
   shop.v1.Book book = 1;
   enum State { OPEN = 0; }
@@ -122,8 +123,19 @@ describe('the Protobuf server of the guide', function () {
   });
 
   describe('as a command', () => {
-    it('prints what the guide shows', () => {
-      expectSession(inGuide('shell-session', 'protobuf-server'), write(project, { 'shop.proto': SHOP }));
+    it('lists one kind, reports a syntax error, and shows a changed detail', () => {
+      const root = folder({
+        'shop.proto': SHOP,
+        'new/shop.proto': SHOP.replace('title = 1', 'title = 3'),
+        'broken.proto': 'message Book { string title = }',
+      });
+      expect(command(root, 'symbols', '--kind', 'rpc', 'shop.proto').stdout).to.equal(
+        'shop.proto:15:7: rpc Catalog.Watch(Book) returns (stream Book)\n',
+      );
+      expect(command(root, 'check', 'broken.proto').stdout).to.contain(':1:31: error: Expected a field number\n');
+      expect(command(root, 'diff', 'shop.proto', 'new/shop.proto').stdout).to.equal(
+        'new/shop.proto:10:10: changed field Book.title: string = 1 -> Book.title: string = 3\n',
+      );
     });
 
     it('writes tags with their scopes, and leaves out what proto.json excludes', () => {

@@ -42,9 +42,23 @@ describe('the docs', () => {
 
   it('show a piped conversation that works', () => {
     const { status, stdout } = inBookshop(
-      codeBlocks('docs/ci.md', 'sh').find((block) => block.includes('Content-Length')),
+      codeBlocks('docs/protocol.md', 'sh').find((block) => block.includes('Content-Length')),
     );
     expect([status, unframe(Buffer.from(stdout)).messages.find(({ id }) => id === 2).result.length]).to.eql([0, 17]);
+  });
+
+  describe('stay short:', () => {
+    /** A word has a letter, a digit or an underscore, so the rules of a table do not count. Code does. */
+    const wordsIn = (pages) =>
+      pages.flatMap((page) => read(page).split(/\s+/)).filter((token) => /[\p{L}\p{N}_]/u.test(token)).length;
+
+    it('the pages that a Foo user needs have at most 4,500 words', () => {
+      expect(wordsIn(['README.md', 'docs/editors.md', 'docs/features.md', 'docs/ci.md'])).to.be.at.most(4500);
+    });
+
+    it('all pages have under 20,000 words', () => {
+      expect(wordsIn(PAGES)).to.be.below(20_000);
+    });
   });
 
   it('link only to files and headings that exist', () => {

@@ -37,9 +37,8 @@ describe('the packed package', function () {
 
   it('runs the examples of docs/library.md, and they print what it says', () => {
     const consumer = consumerProject();
-    const [[script], [markdown], outputs] = ['js', 'ts', 'text'].map((language) =>
-      codeBlocks('docs/library.md', language),
-    );
+    const [[script], outputs] = ['js', 'text'].map((language) => codeBlocks('docs/library.md', language));
+    const markdown = readFileSync(join(consumer, 'node_modules/foo-language-server/docs/notebook.ts'), 'utf8');
     cpSync(BOOKSHOP, join(consumer, 'bookshop'), { recursive: true });
     write(consumer, { 'script.mts': script, 'markdown.mts': markdown });
     const tsc = join(REPOSITORY, 'node_modules/typescript/bin/tsc');

@@ -19,7 +19,12 @@ export function needsEmacs(client) {
 export function startEmacs(client, cwd, settings = '') {
   const documented = codeBlocks('docs/editors.md', 'elisp')[0].replace('/path/to/editors', EDITOR_FILES);
   const init = client === 'eglot' ? documented : documented.replace("#'eglot-ensure", "#'lsp");
-  const environment = editorEnvironment({ 'init.el': `;; -*- lexical-binding: t -*-\n${init}${settings}` });
+  return startEmacsWith(client, cwd, init + settings);
+}
+
+/** Emacs with no set-up but `init`. */
+export function startEmacsWith(client, cwd, init) {
+  const environment = editorEnvironment({ 'init.el': `;; -*- lexical-binding: t -*-\n${init}` });
   const files = ['-l', client, '-l', join(environment.home, 'init.el'), '-l', SCRIPT];
   return remoteControl(['emacs', ...BATCH, ...files], cwd, environment, [...ACTIONS, 'evaluate', 'hint']);
 }

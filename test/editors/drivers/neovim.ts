@@ -18,14 +18,18 @@ export const documentedLua = (word) =>
     .find((block) => block.includes(word))
     .replaceAll('/path/to/editors', EDITOR_FILES);
 
-/** The lines of docs/languages.md that start an example, for whichever version of Neovim runs them. */
-export function exampleLua(program, language = 'proto') {
-  const [current, older] = codeBlocks('docs/languages.md', 'lua');
-  return `if vim.lsp.enable then\n${current}else\n${older}end\n`
-    .replace(/'proto\b/g, `'${language}`)
-    .replaceAll('/path/to/protobuf-server.mjs', program)
-    .replaceAll("'node'", JSON.stringify(process.execPath));
+/** The manual's lines that start the server for "proto" or "graphql", for whichever version of Neovim runs them. */
+export function recipeLua(language) {
+  const [current, older] = codeBlocks('docs/protobuf-and-graphql.md', 'lua');
+  return `if vim.lsp.enable then\n${current}else\n${older}end\n`.replaceAll('proto', language);
 }
+
+/** The same lines, for an example that is not installed as a command. */
+export const exampleLua = (program, language = 'proto') =>
+  recipeLua(language).replaceAll(
+    `cmd = { '${language}-language-server'`,
+    `cmd = { ${JSON.stringify(process.execPath)}, ${JSON.stringify(program)}`,
+  );
 
 export function startNeovim(cwd, init = documentedLua('runtimepath')) {
   const environment = editorEnvironment({ 'init.lua': init });

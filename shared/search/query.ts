@@ -52,6 +52,8 @@ export class Query {
     if (text.length > MAX_QUERY_LENGTH) {
       throw new ModelError('INVALID_PATTERN', `The query is longer than the limit of ${MAX_QUERY_LENGTH} characters`);
     }
+    // A stray space around `find book` must not put that name behind `findBook`.
+    if (match === 'fuzzy' && /\S\s+\S/.test(text)) this.text = text = text.trim();
     this.#whole = createMatcher(text, match, caseSensitive);
     const parts = match !== 'regexp' && text.includes('.') ? text.split('.').reverse() : [];
     this.#parts = parts.map((part) => createMatcher(part, match, caseSensitive));

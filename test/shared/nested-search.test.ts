@@ -86,8 +86,10 @@ describe('a search on nested names', () => {
       const workspace = await openWorkspace({ ...NEST, parse }, [], { watch: false });
       workspace.externalFile('a.nest').becomeWorkingCopy({ buffer: new TextBuffer(`${order},book find`) });
       for (let limit = 1; limit <= ranked.length + 1; limit++) {
-        const found = await workspace.search('find book', { limit });
-        expect(found.map(({ element }) => element.name)).to.eql(ranked.slice(0, limit));
+        for (const query of ['find book', 'find book ', ' find book']) {
+          const found = await workspace.search(query, { limit });
+          expect(found.map(({ element }) => element.name)).to.eql(ranked.slice(0, limit));
+        }
       }
     }
   });

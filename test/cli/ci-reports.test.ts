@@ -116,6 +116,14 @@ for (const [format, variable, severities] of [
       );
     });
 
+    it('has a code for a problem without one, and no half of a surrogate pair', () => {
+      const problems = [{ code: '' }, { code: 'c\ud83d', message: '\ude00 😀' }].map(problemAtStart);
+      expect(fromParser(problems).map(({ code, message }) => [code, message])).to.eql([
+        ['problem', 'm'],
+        ['c\ufffd', '\ufffd 😀'],
+      ]);
+    });
+
     it('gives each problem its own fingerprint, which survives shifted lines and the fix of another', () => {
       const lines = ['var a;', 'var a;', 'var a;', 'def f(x, x, x) {}', 'def g() { ? }'];
       const cwd = folder({ 'a.foo': lines.join('\n'), 'b.foo': lines.join('\n') });

@@ -19,10 +19,10 @@ const SARIF_SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os
 export function gitlabWriter(terminal: Terminal): ProblemWriter {
   const [checkout, fingerprintOf] = [findCheckout('CI_PROJECT_DIR'), createFingerprinter()];
   return jsonWriter(terminal, (shown, snapshot, problem) => {
-    const path = pathInCheckout(shown, checkout);
+    const { path, code, message } = textsOf(pathInCheckout(shown, checkout), snapshot, problem);
     return {
-      description: messageWithPlace(problem, snapshot) || problem.code,
-      check_name: problem.code,
+      description: message,
+      check_name: code,
       fingerprint: fingerprintOf(path, snapshot, problem),
       severity: GITLAB_SEVERITIES[problem.severity],
       location: { path, lines: { begin: snapshot.lineAt(problem.range.start) + 1 } },
@@ -41,12 +41,12 @@ export function sarifWriter(terminal: Terminal, { displayName, version }: Langua
   };
   return {
     add(shown, snapshot, problem) {
-      const [path, ruleId] = [pathInCheckout(shown, checkout), problem.code || 'problem'];
-      codes.add(ruleId);
+      const { path, code, message } = textsOf(pathInCheckout(shown, checkout), snapshot, problem);
+      codes.add(code);
       results.add({
-        ruleId,
+        ruleId: code,
         level: SARIF_LEVELS[problem.severity],
-        message: sarifMessage(messageWithPlace(problem, snapshot) || ruleId),
+        message: sarifMessage(message),
         locations: [sarifLocation(path, snapshot, problem.range)],
         // GitHub reads no other key.
         partialFingerprints: { primaryLocationLineHash: fingerprintOf(path, snapshot, problem) },
@@ -60,6 +60,13 @@ export function sarifWriter(terminal: Terminal, { displayName, version }: Langua
       terminal.write(`,${JSON.stringify(rest).slice(1)}]}\n`);
     },
   };
+}
+
+/** Both services require a code and a message. A strict JSON parser rejects half of a surrogate pair. */
+function textsOf(path: string, snapshot: Snapshot, problem: Problem): Record<'path' | 'code' | 'message', string> {
+  const wellFormed = (text: string): string => text.replace(/\p{Surrogate}/gu, '\ufffd');
+  const code = wellFormed(problem.code) || 'problem';
+  return { path: wellFormed(path), code, message: wellFormed(messageWithPlace(problem, snapshot)) || code };
 }
 
 function sarifLocation(path: string, snapshot: Snapshot, range: TextRange): object {

@@ -26,16 +26,11 @@ export function getOrCreate<K, V>(
   return value;
 }
 
-/** Adds an item to a list, or starts one. After a `push`, an empty list would take the memory of 17 items. */
-export function appended<T>(list: T[] | undefined, item: T): T[] {
-  if (!list) return [item];
-  list.push(item);
-  return list;
-}
-
-/** Adds an item to the list at `key`. */
-export function addTo<K, V>(lists: Map<K, V[]>, key: K, item: V): void {
-  lists.set(key, appended(lists.get(key), item));
+/** Adds an item to the list at `key`. A new list starts with it, since a `push` would make room for 17 items. */
+export function appendAt<K, V>(lists: Map<K, V[]>, key: K, item: V): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
 }
 
 export function* batches<T>(items: readonly T[], size: number): Generator<T[]> {

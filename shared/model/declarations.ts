@@ -1,4 +1,4 @@
-import { appended, firstIndexWhere, getOrCreate } from '../collections.js';
+import { firstIndexWhere, getOrCreate } from '../collections.js';
 import { type DeclarationTable, NO_ROW } from '../outline/declaration-table.js';
 import { hashOf, slotFor, slotsFor } from '../outline/occurrences.js';
 import { covers } from '../text/range.js';
@@ -79,8 +79,10 @@ export class Declarations<Handle extends Declaration = Declaration> {
     // Siblings may overlap, as they do in `int a, b;`, so several of them can cover the offset.
     for (let index = last; index >= 0; index--) {
       const row = rows[index] as number;
-      if (table.endAt(row) < offset && table.startAt(row) < table.startAt(rows[last] as number)) break;
-      if (table.endAt(row) >= offset) covering = appended(covering, this.#bodyAt(row));
+      if (table.endAt(row) < offset) {
+        if (table.startAt(row) < table.startAt(rows[last] as number)) break;
+      } else if (covering) covering.push(this.#bodyAt(row));
+      else covering = [this.#bodyAt(row)];
     }
     if (!covering) return parent;
     return this.innermostAt(offset, tie, covering.length > 1 ? chooseAmong(covering, offset, tie) : covering[0]);

@@ -1,4 +1,4 @@
-import { addTo, getOrCreate } from '../collections.js';
+import { appendAt, getOrCreate } from '../collections.js';
 import type { BodyView } from '../model/body-view.js';
 import { Declarations } from '../model/declarations.js';
 import type { FileBody } from '../model/file-body.js';
@@ -98,7 +98,7 @@ export class FileScopes {
     return getOrCreate(this.#members, parent, () => {
       const byName = new Map<string, BodyView[]>();
       const add = (member: BodyView): void => {
-        addTo(byName, member.name, member);
+        appendAt(byName, member.name, member);
         if (this.info.transparent.includes(member.kind)) member.members.forEach(add);
       };
       (parent?.members ?? this.body.$declarations.membersOf()).forEach(add);
@@ -155,7 +155,7 @@ export class FileScopes {
     if (!this.#typed) {
       this.#typed = new Map();
       for (const each of [...this.body.$declarations.all(), ...this.locals.keys()])
-        for (const entry of aliasEntriesOf(each)) getOrCreate(this.#typed, entry.name, () => []).push(each);
+        for (const entry of aliasEntriesOf(each)) appendAt(this.#typed, entry.name, each);
     }
     return this.#typed.get(name) ?? [];
   }
@@ -164,7 +164,7 @@ export class FileScopes {
     if (!this.#supertypes) {
       this.#supertypes = new Map();
       for (const reference of this.info.references.filter(({ isSupertype }) => isSupertype))
-        getOrCreate(this.#supertypes, this.subtypeAt(reference.range), () => []).push(reference);
+        appendAt(this.#supertypes, this.subtypeAt(reference.range), reference);
     }
     return this.#supertypes.get(type) ?? [];
   }
@@ -235,6 +235,6 @@ function memberNamesIn(table: DeclarationTable): Set<string> {
 
 export function groupByName<Item extends { readonly name: string }>(items: Iterable<Item>): Map<string, Item[]> {
   const groups = new Map<string, Item[]>();
-  for (const item of items) addTo(groups, item.name, item);
+  for (const item of items) appendAt(groups, item.name, item);
   return groups;
 }

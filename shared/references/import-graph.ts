@@ -1,5 +1,5 @@
 import { BitSet } from '../bit-set.js';
-import { getOrCreate } from '../collections.js';
+import { appendAt, getOrCreate } from '../collections.js';
 import type { SourceFile } from '../model/source-file.js';
 import type { ImportSpec } from './reference-info.js';
 import type { Sources } from './sources.js';
@@ -82,7 +82,7 @@ export class ImportGraph {
       const match = item.as === undefined ? this.sources.findImport(node.file, item) : undefined;
       const next = match?.file && !match.rivals ? this.nodeOf(match.file) : undefined;
       if (next && !next.summary.isBroken) return next;
-      getOrCreate(this.unfollowed, node, () => []).push(item);
+      appendAt(this.unfollowed, node, item);
       return [];
     };
     const findAll = (): ImportNode[] => (node.summary.imports ?? []).filter(({ reexport }) => reexport).flatMap(follow);

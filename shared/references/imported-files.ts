@@ -1,5 +1,5 @@
 import { BitSet } from '../bit-set.js';
-import { compareText, getOrCreate } from '../collections.js';
+import { appendAt, compareText, getOrCreate } from '../collections.js';
 import type { SourceFile } from '../model/source-file.js';
 import { Threshold } from '../threshold.js';
 import { type HeaderSource, ImportGraph, type ImportNode } from './import-graph.js';
@@ -67,7 +67,7 @@ class ImportedFiles implements Visibility {
     const queues: [Edge[], Edge[]] = [[], []];
     const enqueue = (edge: Edge): unknown => queues[edge.doubt ? 1 : 0].push(edge);
     const add = (edge: Edge): unknown =>
-      edge.item.as === undefined ? enqueue(edge) : getOrCreate(this.#edgesByAlias, edge.item.as, () => []).push(edge);
+      edge.item.as === undefined ? enqueue(edge) : appendAt(this.#edgesByAlias, edge.item.as, edge);
     starts.forEach(viewer ? add : enqueue);
     for (const queue of queues) for (const edge of queue) this.#follow(edge, enqueue).forEach(add);
     for (const [name, edges] of this.#edgesByAlias)

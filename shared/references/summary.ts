@@ -1,4 +1,4 @@
-import { getOrCreate } from '../collections.js';
+import { appendAt, getOrCreate } from '../collections.js';
 import type { DeclarationTable } from '../outline/declaration-table.js';
 import type { Problem } from '../outline/outline.js';
 import { wordsIn } from '../text/words.js';
@@ -153,5 +153,5 @@ export class SummaryIndex<Entry extends Summarized<unknown>> {
 }
 
 function enter<Entry extends Summarized<unknown>>(entry: Entry, list: ListName, byKey: Map<string, Entry[]>): void {
-  for (const key of KEYS[list](entry.summary)) getOrCreate(byKey, key, () => []).push(entry);
+  for (const key of KEYS[list](entry.summary)) appendAt(byKey, key, entry);
 }

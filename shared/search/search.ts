@@ -1,4 +1,4 @@
-import { getOrCreate } from '../collections.js';
+import { appendAt } from '../collections.js';
 import { asError, type ErrorHandler, ModelError } from '../errors.js';
 import type { BodyView } from '../model/body-view.js';
 import type { FileBody } from '../model/file-body.js';
@@ -117,7 +117,7 @@ function* convertHits<File extends IndexedFile, Result>(
 ): Steps<{ results: Result[]; isComplete: boolean }> {
   const placesByTable = new Map<NameTable<File>, number[]>();
   for (const [place, { table }] of hits.entries()) {
-    getOrCreate(placesByTable, table, () => []).push(place);
+    appendAt(placesByTable, table, place);
     if (place % ROWS_PER_STEP.value === 0) yield;
   }
   const results = new Array<Result>(hits.length);

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { compareText, getOrCreate } from '../../../shared/collections.js';
+import { appendAt, compareText, getOrCreate } from '../../../shared/collections.js';
 import { attempt, type ModelError } from '../../../shared/errors.js';
 import type { Problem } from '../../../shared/outline/outline.js';
 import { Snapshot } from '../../../shared/text/snapshot.js';
@@ -53,7 +53,7 @@ export async function check(
   const onMistakes = (mistakes: readonly ProjectMistake[]): void => {
     const byPath = new Map<string, ModelError[]>();
     for (const { root, error } of mistakes)
-      getOrCreate(byPath, shownPath(childPath(root.path, configNameOf(language))), () => []).push(error);
+      appendAt(byPath, shownPath(childPath(root.path, configNameOf(language))), error);
     for (const [path, errors] of [...byPath].sort(([a], [b]) => compareText(a, b))) {
       const snapshot = new Snapshot(attempt(() => readText(path).text) ?? '');
       const problems = errors.map((error) => problemIn(snapshot, error)).sort((a, b) => a.range.start - b.range.start);

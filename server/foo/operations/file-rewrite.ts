@@ -1,4 +1,4 @@
-import { balanceOf, getOrCreate } from '../../../shared/collections.js';
+import { appendAt, balanceOf } from '../../../shared/collections.js';
 import { ModelError } from '../../../shared/errors.js';
 import { doesNotExist } from '../../../shared/model/element.js';
 import { applyEdits } from '../../../shared/text/edit.js';
@@ -101,7 +101,7 @@ export class FileRewrite {
     const occupants = new Map<string, FooView[]>();
     for (const view of this.body.$declarations.all()) {
       if (!names.has(view.name) || this.#removed.has(view) || this.#renamed.has(view)) continue;
-      getOrCreate(occupants, overloadKey(view), () => []).push(view);
+      appendAt(occupants, overloadKey(view), view);
     }
     const taken = new Set(this.#insertions.filter(({ isReorder }) => isReorder).map(overloadKey));
     for (const identity of incoming) {

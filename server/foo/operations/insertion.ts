@@ -1,4 +1,4 @@
-import { getOrCreate } from '../../../shared/collections.js';
+import { appendAt } from '../../../shared/collections.js';
 import { applyEdits, type TextEdit } from '../../../shared/text/edit.js';
 import { endsLine, LINE_ENDS, skipSpaces, skipSpacesBack, startsLine } from '../../../shared/text/spacing.js';
 import { lastOfHeader } from '../../features/comments.js';
@@ -29,7 +29,7 @@ export function insertionEdits(staying: readonly FooView[], insertions: readonly
     // The last of its kind goes directly after the previous declaration, above any blank line.
     const isLast = index === (insertion.kind === 'var' ? varCount : staying.length);
     const [side, neighbour] = isLast && index > 0 ? [after, staying[index - 1]] : [before, staying[index]];
-    getOrCreate(side, neighbour as FooView, () => []).push(insertion.text);
+    appendAt(side, neighbour as FooView, insertion.text);
   }
   return [...Array.from(after, insertAfter), ...Array.from(before, insertBefore)];
 }

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Diagnostic } from 'vscode-languageserver';
-import { getOrCreate } from '../../../shared/collections.js';
+import { appendAt } from '../../../shared/collections.js';
 import { DeltaFlag, type ElementDelta } from '../../../shared/delta/delta.js';
 import { attempt } from '../../../shared/errors.js';
 import type { Problem } from '../../../shared/outline/outline.js';
@@ -43,7 +43,7 @@ export function configDiagnostics({ model }: Session): Map<string, Diagnostic[]>
   const byUri = new Map<string, Diagnostic[]>();
   for (const { root, error } of model.$roots.mistakes) {
     const uri = uriOfPath(join(root.givenPath, configNameOf(model.$language)));
-    getOrCreate(byUri, uri, () => []).push(toConfigDiagnostic(error, model.$language.id));
+    appendAt(byUri, uri, toConfigDiagnostic(error, model.$language.id));
   }
   return byUri;
 }

@@ -1,6 +1,6 @@
 import { join, relative, resolve, sep } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { compareText, getOrCreate } from '../../../shared/collections.js';
+import { appendAt, compareText } from '../../../shared/collections.js';
 import { attempt, type ErrorHandler, type ModelError } from '../../../shared/errors.js';
 import type { LanguageFiles } from '../files/file-names.js';
 import { foldersUpFrom, innermost, isWithin, realPath } from '../files/paths.js';
@@ -292,7 +292,7 @@ function uniqueNames(paths: readonly string[]): Map<string, string> {
   const names = new Map<string, string>();
   for (let count = 1, rest = paths; rest.length > 0; count++) {
     const byTail = new Map<string, string[]>();
-    for (const path of rest) getOrCreate(byTail, path.split(sep).slice(-count).join('/'), () => []).push(path);
+    for (const path of rest) appendAt(byTail, path.split(sep).slice(-count).join('/'), path);
     for (const [tail, [path = '', other]] of byTail) if (other === undefined) names.set(path, tail || '/');
     rest = rest.filter((path) => !names.has(path));
   }

@@ -1,5 +1,5 @@
 import { basename, join, sep } from 'node:path';
-import { getOrCreate } from '../../../shared/collections.js';
+import { appendAt, getOrCreate } from '../../../shared/collections.js';
 import { childPath, foldersUpFrom } from '../files/paths.js';
 import type { DiskFolder } from './disk-folder.js';
 
@@ -19,9 +19,8 @@ export class Listing {
       for (let stack = [top], folder; (folder = stack.pop());) {
         for (const { name, type, target, folder: subfolder } of folder.entries.values()) {
           if (subfolder) stack.push(subfolder);
-          if (type === 'source') getOrCreate(this.#sourcesByName, name, () => []).push(childPath(folder.path, name));
-          if (type === 'other' && target)
-            getOrCreate(this.#skippedLinks, target, () => []).push(childPath(folder.path, name));
+          if (type === 'source') appendAt(this.#sourcesByName, name, childPath(folder.path, name));
+          if (type === 'other' && target) appendAt(this.#skippedLinks, target, childPath(folder.path, name));
         }
         if (folder.isPartial) this.partialFolders.push(folder.path);
         if (folder.isAboveRoots) this.foldersAboveRoots.push(folder);
@@ -53,7 +52,7 @@ function groupByEnding(paths: readonly string[]): Map<string, string[]> {
   const groups = new Map<string, string[]>();
   for (const path of paths.toSorted()) {
     for (let at = path.indexOf(sep); at >= 0; at = path.indexOf(sep, at + 1))
-      getOrCreate(groups, path.slice(at + 1), () => []).push(path);
+      appendAt(groups, path.slice(at + 1), path);
   }
   return groups;
 }

@@ -1,4 +1,4 @@
-import { getOrCreate } from '../../collections.js';
+import { appendAt } from '../../collections.js';
 import type { BodyView } from '../../model/body-view.js';
 import type { SourceFile } from '../../model/source-file.js';
 import { DeclarationSet } from '../declaration-set.js';
@@ -19,8 +19,7 @@ export class Targets extends DeclarationSet {
     this.files = filesOf(all);
     this.areLocal = all.every(isConfined);
     this.samples = [...new Map(all.map((target) => [describe(target), target])).values()];
-    for (const target of all)
-      getOrCreate(this.#byLocation, FileScopes.of(target.fileBody).location, () => []).push(target);
+    for (const target of all) appendAt(this.#byLocation, FileScopes.of(target.fileBody).location, target);
   }
 
   /** Returns undefined for a file that has none. */

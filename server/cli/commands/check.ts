@@ -25,7 +25,7 @@ import { ExitStatus, type Terminal } from '../output/terminal.js';
 
 const WRITERS = {
   text: textWriter,
-  json: (terminal: Terminal) => jsonWriter(terminal),
+  json: jsonWriter,
   github: githubWriter,
   gitlab: gitlabWriter,
   sarif: sarifWriter,

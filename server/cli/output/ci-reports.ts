@@ -7,7 +7,7 @@ import { messageWithPlace } from '../../features/diagnostics.js';
 import type { Language } from '../../language/definition.js';
 import { findCheckout, pathInCheckout } from './checkout.js';
 import { JsonArray } from './json-array.js';
-import { contextAt, jsonWriter, type ProblemWriter } from './problem-writers.js';
+import { arrayWriter, contextAt, type ProblemWriter } from './problem-writers.js';
 import { placeOf } from './records.js';
 import type { Terminal } from './terminal.js';
 
@@ -15,15 +15,18 @@ const GITLAB_SEVERITIES = { error: 'major', warning: 'minor', information: 'info
 const SARIF_LEVELS = { error: 'error', warning: 'warning', information: 'note', hint: 'note' };
 const SARIF_SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
 
+/** What both reports say about a problem. */
+type Description = Record<'path' | 'code' | 'message' | 'fingerprint', string>;
+
 /** Writes a Code Quality report for GitLab. */
 export function gitlabWriter(terminal: Terminal): ProblemWriter {
-  const [checkout, fingerprintOf] = [findCheckout('CI_PROJECT_DIR'), createFingerprinter()];
-  return jsonWriter(terminal, (shown, snapshot, problem) => {
-    const { path, code, message } = textsOf(pathInCheckout(shown, checkout), snapshot, problem);
+  const describe = createDescriber('CI_PROJECT_DIR');
+  return arrayWriter(terminal, (shown, snapshot, problem) => {
+    const { path, code, message, fingerprint } = describe(shown, snapshot, problem);
     return {
       description: message,
       check_name: code,
-      fingerprint: fingerprintOf(path, snapshot, problem),
+      fingerprint,
       severity: GITLAB_SEVERITIES[problem.severity],
       location: { path, lines: { begin: snapshot.lineAt(problem.range.start) + 1 } },
     };
@@ -32,7 +35,7 @@ export function gitlabWriter(terminal: Terminal): ProblemWriter {
 
 /** Writes a SARIF 2.1.0 log, with all properties that GitHub's code scanning requires. */
 export function sarifWriter(terminal: Terminal, { displayName, version }: Language): ProblemWriter {
-  const [checkout, fingerprintOf] = [findCheckout('GITHUB_WORKSPACE'), createFingerprinter()];
+  const describe = createDescriber('GITHUB_WORKSPACE');
   const results = new JsonArray(terminal, `{"$schema":"${SARIF_SCHEMA}","version":"2.1.0","runs":[{"results":`);
   const codes = new Set<string>();
   const toRule = (id: string): object => {
@@ -41,7 +44,7 @@ export function sarifWriter(terminal: Terminal, { displayName, version }: Langua
   };
   return {
     add(shown, snapshot, problem) {
-      const { path, code, message } = textsOf(pathInCheckout(shown, checkout), snapshot, problem);
+      const { path, code, message, fingerprint } = describe(shown, snapshot, problem);
       codes.add(code);
       results.add({
         ruleId: code,
@@ -49,7 +52,7 @@ export function sarifWriter(terminal: Terminal, { displayName, version }: Langua
         message: sarifMessage(message),
         locations: [sarifLocation(path, snapshot, problem.range)],
         // GitHub reads no other key.
-        partialFingerprints: { primaryLocationLineHash: fingerprintOf(path, snapshot, problem) },
+        partialFingerprints: { primaryLocationLineHash: fingerprint },
       });
     },
     end(executionSuccessful) {
@@ -62,11 +65,20 @@ export function sarifWriter(terminal: Terminal, { displayName, version }: Langua
   };
 }
 
-/** Both services require a code and a message. A strict JSON parser rejects half of a surrogate pair. */
-function textsOf(path: string, snapshot: Snapshot, problem: Problem): Record<'path' | 'code' | 'message', string> {
-  const wellFormed = (text: string): string => text.replace(/\p{Surrogate}/gu, '\ufffd');
-  const code = wellFormed(problem.code) || 'problem';
-  return { path: wellFormed(path), code, message: wellFormed(messageWithPlace(problem, snapshot)) || code };
+/** `variable` names the checkout's folder. Both services require a code and a message, so neither is left empty. */
+function createDescriber(variable: string): (shown: string, snapshot: Snapshot, problem: Problem) => Description {
+  const [checkout, fingerprintOf] = [findCheckout(variable), createFingerprinter()];
+  return (shown, snapshot, problem) => {
+    const path = wellFormed(pathInCheckout(shown, checkout));
+    const code = wellFormed(problem.code) || 'problem';
+    const message = wellFormed(messageWithPlace(problem, snapshot)) || code;
+    return { path, code, message, fingerprint: fingerprintOf(path, snapshot, problem) };
+  };
+}
+
+/** A strict JSON parser rejects half of a surrogate pair. */
+function wellFormed(text: string): string {
+  return text.replace(/\p{Surrogate}/gu, '\ufffd');
 }
 
 function sarifLocation(path: string, snapshot: Snapshot, range: TextRange): object {

@@ -22,7 +22,12 @@ export function textWriter(terminal: Terminal): ProblemWriter {
   return { add: (...found) => terminal.write(toText(...found, terminal.usesColor)) };
 }
 
-export function jsonWriter(terminal: Terminal, convert = toRecord): ProblemWriter {
+export function jsonWriter(terminal: Terminal): ProblemWriter {
+  return arrayWriter(terminal, toRecord);
+}
+
+/** Writes a JSON array with one item for each problem. */
+export function arrayWriter(terminal: Terminal, convert: typeof toRecord): ProblemWriter {
   const array = new JsonArray(terminal);
   return { add: (...found) => array.add(convert(...found)), end: () => array.end() };
 }

@@ -78,7 +78,9 @@ export class OutlineChecker {
     const problems = this.#values.list(result.problems, 'problems').map((each) => this.#problem(each));
     const { references, entries } = this.#references.finish(this.#values.list(result.references, 'references'));
     const imports = this.#values.list(result.imports, 'imports').map((each) => this.#import(each));
-    const namespace = this.#values.strings(result.namespace, 'namespace', FILE_START)?.filter((part) => part !== '');
+    const namespace = this.#values
+      .strings(result.namespace, () => 'namespace', FILE_START)
+      ?.filter((part) => part !== '');
     const isTooDeep = this.#values.hasTooMany(namespace, 'parts of the namespace', FILE_START);
     return {
       declarations,

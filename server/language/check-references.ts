@@ -63,9 +63,7 @@ export class ReferenceChecker {
     const given = this.values.list(item.qualifiers, 'qualifiers', own.range);
     if (this.values.hasTooMany(given, 'qualifiers', own.range)) return undefined;
     const qualifiers = keepValid(given, (each) => this.#nameInText(each, own.range));
-    const kinds = isStrings(item.kinds) ? item.kinds : undefined;
-    if (!kinds && !isAbsent(item.kinds))
-      this.values.report(`the kinds of the reference ${quote(own.name)} must be a list of strings`, own.range);
+    const kinds = this.values.strings(item.kinds, () => `the kinds of the reference ${quote(own.name)}`, own.range);
     // An earlier release ignored this key, so a parser may keep other data under it.
     const mustBe = isStrings(item.mustBe) ? item.mustBe : undefined;
     const isUnknown = (kind: string): boolean => !Object.hasOwn(this.values.kinds, kind);

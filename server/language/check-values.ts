@@ -34,9 +34,10 @@ export class ValueChecker {
     return true;
   }
 
-  strings(list: unknown, what: string, place: TextRange): readonly string[] | undefined {
+  /** `what` is called only for a mistake, since this runs for every reference. */
+  strings(list: unknown, what: () => string, place: TextRange): readonly string[] | undefined {
     if (isStrings(list)) return list;
-    if (!isAbsent(list)) this.report(`${what} must be a list of strings`, place);
+    if (!isAbsent(list)) this.report(`${what()} must be a list of strings`, place);
     return undefined;
   }
 

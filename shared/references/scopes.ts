@@ -102,6 +102,7 @@ export class Namespace implements Scope {
   }
 
   lookUp(name: string, filter: Filter): Resolution {
+    // `getOrCreate` would allocate a closure in each lookup.
     let all = this.#resolutions.get(name);
     if (!all) this.#resolutions.set(name, (all = this.#resolve(name)));
     if (filter === undefined || all === ABSENT || (filter === 'scope' && all.declarations.length === 0)) return all;

@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { folder } from '../support/folders.js';
+import { folder, linkTo } from '../support/folders.js';
 import { cli, range } from '../support/server.js';
 
 const lines = (...all) => all.map((line) => `${line}\n`).join('');
@@ -163,6 +163,23 @@ describe('check', () => {
         stdout: '',
         stderr: '',
       });
+  });
+
+  it("keeps a linked file's options apart from those of its neighbours", () => {
+    const twice = 'var a; var a;';
+    const cwd = folder({
+      'quiet/foo.json': { options: { ignoredWarnings: ['duplicate-declaration'] } },
+      'quiet/q.foo': twice,
+      'quiet/to-loud.foo': linkTo('../loud/b.foo'),
+      'loud/a.foo': twice,
+      'loud/b.foo': twice,
+      'loud/to-quiet.foo': linkTo('../quiet/q.foo'),
+    });
+    const warned = (...paths) =>
+      JSON.parse(cli(['check', '--format=json', ...paths], { cwd }).stdout).map(({ path }) => path);
+    for (const link of ['loud/to-quiet.foo', 'quiet/to-loud.foo'])
+      expect(warned('loud/a.foo', link)).to.eql([...warned('loud/a.foo'), ...warned(link)]);
+    expect([warned('loud/a.foo'), warned('loud/to-quiet.foo')]).to.eql([['loud/a.foo'], []]);
   });
 
   it('prints json, and escaped annotations', () => {

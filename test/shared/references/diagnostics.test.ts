@@ -62,6 +62,31 @@ describe('unknown names and imports', () => {
     });
   }
 
+  for (const [how, create] of Object.entries({
+    saved: ({ root }) => write(root, { 'b.link': 'type T' }),
+    'opened without being saved': ({ client, uri }) => client.open(uri('b.link'), 'type T'),
+  })) {
+    it(`go when a missing file is ${how}`, async () => {
+      // With source roots, no file is found by the ending of its path.
+      const server = await serve('imports', { 'link.json': { sourceRoots: ['.'] }, 'a.link': USER });
+      server.client.open(server.uri('a.link'), USER);
+      await eventually(() => expect(server.pushed('a.link')).to.eql(["unknown-import: Cannot find the file 'b.link'"]));
+      create(server);
+      await eventually(() => expect(server.pushed('a.link')).to.eql([]));
+    });
+  }
+
+  it('depend on `beside`, also if two files in a folder import the same path', () => {
+    const root = folder({
+      'link.json': { sourceRoots: ['.'] },
+      'types.link': 'type Top',
+      'svc/types.link': 'type Near',
+      'svc/a.link': 'import "types.link" beside Near',
+      'svc/b.link': 'import "types.link" Top',
+    });
+    expect(command('imports', root, 'check')).to.include({ status: 0, stdout: '' });
+  });
+
   it('make the server ask a client that pulls to pull again', async () => {
     const capabilities = { textDocument: { diagnostic: {} }, workspace: { diagnostics: { refreshSupport: true } } };
     const { client, uri, pulled } = await serve('imports', { 'a.link': USER, 'b.link': '' }, { capabilities });

@@ -28,6 +28,10 @@ const IN_ANY_PROJECT = {
   'an absolute name through the namespace': 'package p.q type ^A {} .p.q.|A',
   'no absolute name inside the namespace': 'package p type A {} .|A',
   'a qualifier past a declaration without children': 'type A { value ^b } type C { value A A.|b }',
+  'a qualifier past a declaration without children in a namespace': {
+    'a.link': 'package p import "b.link" value A A.|b',
+    'b.link': 'type A { value ^b }',
+  },
   'nothing behind a qualifier with an empty list': 'type A { value b } type C { type A {} A.|b }',
   'a qualifier itself': 'type A { type ^B { value c } } A.|B.c',
   'a qualifier of an unknown name': 'type ^A {} |A.missing',

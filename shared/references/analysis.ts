@@ -1,4 +1,3 @@
-import { getOrCreate } from '../collections.js';
 import { attempt } from '../errors.js';
 import type { BodyView } from '../model/body-view.js';
 import type { FileBody } from '../model/file-body.js';
@@ -50,8 +49,11 @@ interface Definition {
 export class Analysis {
   readonly sources: Sources;
   readonly #areHints: boolean;
-  /** `waitFor` makes a file's resolver to check its imports, and the lookups in that file then reuse it. */
-  readonly #resolvers = new WeakMap<FileBody, Resolver>();
+  /**
+   * `waitFor` makes a file's resolver to check its imports, and the lookups in that file then reuse it. Only the last
+   * one is kept, because each holds on to the files that it has read.
+   */
+  #lastResolver: Resolver | undefined;
   #caughtUp: Promise<void> | undefined;
   #indexed: Promise<void> | undefined;
 
@@ -247,7 +249,8 @@ export class Analysis {
   }
 
   #resolverOf(body: FileBody): Resolver {
-    return getOrCreate(this.#resolvers, body, () => new Resolver(this.sources, FileScopes.of(body)));
+    if (this.#lastResolver?.scopes.body !== body) this.#lastResolver = new Resolver(this.sources, FileScopes.of(body));
+    return this.#lastResolver;
   }
 
   #needsListing(body: FileBody): boolean {
@@ -256,7 +259,7 @@ export class Analysis {
     // A type in a file that has just been read may lead to any other file, and so to any import.
     const hasTypes = this.sources.hasSeenTypes || FileScopes.of(body).info.membersOf !== undefined;
     const isPending = hasTypes || gaps.some(({ doubt }) => doubt.cause === 'pending import');
-    if (isPending) this.#resolvers.delete(body);
+    if (isPending) this.#lastResolver = undefined;
     return isPending;
   }
 

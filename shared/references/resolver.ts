@@ -36,7 +36,7 @@ export class Resolver {
   readonly #types: TypeResolver;
   /** The mentions in one reference are often resolved one after another. */
   #last: { reference: Reference; resolutions: Resolution[] } | undefined;
-  readonly #memberScopes = new WeakMap<BodyView, Scope>();
+  readonly #memberScopes = new Map<BodyView, Scope>();
 
   /** A given `visibility` takes the place of what the file really sees. */
   constructor(

@@ -17,6 +17,8 @@ import { ExitStatus, Terminal } from './output/terminal.js';
 
 const PATHS = 'files or folders; - is standard input (default: the working folder)';
 const CHANNELS = ['stdio', 'nodeIpc', 'pipe', 'socket'];
+/** More growth means fewer collections. A server has idle time for them, whereas somebody waits for a command. */
+const HEAP_GROWTH_PERCENT = { server: 25, command: 90 };
 
 type ServeFlags = ServeOptions & { socket?: number | true };
 
@@ -75,7 +77,7 @@ function defineProgram(language: Language, terminal: Terminal): Command {
       const port = typeof socket === 'number' ? socket : options.port;
       if (socket && port === undefined) throw new Error('--socket needs a port');
       if (options.logFile) (await import('./output/output-file.js')).checkWritable(language, options.logFile);
-      limitHeapGrowth(language, 25);
+      limitHeapGrowth(language, HEAP_GROWTH_PERCENT.server);
       await (await import('../lsp/serve.js')).serve(language, { ...options, port });
     });
 
@@ -106,7 +108,7 @@ function defineProgram(language: Language, terminal: Terminal): Command {
   command('check', 'print errors and warnings')
     .addOption(formats('text', 'json', 'github', 'gitlab', 'sarif'))
     .option('--max-warnings <count>', 'fail if there are more warnings (default: no limit)', count)
-    .hook('preAction', () => limitHeapGrowth(language, 60))
+    .hook('preAction', () => limitHeapGrowth(language, HEAP_GROWTH_PERCENT.command))
     .action(async (paths: string[], options: CheckOptions) =>
       (await import('./commands/check.js')).check(language, paths, options, terminal),
     );
@@ -114,7 +116,7 @@ function defineProgram(language: Language, terminal: Terminal): Command {
   if (language.reportsReferences?.()) {
     command('references <name>', 'list the uses of a qualified name')
       .addOption(formats('text', 'json'))
-      .hook('preAction', () => limitHeapGrowth(language, 60))
+      .hook('preAction', () => limitHeapGrowth(language, HEAP_GROWTH_PERCENT.command))
       .action(async (name: string, paths: string[], options: ReferencesOptions) =>
         (await import('./commands/references.js')).references(language, name, paths, options, terminal),
       );

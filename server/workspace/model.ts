@@ -243,8 +243,10 @@ export abstract class WorkspaceModel<H extends Handles = Handles> extends Model<
   $noteInferredRoot(folder: string): void {
     if (this.#inferredRoots.has(folder)) return;
     this.#inferredRoots.add(folder);
-    const remedy = `To make imports strict, list all roots under "sourceRoots" in ${configNameOf(this.$language)}`;
-    this.$onInferredRoot?.(`Inferred the import root ${folder}. ${remedy}`);
+    const advice = this.$disk.tree.roots.containing(folder)
+      ? `To make imports strict, list all roots under "sourceRoots" in ${configNameOf(this.$language)}`
+      : 'It lies outside the workspace, and only files in the workspace are found through it';
+    this.$onInferredRoot?.(`Inferred the import root ${folder}. ${advice}`);
   }
 
   /** @internal */

@@ -252,6 +252,20 @@ describe('an inferred root', () => {
     for (const args of ['check', 'check app/a.link'])
       expect(command('imports', root, args)).to.eql({ status: 0, stdout: '', stderr });
   });
+
+  it('is not recommended as a source root if it lies outside the workspace', () => {
+    const root = folder({
+      'app/a.link': 'import "app/b.link" import "lib/c.link"',
+      'app/b.link': '',
+      'lib/c.link': '',
+    });
+    const { stdout, stderr } = command('imports', join(root, 'app'), 'check');
+    expect(stdout).to.include("Cannot find the file 'lib/c.link'");
+    expect(stderr).to.equal(
+      `link-language-server: Inferred the import root ${root}. It lies outside the workspace, and only files in the workspace are found through it\n`,
+    );
+    expect(command('imports', root, 'check')).to.eql({ status: 0, stdout: '', stderr: '' });
+  });
 });
 
 describe('a library', () => {

@@ -69,16 +69,12 @@ export function sarifWriter(terminal: Terminal, { displayName, version }: Langua
 function createDescriber(variable: string): (shown: string, snapshot: Snapshot, problem: Problem) => Description {
   const [checkout, fingerprintOf] = [findCheckout(variable), createFingerprinter()];
   return (shown, snapshot, problem) => {
-    const path = wellFormed(pathInCheckout(shown, checkout));
-    const code = wellFormed(problem.code) || 'problem';
-    const message = wellFormed(messageWithPlace(problem, snapshot)) || code;
+    // A strict JSON parser rejects half of a surrogate pair.
+    const path = pathInCheckout(shown, checkout).toWellFormed();
+    const code = problem.code.toWellFormed() || 'problem';
+    const message = messageWithPlace(problem, snapshot).toWellFormed() || code;
     return { path, code, message, fingerprint: fingerprintOf(path, snapshot, problem) };
   };
-}
-
-/** A strict JSON parser rejects half of a surrogate pair. */
-function wellFormed(text: string): string {
-  return text.replace(/\p{Surrogate}/gu, '\ufffd');
 }
 
 function sarifLocation(path: string, snapshot: Snapshot, range: TextRange): object {

@@ -2,15 +2,15 @@ import type { Problem } from '../../../shared/outline/outline.js';
 import type { Snapshot } from '../../../shared/text/snapshot.js';
 import { messageWithPlace } from '../../features/diagnostics.js';
 import { printable } from '../../io/printable.js';
-import { pathInCheckout } from './checkout.js';
+import { relativeToCheckout } from './checkout.js';
 import type { ProblemWriter } from './problem-writers.js';
 import { formatPlace, placeOf } from './records.js';
 import type { Terminal } from './terminal.js';
 
 /** Writes each problem as a workflow command of GitHub Actions. */
 export function githubWriter(terminal: Terminal): ProblemWriter {
-  const checkout = process.env.GITHUB_WORKSPACE;
-  return { add: (path, ...problem) => terminal.write(toAnnotation(pathInCheckout(path, checkout), ...problem)) };
+  const inCheckout = relativeToCheckout(process.env.GITHUB_WORKSPACE);
+  return { add: (path, ...problem) => terminal.write(toAnnotation(inCheckout(path), ...problem)) };
 }
 
 function toAnnotation(file: string, snapshot: Snapshot, problem: Problem): string {

@@ -5,7 +5,7 @@ import type { TextRange } from '../../../shared/text/range.js';
 import type { Snapshot } from '../../../shared/text/snapshot.js';
 import { messageWithPlace } from '../../features/diagnostics.js';
 import type { Language } from '../../language/definition.js';
-import { findCheckout, pathInCheckout } from './checkout.js';
+import { findCheckout, relativeToCheckout } from './checkout.js';
 import { JsonArray } from './json-array.js';
 import { arrayWriter, contextAt, type ProblemWriter } from './problem-writers.js';
 import { placeOf } from './records.js';
@@ -67,10 +67,10 @@ export function sarifWriter(terminal: Terminal, { displayName, version }: Langua
 
 /** `variable` names the checkout's folder. Both services require a code and a message, so neither is left empty. */
 function createDescriber(variable: string): (shown: string, snapshot: Snapshot, problem: Problem) => Description {
-  const [checkout, fingerprintOf] = [findCheckout(variable), createFingerprinter()];
+  const [inCheckout, fingerprintOf] = [relativeToCheckout(findCheckout(variable)), createFingerprinter()];
   return (shown, snapshot, problem) => {
     // A strict JSON parser rejects half of a surrogate pair.
-    const path = pathInCheckout(shown, checkout).toWellFormed();
+    const path = inCheckout(shown).toWellFormed();
     const code = problem.code.toWellFormed() || 'problem';
     const message = messageWithPlace(problem, snapshot).toWellFormed() || code;
     return { path, code, message, fingerprint: fingerprintOf(path, snapshot, problem) };

@@ -2,6 +2,7 @@ import { join, relative, resolve, sep } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { appendAt, compareText } from '../../../shared/collections.js';
 import { attempt, type ErrorHandler, type ModelError } from '../../../shared/errors.js';
+import { Threshold } from '../../../shared/threshold.js';
 import type { LanguageFiles } from '../files/file-names.js';
 import { foldersUpFrom, innermost, isWithin, realPath } from '../files/paths.js';
 import { folderIdentity } from '../files/stamp.js';
@@ -12,7 +13,7 @@ import { DEFAULT_CONFIG, inheritedOptions, type ProjectConfig, readProjectConfig
 import { findMistakes } from './project-references.js';
 
 /** Up to this many projects, comparing a path with each is faster than looking up each folder of the path. */
-const FEW_PROJECTS = 4;
+const FEW_PROJECTS = new Threshold(4, { low: 0 });
 
 /** What was read from the disk about a project. */
 interface ProjectFacts {
@@ -96,7 +97,7 @@ export class ProjectRoots {
 
   /** The innermost project that is or holds a path. */
   containing(path: string): ProjectRoot | undefined {
-    if (this.#byPath.size <= FEW_PROJECTS) return innermost(this.values(), path, (root) => root.path);
+    if (this.#byPath.size <= FEW_PROJECTS.value) return innermost(this.values(), path, (root) => root.path);
     return this.#byPath.get(foldersUpFrom(path).find((folder) => this.#byPath.has(folder)) ?? '');
   }
 

@@ -98,6 +98,11 @@ for (const [format, variable, severities] of [
       expect(each('fingerprint', inGit)).to.eql(each('fingerprint', join(plain, 'pkg'), { [variable]: plain }));
     });
 
+    it('gives each file in the checkout its own path', () => {
+      const root = folder({ 'pkg/a.foo': 'var a; var a; var a;', 'pkg/b.foo': '?' });
+      expect(each('path', join(root, 'pkg'), { [variable]: root })).to.eql(['pkg/a.foo', 'pkg/a.foo', 'pkg/b.foo']);
+    });
+
     it('keeps the characters of paths and messages as text', () => {
       const path = 'a:b/[x] #1?%41 é😀\n.foo';
       expect(each('path', folder({ [path]: '?' }))).to.eql([path]);
